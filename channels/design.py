@@ -1,0 +1,123 @@
+"""A link as plain values: what a draft holds, a study reads and the register stores.
+
+`None` means unknown. A study assumes a value for it, and says that it did.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from channels.choices import Polarisation
+from radio import geodesy
+from stations.choices import Service, Side, System
+
+# The norm gives no width for an auxiliary channel.
+AUXILIARY_BANDWIDTH_MHZ = 2.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class End:
+    """A site and the antenna on it."""
+
+    name: str = ""
+    lat: float | None = None
+    lon: float | None = None
+    ground_m: float | None = None
+    height_m: float | None = None
+    gain_dbi: float | None = None
+    loss_db: float | None = None
+    azimuth_deg: float | None = None  # declared only when the far end is unknown
+    station_id: int | None = None
+    antenna_id: int | None = None
+
+    @property
+    def position(self) -> tuple[float, float] | None:
+        return None if self.lat is None or self.lon is None else (self.lat, self.lon)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Carrier:
+    """One channel pair, by what each end transmits."""
+
+    a_tx_mhz: float
+    b_tx_mhz: float
+    polarisation: Polarisation | None = None
+    auxiliary: bool = False
+
+    @property
+    def go_mhz(self) -> float:
+        return min(self.a_tx_mhz, self.b_tx_mhz)
+
+    @property
+    def return_mhz(self) -> float:
+        return max(self.a_tx_mhz, self.b_tx_mhz)
+
+    @property
+    def go_from(self) -> Side:
+        return Side.A if self.a_tx_mhz <= self.b_tx_mhz else Side.B
+
+    def tx_mhz(self, side: Side) -> float:
+        return self.a_tx_mhz if side == Side.A else self.b_tx_mhz
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equipment:
+    """The radios at both ends of a link, and how they are set."""
+
+    system: System | None = None
+    radio_id: int | None = None
+    bandwidth_mhz: float | None = None
+    a_power_dbm: float | None = None
+    b_power_dbm: float | None = None
+    voice_channels: int | None = None
+    television: bool = False
+    deviation_khz: float | None = None  # r.m.s. per voice channel; peak to peak for television
+    capacity_mbps: float | None = None
+    duplex_mhz: float | None = None
+    uses_auxiliary: bool = False
+    auxiliary_bandwidth_mhz: float | None = None
+
+    def power_dbm(self, side: Side) -> float | None:
+        return self.a_power_dbm if side == Side.A else self.b_power_dbm
+
+    def bandwidth_of(self, carrier: Carrier) -> float | None:
+        if carrier.auxiliary:
+            return self.auxiliary_bandwidth_mhz or AUXILIARY_BANDWIDTH_MHZ
+        return self.bandwidth_mhz
+
+
+@dataclass(frozen=True, kw_only=True)
+class RadioSystem:
+    """Carriers that share their equipment. Digital beside analog is a second system."""
+
+    equipment: Equipment = Equipment()
+    carriers: tuple[Carrier, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinkDesign:
+    """One hop. With the far end unknown, `b` has no position and `a` has an azimuth."""
+
+    a: End = End()
+    b: End = End()
+    systems: tuple[RadioSystem, ...] = ()
+    service: Service | None = None
+
+    def end(self, side: Side) -> End:
+        return self.a if side == Side.A else self.b
+
+    def carriers(self) -> Iterator[tuple[Equipment, Carrier]]:
+        for system in self.systems:
+            for carrier in system.carriers:
+                yield system.equipment, carrier
+
+    @property
+    def distance_km(self) -> float | None:
+        if not (self.a.position and self.b.position):
+            return None
+        return float(geodesy.inverse(*self.a.position, *self.b.position)[2])
+
+    def azimuth_deg(self, side: Side) -> float | None:
+        near, far = self.end(side), self.end(side.other)
+        if not (near.position and far.position):
+            return near.azimuth_deg
+        return float(geodesy.inverse(*near.position, *far.position)[0])

@@ -1,0 +1,4 @@
+from channels.models.claims import Claim, Terminal
+from channels.models.register import Assignment, RegisterEvent
+
+__all__ = ["Assignment", "Claim", "RegisterEvent", "Terminal"]

@@ -1,0 +1,23 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class Side(models.TextChoices):
+    A = "a", "A"
+    B = "b", "B"
+
+    @property
+    def other(self) -> "Side":
+        return Side.B if self == Side.A else Side.A
+
+
+class System(models.TextChoices):
+    ANALOG = "analog", _("Analog")
+    DIGITAL = "digital", _("Digital")
+
+
+class Service(models.TextChoices):
+    PUBLIC_CORRESPONDENCE = "public-correspondence", _("Public correspondence")
+    PRIVATE = "private", _("Private network")
+    BROADCAST = "broadcast", _("Broadcast auxiliary")
+    OTHER = "other", _("Another service")

@@ -1,0 +1,136 @@
+from datetime import date
+from typing import Self
+
+from django.core.validators import RegexValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from stations import ranges
+from stations.choices import System
+
+
+class CatalogueQuerySet(models.QuerySet):
+    def accepted(self) -> Self:
+        return self.filter(accepted=True)
+
+    def offered_to(self, operator_id: int | None) -> Self:
+        """Accepted models, and those that this operator has proposed."""
+        if operator_id is None:
+            return self.accepted()
+        return self.filter(models.Q(accepted=True) | models.Q(proposed_by=operator_id))
+
+
+class CatalogueItem(models.Model):
+    manufacturer = models.CharField(_("manufacturer"), max_length=100)
+    model = models.CharField(_("model"), max_length=100)
+    homologation = models.CharField(
+        _("homologation number"),
+        max_length=12,
+        blank=True,
+        validators=[RegexValidator(r"\A[0-9]{12}\Z")],
+    )
+    homologated_until = models.DateField(
+        _("homologation valid until"),
+        null=True,
+        blank=True,
+        help_text=_("Leave empty if the certificate has no end date."),
+    )
+    certificate = models.FileField(_("certificate"), upload_to="certificates/", blank=True)
+    accepted = models.BooleanField(_("accepted"), default=True)
+    proposed_by = models.ForeignKey(
+        "accounts.Operator",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("proposed by"),
+    )
+
+    objects = CatalogueQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+        ordering = ["manufacturer", "model"]
+        constraints: list[models.BaseConstraint] = [
+            models.UniqueConstraint(
+                name="%(class)s_listed_once",
+                fields=["manufacturer", "model"],
+                condition=models.Q(accepted=True),
+            ),
+            models.CheckConstraint(
+                name="%(class)s_homologation_digits",
+                condition=models.Q(homologation__regex=r"^([0-9]{12})?$"),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.manufacturer} {self.model}"
+
+    @property
+    def homologation_display(self) -> str:
+        digits = self.homologation
+        return digits and f"{digits[:5]}-{digits[5:7]}-{digits[7:]}"
+
+    def is_homologated_on(self, day: date) -> bool:
+        return bool(self.homologation) and day <= (self.homologated_until or day)
+
+
+class Antenna(CatalogueItem):
+    gain_dbi = models.FloatField(_("gain (dBi)"), validators=ranges.GAIN_DBI.validators)
+    diameter_m = models.FloatField(
+        _("diameter (m)"), null=True, blank=True, validators=ranges.DIAMETER_M.validators
+    )
+    beamwidth_deg = models.FloatField(
+        _("horizontal beamwidth (°)"),
+        null=True,
+        blank=True,
+        validators=ranges.BEAMWIDTH_DEG.validators,
+    )
+    directional = models.BooleanField(_("directional"), default=True)
+    pattern = models.JSONField(_("pattern envelope"), null=True, blank=True, editable=False)
+
+    class Meta(CatalogueItem.Meta):
+        verbose_name = _("antenna")
+        verbose_name_plural = _("antennas")
+        constraints = CatalogueItem.Meta.constraints + ranges.in_range(
+            gain_dbi=ranges.GAIN_DBI,
+            diameter_m=ranges.DIAMETER_M,
+            beamwidth_deg=ranges.BEAMWIDTH_DEG,
+        )
+
+
+class Radio(CatalogueItem):
+    system = models.CharField(_("system"), max_length=7, choices=System)
+    bandwidth_mhz = models.FloatField(
+        _("bandwidth (MHz)"), validators=ranges.BANDWIDTH_MHZ.validators
+    )
+    min_power_dbm = models.FloatField(
+        _("least power (dBm)"), validators=ranges.POWER_DBM.validators
+    )
+    max_power_dbm = models.FloatField(
+        _("greatest power (dBm)"), validators=ranges.POWER_DBM.validators
+    )
+    threshold_dbm = models.FloatField(
+        _("receiver threshold (dBm)"), validators=ranges.THRESHOLD_DBM.validators
+    )
+    duplex_mhz = models.PositiveSmallIntegerField(_("duplex spacing (MHz)"), default=530)
+    capacity_mbps = models.FloatField(_("capacity (Mbit/s)"), null=True, blank=True)
+    voice_channels = models.PositiveSmallIntegerField(_("voice channels"), null=True, blank=True)
+
+    class Meta(CatalogueItem.Meta):
+        verbose_name = _("radio")
+        verbose_name_plural = _("radios")
+        constraints = [
+            *CatalogueItem.Meta.constraints,
+            *ranges.in_range(
+                bandwidth_mhz=ranges.BANDWIDTH_MHZ,
+                min_power_dbm=ranges.POWER_DBM,
+                max_power_dbm=ranges.POWER_DBM,
+                threshold_dbm=ranges.THRESHOLD_DBM,
+            ),
+            models.CheckConstraint(
+                name="radio_powers_in_order",
+                condition=models.Q(min_power_dbm__lte=models.F("max_power_dbm")),
+                violation_error_message=_("The least power is above the greatest."),
+            ),
+        ]
