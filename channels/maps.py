@@ -1,0 +1,38 @@
+"""GeoJSON features as static/js/map.js draws them."""
+
+from typing import Any, Literal
+
+from channels.design import LinkDesign
+from stations.choices import Side
+
+Feature = dict[str, Any]
+Position = tuple[float, float]  # latitude, longitude
+Style = Literal["own", "licensed", "reserved", "submitted", "conflict", "path"]
+
+
+def site(position: Position, style: Style, label: str = "", url: str = "") -> Feature:
+    return _feature("Point", position[::-1], style, label, url)
+
+
+def line(start: Position, end: Position, style: Style, label: str = "", url: str = "") -> Feature:
+    return _feature("LineString", [start[::-1], end[::-1]], style, label, url)
+
+
+def hop(design: LinkDesign, style: Style = "own", label: str = "", url: str = "") -> list[Feature]:
+    """A link's path and its ends, as far as they are known."""
+    features = []
+    if design.a.position and design.b.position:
+        features.append(line(design.a.position, design.b.position, style, label, url))
+    for side in Side:
+        end = design.end(side)
+        if end.position:
+            features.append(site(end.position, style, end.name or side.label, url))
+    return features
+
+
+def _feature(shape: str, coordinates: object, style: Style, label: str, url: str) -> Feature:
+    return {
+        "type": "Feature",
+        "geometry": {"type": shape, "coordinates": coordinates},
+        "properties": {"style": style, "label": label, "url": url},
+    }

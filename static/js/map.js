@@ -1,0 +1,172 @@
+// Turns each [data-map] element into a Leaflet map that needs no network.
+// VisadaMap.of(element) gives { leaflet, show(features, { fit }) } to pages that do more.
+window.VisadaMap = (() => {
+  const BRAZIL = [[-33.8, -74], [5.3, -34.7]];
+  // Each style differs in weight or dash as well as in colour.
+  const STYLES = {
+    own: { color: "#0b2f3a", weight: 4 },
+    licensed: { color: "#0b7285", weight: 2 },
+    reserved: { color: "#7048b6", weight: 2, dashArray: "8 5" },
+    submitted: { color: "#a15c00", weight: 2, dashArray: "3 5" },
+    conflict: { color: "#b42318", weight: 3.5 },
+    path: { color: "#b42318", weight: 1.5, dashArray: "2 6" },
+  };
+  const MOST_NAMED_SITES = 12;
+  const maps = new WeakMap();
+  const downloads = new Map();
+
+  async function getJson(url, signal) {
+    const response = await fetch(url, { signal });
+    if (!response.ok) throw new Error(response.statusText);
+    return response.json();
+  }
+
+  function getOnce(url) {
+    if (!downloads.has(url)) downloads.set(url, getJson(url));
+    return downloads.get(url);
+  }
+
+  // Leaflet treats strings as HTML, so users' text goes in as nodes.
+  function text(content, tag = "span") {
+    return Object.assign(document.createElement(tag), { textContent: content });
+  }
+
+  function paneBelowFeatures(leaflet, name, zIndex) {
+    Object.assign(leaflet.createPane(name).style, { zIndex, pointerEvents: "none" });
+    return name;
+  }
+
+  async function drawOutline(leaflet, settings) {
+    const [land, states, capitals] = await Promise.all(
+      [settings.landUrl, settings.statesUrl, settings.capitalsUrl].map(getOnce),
+    );
+    const outline = (pane, zIndex) => ({
+      interactive: false,
+      renderer: L.canvas({ pane: paneBelowFeatures(leaflet, pane, zIndex) }),
+    });
+    const fill = ({ properties }) => (properties.name === "Brazil" ? "#fbfaf5" : "#eeeee9");
+    L.geoJSON(land, {
+      ...outline("land", 150),
+      style: (country) => ({ color: "#a9b8bd", weight: 1, fillColor: fill(country), fillOpacity: 1 }),
+    }).addTo(leaflet);
+    if (settings.tileUrl) return;
+    L.geoJSON(states, { ...outline("states", 250), style: { color: "#c4c6bb", weight: 1 } }).addTo(leaflet);
+    const pane = paneBelowFeatures(leaflet, "capitals", 300);
+    for (const { name, lat, lon } of capitals) {
+      const icon = L.divIcon({ className: "map-capital", html: text(name), iconSize: null });
+      L.marker([lat, lon], { icon, pane, interactive: false, keyboard: false }).addTo(leaflet);
+    }
+  }
+
+  function drawCluster(leaflet, position, { count, label }) {
+    const icon = L.divIcon({ className: "map-cluster", html: text(count), iconSize: [36, 36] });
+    return L.marker(position, { icon, title: label }).on("click", () =>
+      leaflet.setView(position, Math.max(leaflet.getZoom() + 3, 8)),
+    );
+  }
+
+  function featureLayer(leaflet, features) {
+    const isOwnSite = ({ geometry, properties }) => geometry.type === "Point" && properties.style === "own";
+    const nameSites = features.filter(isOwnSite).length <= MOST_NAMED_SITES;
+    return L.geoJSON(features, {
+      style: ({ geometry, properties }) => {
+        const style = STYLES[properties.style];
+        return geometry.type === "Point" ? { ...style, weight: 2, dashArray: null } : style;
+      },
+      pointToLayer: ({ properties }, position) =>
+        properties.count
+          ? drawCluster(leaflet, position, properties)
+          : L.circleMarker(position, {
+              radius: properties.style === "own" ? 6 : 3.5,
+              fillColor: properties.style === "own" ? "#ffc857" : "#fff",
+              fillOpacity: 1,
+            }),
+      onEachFeature: (feature, layer) => {
+        const { label, url, count } = feature.properties;
+        if (!label || count) return;
+        const permanent = nameSites && isOwnSite(feature);
+        layer.bindTooltip(text(label), { permanent, sticky: !permanent, direction: "top", offset: [0, -6] });
+        if (url) layer.bindPopup(Object.assign(text(label, "a"), { href: url }));
+      },
+    });
+  }
+
+  // Loads what is in view each time the map moves; the first answer says where to look.
+  function follow(url, map, fail) {
+    let request;
+    async function load(inView) {
+      request?.abort();
+      request = new AbortController();
+      const address = new URL(url, location.href);
+      if (inView) address.searchParams.set("bbox", map.leaflet.getBounds().pad(0.2).toBBoxString());
+      try {
+        const { features, bbox } = await getJson(address, request.signal);
+        map.show(features, { fit: false });
+        if (inView) return;
+        map.leaflet.on("moveend", () => load(true));
+        if (bbox) map.fit([[bbox[1], bbox[0]], [bbox[3], bbox[2]]]);
+      } catch (error) {
+        if (error.name !== "AbortError") fail();
+      }
+    }
+    load(false);
+  }
+
+  function create(element) {
+    const settings = element.dataset;
+    const embedded = element.querySelector("script");
+    const leaflet = L.map(element, {
+      renderer: L.canvas({ tolerance: 6 }),
+      zoomControl: false,
+      scrollWheelZoom: false,
+      zoomSnap: 0.5,
+      minZoom: 2,
+      maxZoom: 16,
+    }).fitBounds(BRAZIL);
+    // The wheel scrolls the page until the user has chosen the map.
+    leaflet.on("focus", () => leaflet.scrollWheelZoom.enable());
+    leaflet.on("blur", () => leaflet.scrollWheelZoom.disable());
+    leaflet.on("zoomend", () => element.classList.toggle("map-near", leaflet.getZoom() >= 5.5));
+    leaflet.attributionControl.setPrefix("Leaflet").addAttribution(settings.credit);
+    L.control.zoom({ zoomInTitle: settings.zoomIn, zoomOutTitle: settings.zoomOut }).addTo(leaflet);
+    L.control.scale({ imperial: false }).addTo(leaflet);
+    if (settings.tileUrl) L.tileLayer(settings.tileUrl, { attribution: settings.tileCredit }).addTo(leaflet);
+    if (settings.reliefUrl) {
+      L.tileLayer(settings.reliefUrl.replace("0/0/0", "{z}/{x}/{y}"), { minZoom: 8, maxNativeZoom: 12, noWrap: true }).addTo(leaflet);
+    }
+
+    let shown;
+    const map = {
+      leaflet,
+      fit: (bounds) => leaflet.fitBounds(bounds, { padding: [48, 48], maxZoom: 13, animate: false }),
+      show(features, { fit = true } = {}) {
+        shown?.remove();
+        shown = featureLayer(leaflet, features).addTo(leaflet);
+        if (fit && features.length) map.fit(shown.getBounds());
+      },
+    };
+    const fail = () => element.classList.add("map-failed");
+    drawOutline(leaflet, settings).catch(fail);
+    if (embedded) map.show(JSON.parse(embedded.textContent));
+    if (settings.featuresUrl) follow(settings.featuresUrl, map, fail);
+    new ResizeObserver(() => leaflet.invalidateSize()).observe(element);
+    return map;
+  }
+
+  function of(element) {
+    if (!maps.has(element)) maps.set(element, create(element));
+    return maps.get(element);
+  }
+
+  // A map inside a closed <details> has no size to fit until it is opened.
+  function createVisible() {
+    for (const element of document.querySelectorAll("[data-map]")) {
+      if (!element.closest("details:not([open])")) of(element);
+    }
+  }
+
+  document.addEventListener("DOMContentLoaded", createVisible);
+  document.addEventListener("htmx:afterSettle", createVisible);
+  document.addEventListener("toggle", createVisible, true);
+  return { of };
+})();
