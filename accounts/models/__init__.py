@@ -1,0 +1,5 @@
+from accounts.models.mail import OutgoingMail
+from accounts.models.operators import FistelNumber, Invitation, Membership, Operator
+from accounts.models.users import User
+
+__all__ = ["FistelNumber", "Invitation", "Membership", "Operator", "OutgoingMail", "User"]

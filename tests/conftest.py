@@ -1,0 +1,97 @@
+"""The throw-away database, and the cast that every test shares."""
+
+import os
+from contextlib import nullcontext
+from pathlib import Path
+
+import hypothesis
+import pytest
+from django.conf import settings as django_settings
+from django.core.cache import cache
+from django.utils import translation
+
+from accounts.models import Membership, User
+from config.postgres import EmbeddedPostgres
+from tests.cast import make_operator, make_user
+
+hypothesis.settings.register_profile(
+    "quick",
+    max_examples=50,
+    derandomize=True,
+    deadline=None,
+    suppress_health_check=[hypothesis.HealthCheck.too_slow],
+)
+hypothesis.settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix):
+    """Start this process's own PostgreSQL, unless VISADA_TEST_DATABASE_URL names one."""
+    server = EmbeddedPostgres(django_settings.VISADA_HOME, durable=False)
+    with server.running() if django_settings.VISADA_EMBEDDED_DATABASE else nullcontext():
+        yield
+
+
+@pytest.fixture(autouse=True)
+def _clean_slate():
+    cache.clear()
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture(scope="session")
+def reference_dir():
+    """The folder of reference cases and public data, which the repository does not hold."""
+    named = os.environ.get("VISADA_REFERENCE_DIR")
+    folder = Path(named or Path(__file__).parents[2] / "shared").resolve()
+    if not (folder / "cases").is_dir():
+        stop = pytest.fail if named else pytest.skip
+        stop(f"no reference cases in {folder}: set VISADA_REFERENCE_DIR")
+    return folder
+
+
+@pytest.fixture
+def operator(db):
+    return make_operator("Operadora Exemplo", "EXEMPLO00001")
+
+
+@pytest.fixture
+def rival(db):
+    return make_operator("Rival Exemplo", "RIVAL0000001")
+
+
+@pytest.fixture
+def signatory(operator):
+    return make_user("signatory", {operator: Membership.Role.SIGNATORY})
+
+
+@pytest.fixture
+def drafter(operator):
+    return make_user("drafter", {operator: Membership.Role.DRAFTER})
+
+
+@pytest.fixture
+def rival_signatory(rival):
+    return make_user("rival-signatory", {rival: Membership.Role.SIGNATORY})
+
+
+@pytest.fixture
+def consultant(operator, rival):
+    """Drafts for both operators, and submits for neither."""
+    return make_user("consultant", dict.fromkeys([operator, rival], Membership.Role.DRAFTER))
+
+
+@pytest.fixture
+def reviewer(db):
+    return make_user("reviewer", role=User.Role.REVIEWER)
+
+
+@pytest.fixture
+def authority(db):
+    return make_user("authority", role=User.Role.AUTHORITY)
+
+
+@pytest.fixture
+def outsider(db):
+    """Has an account, and belongs to nothing."""
+    return make_user("outsider")

@@ -1,0 +1,32 @@
+"""The product's settings in a home of their own, whatever the environment says."""
+
+import atexit
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+for name in [name for name in os.environ if name.startswith("VISADA_")]:
+    if not name.startswith(("VISADA_TEST_", "VISADA_REFERENCE_")):
+        del os.environ[name]
+for name in ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "SECRET_KEY"):
+    os.environ.pop(name, None)
+
+os.environ["VISADA_HOME"] = tempfile.mkdtemp(prefix="visada-test-")
+atexit.register(shutil.rmtree, os.environ["VISADA_HOME"], ignore_errors=True)
+os.environ["DATABASE_URL"] = os.environ.get("VISADA_TEST_DATABASE_URL", "")
+# Compiled kernels outlive the run.
+os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parent / "__pycache__" / "numba"))
+
+from config.settings import *  # noqa: E402, F403
+from config.settings import DATABASES  # noqa: E402
+
+DATABASES["default"]["CONN_MAX_AGE"] = 0
+LANGUAGE_CODE = "en"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"}}
+WHITENOISE_AUTOREFRESH = True
+
+# Tasks run on commit, in the test's process, unless it asks for the `worker` fixture.
+CELERY_TASK_ALWAYS_EAGER = CELERY_TASK_EAGER_PROPAGATES = True
+VISADA_SENDS_MAIL = True
