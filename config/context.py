@@ -3,4 +3,8 @@ from django.http import HttpRequest
 
 
 def installation(request: HttpRequest) -> dict[str, object]:
-    return {"VISADA_DEMO": settings.VISADA_DEMO, "VISADA_TILE_URL": settings.VISADA_TILE_URL}
+    return {
+        "demo": settings.VISADA_DEMO,
+        "tile_url": settings.VISADA_TILE_URL,
+        "tile_credit": settings.VISADA_TILE_CREDIT,
+    }

@@ -28,14 +28,16 @@ VISADA_DEMO = env.bool("VISADA_DEMO", False)
 VISADA_HOME = open_home(Path(env.str("VISADA_HOME", "") or default_home()), demo=VISADA_DEMO)
 VISADA_TERRAIN_DIR = Path(env.str("VISADA_TERRAIN_DIR", "") or VISADA_HOME / "terrain").resolve()
 VISADA_TILE_URL = env.str("VISADA_TILE_URL", "")
+VISADA_TILE_CREDIT = env.str("VISADA_TILE_CREDIT", "")
 VISADA_SITE_URL = env.str("VISADA_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
 VISADA_REQUIRE_STAFF_TOTP = env.bool("VISADA_REQUIRE_STAFF_TOTP", False)
 
 DEBUG = env.bool("VISADA_DEBUG", False)
 SECRET_KEY = env.str("SECRET_KEY", "") or secret_key(VISADA_HOME)
 
-# The package's own folder may be read-only.
-os.environ.setdefault("NUMBA_CACHE_DIR", str(VISADA_HOME / "cache" / "numba"))
+# Compiled kernels are kept beside their source, unless that is read-only.
+if not os.access(PACKAGE_DIR, os.W_OK):
+    os.environ.setdefault("NUMBA_CACHE_DIR", str(VISADA_HOME / "cache" / "numba"))
 
 INSTALLED_APPS = [
     "config",
@@ -104,7 +106,7 @@ CACHES = {
 
 # Background work
 
-CELERY_BROKER_URL = ("" if VISADA_DEMO else env.str("CELERY_BROKER_URL", "")) or "pgmq://"
+CELERY_BROKER_URL = ("" if VISADA_DEMO else env.str("CELERY_BROKER_URL", "")) or "pgmq://database"
 CELERY_BROKER_TRANSPORT_OPTIONS = transport_options(CELERY_BROKER_URL, DATABASES["default"])
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
@@ -115,9 +117,13 @@ CELERY_TASK_PUBLISH_RETRY = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+# A queue apart, so that a long line of studies holds no message up.
+CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {"celery": {}, "mail": {}}
+CELERY_TASK_ROUTES = {"accounts.tasks.*": "mail", "config.tasks.heartbeat": "mail"}
 CELERY_TIMEZONE = "America/Sao_Paulo"
 CELERY_BEAT_SCHEDULE_FILENAME = str(VISADA_HOME / "schedule")
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
+    "heartbeat": {"task": "config.tasks.heartbeat", "schedule": 30, "options": {"expires": 60}},
     "sweep-outbox": {"task": "accounts.tasks.sweep_outbox", "schedule": 15},
     "clear-sessions": {"task": "accounts.tasks.clear_sessions", "schedule": crontab(0, 3)},
 }

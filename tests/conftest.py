@@ -1,6 +1,8 @@
 """The throw-away database, and the cast that every test shares."""
 
 import os
+import signal
+import subprocess
 from contextlib import nullcontext
 from pathlib import Path
 
@@ -8,11 +10,16 @@ import hypothesis
 import pytest
 from django.conf import settings as django_settings
 from django.core.cache import cache
+from django.db import connection
 from django.utils import translation
 
 from accounts.models import Membership, User
+from config import processes
+from config.broker import transport_options
+from config.celery import app as celery_app
 from config.postgres import EmbeddedPostgres
 from tests.cast import make_operator, make_user
+from tests.services import MailServer, database_url, environment
 
 hypothesis.settings.register_profile(
     "quick",
@@ -48,6 +55,37 @@ def reference_dir():
         stop = pytest.fail if named else pytest.skip
         stop(f"no reference cases in {folder}: set VISADA_REFERENCE_DIR")
     return folder
+
+
+@pytest.fixture
+def smtp():
+    server = MailServer()
+    server.start()
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def worker(transactional_db, smtp, settings):
+    """A real Celery worker on the test's database. It sends its mail to `smtp`."""
+    settings.CELERY_TASK_ALWAYS_EAGER = False
+    settings.CELERY_BROKER_TRANSPORT_OPTIONS = transport_options(
+        settings.CELERY_BROKER_URL, connection.settings_dict
+    )
+    process = subprocess.Popen(
+        [*processes.WORKER, "--concurrency=1"],
+        env=environment(
+            DATABASE_URL=database_url(connection.settings_dict),
+            EMAIL_URL=smtp.url,
+            CELERY_SKIP_CHECKS="1",
+        ),
+        process_group=0,
+    )
+    yield process
+    os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+    celery_app.control.purge()
+    celery_app.pool.force_close_all(close_pool=False)
 
 
 @pytest.fixture

@@ -4,7 +4,6 @@ import atexit
 import os
 import shutil
 import tempfile
-from pathlib import Path
 
 for name in [name for name in os.environ if name.startswith("VISADA_")]:
     if not name.startswith(("VISADA_TEST_", "VISADA_REFERENCE_")):
@@ -14,9 +13,9 @@ for name in ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "SECRET_KEY"):
 
 os.environ["VISADA_HOME"] = tempfile.mkdtemp(prefix="visada-test-")
 atexit.register(shutil.rmtree, os.environ["VISADA_HOME"], ignore_errors=True)
-os.environ["DATABASE_URL"] = os.environ.get("VISADA_TEST_DATABASE_URL", "")
-# Compiled kernels outlive the run.
-os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parent / "__pycache__" / "numba"))
+for name in ("DATABASE_URL", "CELERY_BROKER_URL"):
+    if external := os.environ.get(f"VISADA_TEST_{name}"):
+        os.environ[name] = external
 
 from config.settings import *  # noqa: E402, F403
 from config.settings import DATABASES  # noqa: E402

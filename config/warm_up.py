@@ -1,0 +1,6 @@
+from django.urls import get_resolver
+
+
+def warm_up() -> None:
+    """Import every view and compile every kernel now, so that no user waits for either."""
+    get_resolver().url_patterns  # noqa: B018
