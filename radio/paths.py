@@ -1,0 +1,195 @@
+"""The loss of interference paths: from one site to many, over whatever terrain is known."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from radio import geodesy, p452, sampling
+from radio.compiled import compiled
+from radio.geodesy import Floats
+from radio.p452.conditions import Conditions, Surface
+from radio.p452.overall import evaluate
+from radio.p452.prediction import conditions_for
+from radio.sampling import Flags, Integers
+from radio.terrain import Terrain
+
+FREQUENCY_GHZ = 11.2
+_LEAST_DISTANCE_KM = 0.01
+_LEAST_P452_DISTANCE_KM = 1.0
+_PATHS_PER_SHARE = 256
+_MOST_THREADS = 4
+
+
+class PathModel(StrEnum):
+    LINE_OF_SIGHT = "line-of-sight"
+    SMOOTH_EARTH = "smooth-earth"
+    PARTIAL_TERRAIN = "partial-terrain"
+    TERRAIN = "terrain"
+
+
+@dataclass(frozen=True)
+class Site:
+    lat: float
+    lon: float
+    ground_m: float | None  # as declared
+    height_m: float
+
+    def altitude_m(self, terrain: Terrain) -> float | None:
+        """The antenna's height over the higher of the declared ground and the terrain."""
+        grounds_m = (self.ground_m, terrain.elevation_m(self.lat, self.lon))
+        known_m = [ground_m for ground_m in grounds_m if ground_m is not None]
+        return max(known_m) + self.height_m if known_m else None
+
+
+@dataclass(frozen=True, eq=False)
+class Sites:
+    """Many sites, as arrays. A ground that is not declared is NaN."""
+
+    lat: Floats
+    lon: Floats
+    ground_m: Floats
+    height_m: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class PathLosses:
+    loss_db: Floats  # at FREQUENCY_GHZ
+    models: NDArray[np.str_]  # values of PathModel
+    _terrain: Terrain = field(repr=False)
+    _tracks: Floats = field(repr=False)
+    _counts: Integers = field(repr=False)
+
+    def missing_tiles(self, which: ArrayLike | None = None) -> tuple[str, ...]:
+        """The tiles that would settle these paths (a mask or indices), or all of them."""
+        chosen: Any = slice(None) if which is None else which
+        crossed = sampling.tiles_under_tracks(self._tracks[chosen], self._counts[chosen])
+        return self._terrain.missing(crossed)
+
+
+def line_of_sight_db(distance_km: ArrayLike) -> Floats:
+    distance_km = np.maximum(distance_km, _LEAST_DISTANCE_KM)
+    return 92.45 + 20 * np.log10(FREQUENCY_GHZ * distance_km) + 0.016 * distance_km
+
+
+def least_loss_db(distance_km: ArrayLike) -> Floats:
+    """No path of this length loses less, whatever its terrain and antennas.
+
+    P.452's free-space loss is at most 0.05 dB under `line_of_sight_db`. Diffraction and ducting
+    never go below it but for focusing, which gives back at most 2.6·Fi·log(50/β0) dB: 1.8 dB at
+    20 % of the time and the least β0. Troposcatter is over 30 dB weaker, so it adds nothing.
+    """
+    return line_of_sight_db(distance_km) - 2
+
+
+def frequency_correction_db(frequency_mhz: ArrayLike) -> Floats:
+    return 20 * np.log10(np.divide(frequency_mhz, 1000 * FREQUENCY_GHZ))
+
+
+def path_losses(terrain: Terrain, origin: Site, targets: Sites) -> PathLosses:
+    """P.452 wherever both altitudes are known and the path is 1 km or more; else line of sight."""
+    azimuths_deg, _, lengths_km = geodesy.inverse(origin.lat, origin.lon, targets.lat, targets.lon)
+    ends = np.column_stack([targets.lat, targets.lon])
+    tracks = sampling.tracks_from(origin.lat, origin.lon, azimuths_deg, lengths_km, ends)
+    counts = np.where(lengths_km >= _LEAST_P452_DISTANCE_KM, sampling.point_counts(lengths_km), 0)
+    origin_m, targets_m = _altitudes_m(terrain, origin, targets)
+
+    profiled = np.flatnonzero((counts > 0) & ~np.isnan(origin_m + targets_m))
+    # Neighbouring paths read the same cells, which are then still in the processor's cache.
+    profiled = profiled[np.argsort(azimuths_deg[profiled])]
+    loss_db, covered = line_of_sight_db(lengths_km), np.full(len(counts), -1)
+    paths = (tracks, counts, lengths_km, origin_m, targets_m, _conditions())
+    with terrain.tile_table(sampling.tiles_under_tracks(tracks[profiled], counts[profiled])) as t:
+        _share_out(lambda share: _fill_losses(share, t, *paths, loss_db, covered), profiled)
+
+    models = np.select(
+        [covered < 0, covered == 0, covered < counts],
+        [PathModel.LINE_OF_SIGHT, PathModel.SMOOTH_EARTH, PathModel.PARTIAL_TERRAIN],
+        PathModel.TERRAIN,
+    )
+    return PathLosses(loss_db, models, terrain, tracks, counts)
+
+
+def warm_up() -> None:
+    """Compile every loop, or load it from disk. Starts no thread, so a fork may follow."""
+    site = Site(0, 0, ground_m=0, height_m=10)
+    path_losses(Terrain(), site, Sites(*np.ones((4, 1))))
+    Terrain().profile(0, 0, 1, 1)
+    p452.basic_loss(
+        [0, 1, 2],
+        [0, 0, 0],
+        zones=[p452.Zone.INLAND] * 3,
+        frequency_ghz=FREQUENCY_GHZ,
+        time_percent=20,
+        tx_height_m=10,
+        rx_height_m=10,
+        latitude_deg=0,
+        delta_n=50,
+        n0=360,
+    )
+
+
+def _conditions() -> Conditions:
+    return conditions_for(frequency_ghz=FREQUENCY_GHZ, time_percent=20, delta_n=50, n0=360)
+
+
+def _altitudes_m(terrain: Terrain, origin: Site, targets: Sites) -> tuple[float, Floats]:
+    """As `Site.altitude_m`, with NaN for unknown."""
+    heights_m = np.append(targets.height_m, origin.height_m)
+    grounds_m = np.append(targets.ground_m, origin.ground_m or 0)
+    if not (np.abs(heights_m) <= 20_000).all() or (np.abs(grounds_m) > 20_000).any():
+        raise ValueError("Antenna heights and declared grounds must be within 20 km of sea level.")
+    terrain_m, covered = terrain.elevations_m(targets.lat, targets.lon)
+    targets_m = np.fmax(targets.ground_m, np.where(covered, terrain_m, np.nan)) + targets.height_m
+    origin_m = origin.altitude_m(terrain)
+    return np.nan if origin_m is None else float(origin_m), targets_m
+
+
+def _share_out(work: Callable[[Integers], None], paths: Integers) -> None:
+    """The threads last only as long as the work, so a process may fork between two batches."""
+    shares = np.array_split(paths, len(paths) // _PATHS_PER_SHARE + 1)
+    if len(shares) == 1:
+        work(paths)
+        return
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
+        list(pool.map(work, shares))
+
+
+@compiled
+def _fill_losses(
+    paths: Integers,
+    table: Integers,
+    tracks: Floats,
+    counts: Integers,
+    lengths_km: Floats,
+    origin_m: float,
+    targets_m: Floats,
+    conditions: Conditions,
+    loss_db: Floats,
+    covered_counts: Integers,
+) -> None:
+    for path in paths:
+        count, length_km, track = counts[path], lengths_km[path], tracks[path]
+        distances_km, heights_m = np.empty(count), np.empty(count)
+        covered: Flags = np.empty(count, dtype=np.bool_)
+        sampling.sample_track(table, track, heights_m, covered)
+        covered_count = 0
+        for i in range(count):
+            distances_km[i] = i * length_km / (count - 1)
+            covered_count += covered[i]
+        covered_counts[path] = covered_count
+        loss_db[path] = evaluate(
+            distances_km,
+            heights_m,
+            heights_m,
+            origin_m - heights_m[0],
+            targets_m[path] - heights_m[-1],
+            sampling.cubic(track[0], 0.5),
+            Surface(length_km, length_km, 0.0),
+            conditions,
+        ).loss_db

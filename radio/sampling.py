@@ -1,0 +1,172 @@
+"""Compiled loops that follow geodesics across memory-mapped tiles.
+
+A *track* is a geodesic's latitude and longitude as two cubics in the fraction of its length,
+through four exact points. A *tile number* counts the world's degree squares from the south-west.
+A *tile table* has a row for each: the address of its cells and their number a side, or zeros.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import numba
+import numpy as np
+from numba.extending import intrinsic
+from numpy.typing import ArrayLike, NDArray
+
+from radio import geodesy
+from radio.compiled import compiled
+from radio.geodesy import Floats
+from radio.hgt import Grid
+
+Integers: TypeAlias = NDArray[np.int64]
+Flags: TypeAlias = NDArray[np.bool_]
+
+TILE_COUNT = 180 * 360
+STEP_KM = 0.09
+
+# Chebyshev's nodes, which spread the error evenly along the path.
+_EXACT_AT = np.array([0, 0.25, 0.75, 1])
+_TO_COEFFICIENTS = np.linalg.inv(np.vander(_EXACT_AT, increasing=True)).T
+# A tenth of a millimetre north-east, so that rounding cannot move a point off a tile's edge.
+_NUDGE_DEG = 1e-9
+
+
+def tracks_from(
+    lat: float, lon: float, azimuths_deg: ArrayLike, distances_km: ArrayLike, ends: Floats
+) -> Floats:
+    """Coefficients by path, coordinate and power. `ends` has each path's far (lat, lon)."""
+    offsets = np.zeros((len(ends), 2, 4))
+    offsets[:, 0, 1:3], offsets[:, 1, 1:3] = geodesy.destination(
+        lat, lon, np.reshape(azimuths_deg, (-1, 1)), np.outer(distances_km, _EXACT_AT[1:3])
+    )
+    offsets[:, :, 3] = ends
+    offsets[:, :, 1:] -= [[lat], [lon]]
+    offsets[:, 1] -= 360 * np.round(offsets[:, 1] / 360)  # the short way round
+    tracks = np.einsum("pcn,nk->pck", offsets, _TO_COEFFICIENTS, order="C")
+    tracks[:, :, 0] = lat + _NUDGE_DEG, lon + _NUDGE_DEG
+    return tracks
+
+
+def point_counts(distances_km: ArrayLike) -> Integers:
+    return np.maximum(np.ceil(np.divide(distances_km, STEP_KM)), 1).astype(np.int64) + 1
+
+
+def tile_table(grids: Mapping[int, Grid]) -> Integers:
+    """The table holds bare addresses: keep `grids` alive for as long as it is in use."""
+    table = np.zeros((TILE_COUNT, 2), dtype=np.int64)
+    for number, grid in grids.items():
+        table[number] = grid.ctypes.data, len(grid)
+    return table
+
+
+def tile_corner(number: int) -> tuple[int, int]:
+    return number // 360 - 90, number % 360 - 180
+
+
+@compiled
+def tiles_under_points(lats: Floats, lons: Floats) -> Flags:
+    found = np.zeros(TILE_COUNT, dtype=np.bool_)
+    for i in range(len(lats)):
+        found[_tile_number(lats[i] + _NUDGE_DEG, lons[i] + _NUDGE_DEG)] = True
+    return found
+
+
+@compiled
+def tiles_under_tracks(tracks: Floats, counts: Integers) -> Flags:
+    found = np.zeros(TILE_COUNT, dtype=np.bool_)
+    for path in range(len(counts)):
+        start = 0
+        while start < counts[path]:
+            lat, lon, start = _stretch(tracks[path], counts[path], start)
+            found[_tile_number(lat, lon)] = True
+    return found
+
+
+@compiled
+def sample_points(table: Integers, lats: Floats, lons: Floats) -> tuple[Floats, Flags]:
+    heights_m, covered = np.zeros(len(lats)), np.zeros(len(lats), dtype=np.bool_)
+    for i in range(len(lats)):
+        lat, lon = lats[i] + _NUDGE_DEG, lons[i] + _NUDGE_DEG
+        address, side = table[_tile_number(lat, lon)]
+        if side:
+            row, column = (1 - lat % 1) * (side - 1), lon % 1 * (side - 1)
+            heights_m[i] = _bilinear(_cells_at(address), side, row, column)
+            covered[i] = True
+    return heights_m, covered
+
+
+@compiled
+def sample_track(table: Integers, track: Floats, heights_m: Floats, covered: Flags) -> None:
+    """Fill both arrays at even steps along the track. Where there is no tile the height is 0."""
+    count, start = len(heights_m), 0
+    step = 1 / (count - 1)
+    while start < count:
+        lat, lon, stop = _stretch(track, count, start)
+        address, side = table[_tile_number(lat, lon)]
+        stretch_m = heights_m[start:stop]
+        covered[start:stop] = side > 0
+        if side:
+            cells = _cells_at(address)
+            rows = _in_cells(track[0], math.floor(lat) + 1, 1 - side)
+            columns = _in_cells(track[1], math.floor(lon), side - 1)
+            for i in range(stop - start):
+                t = (start + i) * step
+                stretch_m[i] = _bilinear(cells, side, cubic(rows, t), cubic(columns, t))
+        else:
+            stretch_m[:] = 0
+        start = stop
+
+
+@compiled
+def _stretch(track: Floats, count: int, start: int) -> tuple[float, float, int]:
+    """Where point `start` is, and the index up to which the track surely stays in that tile."""
+    t = start / (count - 1)
+    lat, lon = cubic(track[0], t), cubic(track[1], t)
+    reach = min(_reach(track[0], lat), _reach(track[1], lon), 2.0)
+    return lat, lon, min(start + max(math.ceil(reach * (count - 1)), 1), count)
+
+
+@compiled
+def _reach(c: Floats, degrees: float) -> float:
+    """The least fraction of the path in which this coordinate could come to a whole degree."""
+    rising = c[1] + 2 * max(c[2], 0.0) + 3 * max(c[3], 0.0)
+    falling = -c[1] + 2 * max(-c[2], 0.0) + 3 * max(-c[3], 0.0)
+    within = degrees - math.floor(degrees)
+    return min((1 - within) / max(rising, 1e-30), within / max(falling, 1e-30))
+
+
+@compiled
+def _tile_number(lat: float, lon: float) -> int:
+    return (min(max(math.floor(lat), -90), 89) + 90) * 360 + (math.floor(lon) + 180) % 360
+
+
+@compiled
+def _in_cells(c: Floats, edge_deg: int, per_degree: int) -> tuple[float, float, float, float]:
+    return (c[0] - edge_deg) * per_degree, c[1] * per_degree, c[2] * per_degree, c[3] * per_degree
+
+
+@compiled
+def cubic(c: Any, t: float) -> float:
+    return c[0] + t * (c[1] + t * (c[2] + t * c[3]))
+
+
+@compiled
+def _bilinear(cells: Any, side: int, row: float, column: float) -> float:
+    # Nothing else checks these indices: they address raw memory.
+    r, c = min(max(int(row), 0), side - 2), min(max(int(column), 0), side - 2)
+    above, below = r * side + c, (r + 1) * side + c
+    north = cells[above] + (cells[above + 1] - cells[above]) * (column - c)
+    south = cells[below] + (cells[below + 1] - cells[below]) * (column - c)
+    return north + (south - north) * (row - r)
+
+
+@intrinsic
+def _cells_at(_typing: Any, address: Any) -> Any:
+    """An address as a pointer to heights. numba's own list of arrays cannot be cached on disk."""
+    pointer = numba.types.CPointer(numba.int16)
+
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.inttoptr(arguments[0], context.get_value_type(pointer))
+
+    return pointer(address), emit
