@@ -1,5 +1,6 @@
 from stations.models.catalogue import Antenna, Radio
 from stations.models.links import Link, LinkEnd, LinkVersion
 from stations.models.stations import Station
+from stations.models.terrain import TerrainTile
 
-__all__ = ["Antenna", "Link", "LinkEnd", "LinkVersion", "Radio", "Station"]
+__all__ = ["Antenna", "Link", "LinkEnd", "LinkVersion", "Radio", "Station", "TerrainTile"]
