@@ -18,6 +18,12 @@ def line(start: Position, end: Position, style: Style, label: str = "", url: str
     return _feature("LineString", [start[::-1], end[::-1]], style, label, url)
 
 
+def cluster(position: Position, count: int, label: str) -> Feature:
+    feature = site(position, "licensed", label)
+    feature["properties"]["count"] = count
+    return feature
+
+
 def hop(design: LinkDesign, style: Style = "own", label: str = "", url: str = "") -> list[Feature]:
     """A link's path and its ends, as far as they are known."""
     features = []

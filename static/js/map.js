@@ -103,8 +103,9 @@ window.VisadaMap = (() => {
         const { features, bbox } = await getJson(address, request.signal);
         map.show(features, { fit: false });
         if (inView) return;
-        map.leaflet.on("moveend", () => load(true));
         if (bbox) map.fit([[bbox[1], bbox[0]], [bbox[3], bbox[2]]]);
+        map.leaflet.on("moveend", () => load(true));
+        load(true);
       } catch (error) {
         if (error.name !== "AbortError") fail();
       }
