@@ -1,4 +1,5 @@
 from django.dispatch import Signal
 
-# Sent inside the verifying transaction, with `operator`, `numbers` (a list of str) and `by`.
+# Both are sent inside the deciding transaction, with `operator`, `numbers` (a list) and `by`.
 fistel_numbers_verified = Signal()
+fistel_numbers_withdrawn = Signal()

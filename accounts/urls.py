@@ -1,5 +1,25 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from accounts.views import inbox, members, operators, profile
 
 app_name = "accounts"
 
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("accounts/profile/", profile.profile, name="profile"),
+    path("operators/", operators.mine, name="operators"),
+    path("operators/new/", operators.register, name="register_operator"),
+    path("operators/<int:pk>/", operators.detail, name="operator"),
+    path("operators/<int:pk>/amend/", operators.amend, name="amend_operator"),
+    path(
+        "operators/<int:pk>/fistel/<int:claim_pk>/remove/",
+        operators.remove_fistel_number,
+        name="remove_fistel_number",
+    ),
+    path("operators/<int:pk>/invite/", members.invite, name="invite"),
+    path("members/<int:pk>/", members.member, name="member"),
+    path("invitations/<int:pk>/accept/", members.accept_invitation, name="accept_invitation"),
+    path("invitations/<int:pk>/drop/", members.drop_invitation, name="drop_invitation"),
+    path("inbox/", inbox.inbox, name="inbox"),
+    path("inbox/<int:pk>/", inbox.inbox, name="inbox"),
+    path("inbox/<int:pk>/html/", inbox.message, name="inbox_message"),
+]

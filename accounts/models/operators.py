@@ -12,6 +12,15 @@ from accounts.models.users import User
 INVITATION_LIFE = timedelta(days=14)
 
 
+class OperatorQuerySet(models.QuerySet["Operator"]):
+    def awaiting_verification(self) -> Self:
+        """Those whose registration, or a Fistel number added since, is for a reviewer to check."""
+        with_new_numbers = FistelNumber.objects.pending().values("operator")
+        return self.filter(
+            models.Q(verified_at=None) | models.Q(pk__in=with_new_numbers), declined_because=""
+        )
+
+
 class Operator(models.Model):
     """A company that files projects. Anyone may claim a CNPJ; only one claim is ever verified."""
 
@@ -22,6 +31,9 @@ class Operator(models.Model):
     verified_by = models.ForeignKey(
         User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("verified by")
     )
+    declined_because = models.TextField(_("declined because"), blank=True)
+
+    objects = OperatorQuerySet.as_manager()
 
     class Meta:
         ordering = ["name", "pk"]
@@ -64,6 +76,9 @@ class Operator(models.Model):
 class FistelNumberQuerySet(models.QuerySet["FistelNumber"]):
     def verified(self) -> Self:
         return self.filter(verified_at__isnull=False)
+
+    def pending(self) -> Self:
+        return self.filter(verified_at=None)
 
 
 class FistelNumber(models.Model):

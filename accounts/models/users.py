@@ -1,9 +1,11 @@
 from collections.abc import Iterable
 from typing import ClassVar
 
+from allauth.account.models import EmailAddress
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
-from django.db import models
+from django.contrib.auth.hashers import make_password
+from django.db import models, transaction
 from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
@@ -17,6 +19,21 @@ REVIEWER_PERMISSIONS = {
 
 
 class UserManager(BaseUserManager["User"]):
+    @transaction.atomic
+    def create_superuser(self, email: str, name: str, password: str | None = None) -> "User":
+        """An authority whose address needs no confirming: `visada create_authority`."""
+        user = self.create(
+            email=email.lower(),
+            name=name,
+            role=User.Role.AUTHORITY,
+            password=make_password(password),
+        )
+        EmailAddress.objects.create(user=user, email=user.email, verified=True, primary=True)
+        return user
+
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(email__iexact=username)
+
     def reviewers(self) -> models.QuerySet["User"]:
         """Everyone who may review, the authority included."""
         return self.filter(is_active=True).exclude(role=User.Role.NONE)
@@ -43,6 +60,7 @@ class User(AbstractBaseUser):
     objects: ClassVar[UserManager] = UserManager()
 
     USERNAME_FIELD = EMAIL_FIELD = "email"
+    REQUIRED_FIELDS = ["name"]
 
     class Meta:
         verbose_name = _("user")
