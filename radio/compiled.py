@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
 from numba.core import config
+from numba.extending import intrinsic as _intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -22,6 +24,24 @@ def compiled(function: Function) -> Function:
 def compiled_strictly(function: Function) -> Function:
     """The same, with IEEE arithmetic throughout: for code that looks for NaN."""
     return _compile(function, fastmath=False)
+
+
+def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
+    """An operation written in LLVM's own terms, which only compiled code can call."""
+    return _intrinsic(definition)
+
+
+@intrinsic
+def greater(_typing: Any, _a: Any, _b: Any) -> Any:
+    """`max` for compiled loops. The built-in one keeps a loop from using vector instructions."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        double = ir.DoubleType()
+        kind = ir.FunctionType(double, [double, double])
+        maximum = builder.module.declare_intrinsic("llvm.maxnum", [double], kind)
+        return builder.call(maximum, arguments, fastmath=("nnan", "nsz"))
+
+    return numba.float64(numba.float64, numba.float64), emit
 
 
 def _compile(function: Function, fastmath: set[str] | bool) -> Function:

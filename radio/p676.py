@@ -18,10 +18,10 @@ def specific_attenuation_db_km(
     vapour_g_m3: float = 7.5,
 ) -> float:
     """Dry air and water vapour together. The pressure is that of the dry air."""
-    air = (frequency_ghz, pressure_hpa, temperature_c + ZERO_CELSIUS_K)
+    air = float(frequency_ghz), float(pressure_hpa), temperature_c + ZERO_CELSIUS_K
     if not (all(0 < value < 1e4 for value in air) and 0 <= vapour_g_m3 < 1e4):
         raise ValueError("Frequency, pressure, temperature or humidity is not physical.")
-    return _attenuation_db_km(*map(float, air), float(vapour_g_m3))
+    return _attenuation_db_km(*air, float(vapour_g_m3))
 
 
 @compiled

@@ -16,7 +16,7 @@ from radio.geodesy import Floats
 from radio.p452.conditions import Conditions, Surface
 from radio.p452.overall import evaluate
 from radio.p452.prediction import conditions_for
-from radio.sampling import Flags, Integers
+from radio.sampling import Integers
 from radio.terrain import Terrain
 
 FREQUENCY_GHZ = 11.2
@@ -176,11 +176,11 @@ def _fill_losses(
     for path in paths:
         count, length_km, track = counts[path], lengths_km[path], tracks[path]
         distances_km, heights_m = np.empty(count), np.empty(count)
-        covered: Flags = np.empty(count, dtype=np.bool_)
+        covered = np.empty(count, dtype=np.bool_)
         sampling.sample_track(table, track, heights_m, covered)
-        covered_count = 0
+        step_km, covered_count = length_km / (count - 1), 0
         for i in range(count):
-            distances_km[i] = i * length_km / (count - 1)
+            distances_km[i] = np.int32(i) * step_km
             covered_count += covered[i]
         covered_counts[path] = covered_count
         loss_db[path] = evaluate(

@@ -11,11 +11,10 @@ from typing import Any, TypeAlias
 
 import numba
 import numpy as np
-from numba.extending import intrinsic
 from numpy.typing import ArrayLike, NDArray
 
 from radio import geodesy
-from radio.compiled import compiled
+from radio.compiled import compiled, intrinsic
 from radio.geodesy import Floats
 from radio.hgt import Grid
 
@@ -38,7 +37,10 @@ def tracks_from(
     """Coefficients by path, coordinate and power. `ends` has each path's far (lat, lon)."""
     offsets = np.zeros((len(ends), 2, 4))
     offsets[:, 0, 1:3], offsets[:, 1, 1:3] = geodesy.destination(
-        lat, lon, np.reshape(azimuths_deg, (-1, 1)), np.outer(distances_km, _EXACT_AT[1:3])
+        lat,
+        lon,
+        np.reshape(azimuths_deg, (-1, 1)),
+        np.reshape(distances_km, (-1, 1)) * _EXACT_AT[1:3],
     )
     offsets[:, :, 3] = ends
     offsets[:, :, 1:] -= [[lat], [lon]]
@@ -91,7 +93,7 @@ def sample_points(table: Integers, lats: Floats, lons: Floats) -> tuple[Floats, 
         address, side = table[_tile_number(lat, lon)]
         if side:
             row, column = (1 - lat % 1) * (side - 1), lon % 1 * (side - 1)
-            heights_m[i] = _bilinear(_cells_at(address), side, row, column)
+            heights_m[i] = _bilinear(_cells_at(address), side, *_locate(side, row, column))
             covered[i] = True
     return heights_m, covered
 
@@ -101,6 +103,7 @@ def sample_track(table: Integers, track: Floats, heights_m: Floats, covered: Fla
     """Fill both arrays at even steps along the track. Where there is no tile the height is 0."""
     count, start = len(heights_m), 0
     step = 1 / (count - 1)
+    cell, south, east = np.empty(count, dtype=np.int32), np.empty(count), np.empty(count)
     while start < count:
         lat, lon, stop = _stretch(track, count, start)
         address, side = table[_tile_number(lat, lon)]
@@ -110,9 +113,12 @@ def sample_track(table: Integers, track: Floats, heights_m: Floats, covered: Fla
             cells = _cells_at(address)
             rows = _in_cells(track[0], math.floor(lat) + 1, 1 - side)
             columns = _in_cells(track[1], math.floor(lon), side - 1)
+            # Two loops, because the first can use vector instructions and the second cannot.
             for i in range(stop - start):
-                t = (start + i) * step
-                stretch_m[i] = _bilinear(cells, side, cubic(rows, t), cubic(columns, t))
+                t = np.int32(start + i) * step
+                cell[i], south[i], east[i] = _locate(side, cubic(rows, t), cubic(columns, t))
+            for i in range(stop - start):
+                stretch_m[i] = _bilinear(cells, side, cell[i], south[i], east[i])
         else:
             stretch_m[:] = 0
         start = stop
@@ -152,13 +158,19 @@ def cubic(c: Any, t: float) -> float:
 
 
 @compiled
-def _bilinear(cells: Any, side: int, row: float, column: float) -> float:
-    # Nothing else checks these indices: they address raw memory.
-    r, c = min(max(int(row), 0), side - 2), min(max(int(column), 0), side - 2)
-    above, below = r * side + c, (r + 1) * side + c
-    north = cells[above] + (cells[above + 1] - cells[above]) * (column - c)
-    south = cells[below] + (cells[below + 1] - cells[below]) * (column - c)
-    return north + (south - north) * (row - r)
+def _locate(side: int, row: float, column: float) -> tuple[np.int32, float, float]:
+    """The cell north-west of a position, and how far south and east of it the position is."""
+    # Nothing else checks this index, and it addresses raw memory.
+    top = np.floor(min(max(row, 0.0), side - 2.0))
+    left = np.floor(min(max(column, 0.0), side - 2.0))
+    return np.int32(top * side + left), row - top, column - left
+
+
+@compiled
+def _bilinear(cells: Any, side: int, cell: np.int32, south: float, east: float) -> float:
+    upper = cells[cell] + (cells[cell + 1] - cells[cell]) * east
+    lower = cells[cell + side] + (cells[cell + side + 1] - cells[cell + side]) * east
+    return upper + (lower - upper) * south
 
 
 @intrinsic

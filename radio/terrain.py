@@ -5,9 +5,9 @@ import logging
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from pathlib import Path
-from typing import Self
+from typing import IO, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -123,11 +123,19 @@ def sources_in(folder: Path) -> list[hgt.Source]:
         except FileNotFoundError:  # just removed, or a link to nothing
             continue
         version = f"{path} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
-        source = hgt.Source(path.name, version, partial(path.open, "rb"))
+        source = hgt.Source(path.name, version, partial(_open, path))
         found.append((status.st_size, source))
     return [source for _, source in sorted(found, key=lambda pair: (pair[0], pair[1].file_name))]
 
 
+def _open(path: Path) -> IO[bytes]:
+    return path.open("rb")
+
+
 def _named(tiles: Flags) -> Iterator[tuple[int, str]]:
-    for number in np.flatnonzero(tiles).tolist():
-        yield number, hgt.tile_name(*sampling.tile_corner(number))
+    return ((number, _name(number)) for number in np.flatnonzero(tiles).tolist())
+
+
+@cache
+def _name(number: int) -> str:
+    return hgt.tile_name(*sampling.tile_corner(number))

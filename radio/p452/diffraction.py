@@ -2,12 +2,10 @@
 
 import math
 
-import numpy as np
-
 from radio.compiled import compiled
 from radio.geodesy import Floats
 from radio.p452.conditions import Conditions
-from radio.p452.geometry import Geometry, Intrusion, Ray, intrusion
+from radio.p452.geometry import Geometry, Intrusion, Ray, smooth_intrusion
 
 # Relative permittivity, and conductivity in S/m.
 _LAND = (22.0, 0.003)
@@ -18,7 +16,7 @@ _WAVELENGTH_AT_1_GHZ_M = 0.2998
 @compiled
 def delta_bullington_loss_db(
     distances_km: Floats,
-    surface_m: Floats,
+    actual: Intrusion,
     path: Geometry,
     radius_km: float,
     sea_fraction: float,
@@ -26,11 +24,8 @@ def delta_bullington_loss_db(
 ) -> tuple[float, float]:
     """§4.2.3: the loss Ld over terrain and clutter, and the spherical-earth loss within it."""
     length_km, frequency_ghz = path.length_km, conditions.frequency_ghz
-    ray = Ray(length_km, path.tx.altitude_m, path.rx.altitude_m, radius_km)
-    actual = intrusion(distances_km, surface_m, ray)
-
     ray = Ray(length_km, path.tx.diffraction_height_m, path.rx.diffraction_height_m, radius_km)
-    smooth = intrusion(distances_km, np.zeros(len(distances_km)), ray)
+    smooth = smooth_intrusion(distances_km, ray)
     sphere_db = spherical_earth_loss_db(ray, sea_fraction, conditions)
 
     shortfall_db = max(sphere_db - bullington_loss_db(smooth, length_km, frequency_ghz), 0.0)

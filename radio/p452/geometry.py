@@ -7,7 +7,9 @@ angles differ from these by terms that are the same at every point, so one scan 
 import math
 from typing import NamedTuple
 
-from radio.compiled import compiled
+import numpy as np
+
+from radio.compiled import compiled, greater
 from radio.geodesy import Floats
 
 # Two points that come this near to a maximum tie for it, however their sums were rounded.
@@ -100,11 +102,30 @@ def intrusion(distances_km: Floats, heights_m: Floats, ray: Ray) -> Intrusion:
         from_rx_km = ray.length_km - from_tx_km
         above_m = _above_ray_m(ray, from_tx_km, heights_m[i + 1])
         scaled = above_m / (from_tx_km * from_rx_km)
-        height_m = max(height_m, above_m)
-        tx_slope = max(tx_slope, scaled * from_rx_km)
-        rx_slope = max(rx_slope, scaled * from_tx_km)
-        fresnel = max(fresnel, scaled * abs(above_m))
+        height_m = greater(height_m, above_m)
+        tx_slope = greater(tx_slope, scaled * from_rx_km)
+        rx_slope = greater(rx_slope, scaled * from_tx_km)
+        fresnel = greater(fresnel, scaled * abs(above_m))
     return Intrusion(height_m, tx_slope, rx_slope, fresnel)
+
+
+@compiled
+def smooth_intrusion(distances_km: Floats, ray: Ray) -> Intrusion:
+    """Of a profile that is all at 0 m. Where it hides the antennas, only the slopes are exact."""
+    # Each slope peaks beside that antenna's horizon on a true sphere, so four points settle both.
+    horizons_km = (
+        math.sqrt(ray.tx_m * ray.radius_km / 500),
+        ray.length_km - math.sqrt(ray.rx_m * ray.radius_km / 500),
+    )
+    nearby_km, last = np.zeros(6), len(distances_km) - 2
+    for end, horizon_km in enumerate(horizons_km):
+        beyond = int(np.searchsorted(distances_km, horizon_km))
+        nearby_km[2 * end + 1] = distances_km[min(max(beyond - 1, 1), last)]
+        nearby_km[2 * end + 2] = distances_km[min(max(beyond, 1), last)]
+    hidden = intrusion(nearby_km, np.zeros(6), ray)
+    if hidden.height_m > 0:
+        return hidden
+    return intrusion(distances_km, np.zeros(len(distances_km)), ray)
 
 
 @compiled
@@ -169,5 +190,5 @@ def _least_squares_surface(distances_km: Floats, heights_m: Floats) -> tuple[flo
 def _highest_above(distances_km: Floats, heights_m: Floats, slope: float) -> float:
     highest_m = -math.inf
     for i in range(len(distances_km)):
-        highest_m = max(highest_m, heights_m[i] - slope * distances_km[i])
+        highest_m = greater(highest_m, heights_m[i] - slope * distances_km[i])
     return highest_m

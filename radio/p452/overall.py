@@ -14,7 +14,7 @@ from radio.p452.conditions import (
     median_radius_km,
 )
 from radio.p452.ducting import ducting_loss_db
-from radio.p452.geometry import Geometry, analyse
+from radio.p452.geometry import Geometry, Ray, analyse, intrusion
 from radio.p452.line_of_sight import focusing_db, free_space_loss_db
 from radio.p452.troposcatter import troposcatter_loss_db
 
@@ -65,11 +65,16 @@ def evaluate(
     sight_db = free_space_db + focusing_db(path, percent)
     anomalous_sight_db = free_space_db + focusing_db(path, beta0)
 
+    ends = (path.length_km, path.tx.altitude_m, path.rx.altitude_m)
+    median = path.intrusion
+    if cluttered_m is not heights_m:
+        median = intrusion(distances_km, cluttered_m, Ray(*ends, path.radius_km))
+    anomalous = intrusion(distances_km, cluttered_m, Ray(*ends, ANOMALOUS_RADIUS_KM))
     median_db, sphere_db = diffraction.delta_bullington_loss_db(
-        distances_km, cluttered_m, path, path.radius_km, sea, conditions
+        distances_km, median, path, path.radius_km, sea, conditions
     )
     anomalous_db, _ = diffraction.delta_bullington_loss_db(
-        distances_km, cluttered_m, path, ANOMALOUS_RADIUS_KM, sea, conditions
+        distances_km, anomalous, path, ANOMALOUS_RADIUS_KM, sea, conditions
     )
     weight = diffraction.time_weight(percent, beta0)
     diffraction_db = _blend(median_db, anomalous_db, weight)

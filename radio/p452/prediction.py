@@ -39,7 +39,7 @@ def basic_loss(
 
     A value out of range raises a ValueError that names it.
     """
-    return predict(
+    arguments = _checked(
         distances_km,
         heights_m,
         frequency_ghz=frequency_ghz,
@@ -50,10 +50,22 @@ def basic_loss(
         delta_n=delta_n,
         n0=n0,
         **further,
-    ).loss_db
+    )
+    return _loss_db(*arguments)
 
 
-def predict(
+def predict(distances_km: ArrayLike, heights_m: ArrayLike, **keywords: Any) -> Prediction:
+    """`basic_loss` with its working: each mechanism's loss, and the path's geometry."""
+    return evaluate(*_checked(distances_km, heights_m, **keywords))
+
+
+@compiled
+def _loss_db(*arguments: Any) -> float:
+    """Handing the whole working back to Python would take as long as computing it."""
+    return evaluate(*arguments).loss_db
+
+
+def _checked(
     distances_km: ArrayLike,
     heights_m: ArrayLike,
     *,
@@ -63,8 +75,7 @@ def predict(
     zones: ArrayLike | None = None,
     clutter_m: ArrayLike | None = None,
     **conditions: Any,
-) -> Prediction:
-    """The loss with its working. The other keywords are those of `conditions_for`."""
+) -> tuple[Floats, Floats, Floats, float, float, float, Surface, Conditions]:
     distances = _series("distances_km", distances_km, 0, 20_000)
     if len(distances) < 3 or not _rises_from_zero(distances):
         raise ValueError("distances_km must start at 0 and increase, over at least 3 points.")
@@ -76,7 +87,7 @@ def predict(
         surface = Surface(float(distances[-1]), float(distances[-1]), 0.0)
     else:
         surface = surface_of(distances, _zones(zones, like=distances))
-    return evaluate(
+    return (
         distances,
         heights,
         cluttered,

@@ -1,0 +1,134 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from radio import geodesy, p452, paths
+from radio.paths import PathModel, Site, Sites
+from radio.terrain import Terrain
+from tests.radio.tiles import write_tile
+
+
+def hills(lat, lon):
+    return 500 + 300 * np.sin(17 * lat) * np.cos(11 * lon) + 40 * np.sin(190 * lat + 230 * lon)
+
+
+@pytest.fixture(scope="module")
+def terrain(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("tiles")
+    write_tile(folder, "S23W044", hills)
+    return Terrain.from_folders(folder, cache_dir=tmp_path_factory.mktemp("cache"))
+
+
+def sites(*each):
+    rows = [(site.lat, site.lon, site.ground_m, site.height_m) for site in each]
+    return Sites(*np.array(rows, dtype=float).reshape(-1, 4).T)
+
+
+def loss_db(terrain, a, b):
+    return paths.path_losses(terrain, a, sites(b)).loss_db[0]
+
+
+ORIGIN = Site(-22.5, -43.5, ground_m=None, height_m=40)
+any_site = st.builds(
+    Site,
+    st.floats(-24.5, -20.5) | st.floats(-23, -22),
+    st.floats(-45.5, -41.5) | st.floats(-44, -43),
+    st.none() | st.floats(-500, 9000) | st.floats(0, 900),
+    st.floats(0, 1000) | st.floats(0, 60),
+)
+
+
+def test_each_path_says_which_model_it_had_and_which_tiles_would_settle_it(terrain):
+    targets = sites(
+        Site(-22.2, -43.2, None, 30),
+        Site(-22.5, -42.8, 600, 30),
+        Site(-21.8, -43.5, None, 30),
+        Site(-22.505, -43.5, 600, 30),
+    )
+    losses = paths.path_losses(terrain, ORIGIN, targets)
+    assert list(losses.models) == ["terrain", "partial-terrain", "line-of-sight", "line-of-sight"]
+    assert losses.missing_tiles() == ("S22W044", "S23W043")
+    assert losses.missing_tiles([0, 1]) == ("S23W043",)
+
+
+def test_without_tiles_declared_grounds_stand_over_a_smooth_earth():
+    losses = paths.path_losses(Terrain(), Site(0.5, 0.1, 80, 20), sites(Site(0.5, 0.9, 5, 20)))
+    distances_km = np.linspace(0, geodesy.inverse(0.5, 0.1, 0.5, 0.9)[2], 991)
+    assert losses.models[0] == PathModel.SMOOTH_EARTH
+    assert losses.loss_db[0] == pytest.approx(by_the_book(distances_km, 0, 100, 25, 0.5), abs=1e-4)
+
+
+@pytest.mark.parametrize(("distance_km", "expected_db"), [(0, 73.43), (0.5, 107.42), (100, 155.03)])
+def test_an_unknown_altitude_gives_the_line_of_sight_loss(distance_km, expected_db):
+    target = Site(*geodesy.destination(0, 0, 90, distance_km), 0, 30)
+    assert loss_db(Terrain(), Site(0, 0, None, 30), target) == pytest.approx(expected_db, abs=0.01)
+
+
+@pytest.mark.parametrize(("declared_m", "altitude_m"), [(None, 530), (100, 530), (700, 730)])
+def test_an_antenna_stands_on_the_higher_of_declared_ground_and_terrain(
+    tmp_path, declared_m, altitude_m
+):
+    write_tile(tmp_path, "S23W044", 500)
+    plateau = Terrain.from_folders(tmp_path, cache_dir=tmp_path / ".cache")
+    assert Site(-22.5, -43.5, declared_m, 30).altitude_m(plateau) == altitude_m
+
+
+def by_the_book(distances_km, heights_m, tx_altitude_m, rx_altitude_m, latitude_deg):
+    heights_m = np.broadcast_to(heights_m, distances_km.shape)
+    return p452.basic_loss(
+        distances_km,
+        heights_m,
+        frequency_ghz=11.2,
+        time_percent=20,
+        tx_height_m=max(tx_altitude_m - heights_m[0], 0),
+        rx_height_m=max(rx_altitude_m - heights_m[-1], 0),
+        latitude_deg=latitude_deg,
+        delta_n=50,
+        n0=360,
+    )
+
+
+def test_a_batch_gives_what_exact_geodesics_give_one_path_at_a_time(terrain):
+    rng = np.random.default_rng(1)
+    lats, lons = rng.normal((-22.5, -43.5), 0.5, size=(600, 2)).T
+    targets = Sites(lats, lons, rng.uniform(0, 800, 600), rng.uniform(5, 80, 600))
+    losses = paths.path_losses(terrain, ORIGIN, targets)
+    for i in range(0, 600, 6):
+        target = Site(lats[i], lons[i], targets.ground_m[i], targets.height_m[i])
+        azimuth_deg, _, length_km = geodesy.inverse(-22.5, -43.5, target.lat, target.lon)
+        distances_km = np.linspace(0, length_km, int(np.ceil(length_km / 0.09)) + 1)
+        points = geodesy.destination(-22.5, -43.5, azimuth_deg, distances_km)
+        altitudes_m = ORIGIN.altitude_m(terrain), target.altitude_m(terrain)
+        heights_m = terrain.elevations_m(*points)[0]
+        expected_db = by_the_book(distances_km, heights_m, *altitudes_m, np.median(points[0]))
+        assert losses.loss_db[i] == pytest.approx(expected_db, abs=0.001)
+        assert losses.loss_db[i] == loss_db(terrain, ORIGIN, target)
+
+
+@given(any_site, st.lists(any_site, max_size=20))
+def test_no_loss_is_under_the_screening_bound_and_none_is_nan(terrain, origin, others):
+    targets = sites(*others)
+    distances_km = geodesy.inverse(origin.lat, origin.lon, targets.lat, targets.lon)[2]
+    found_db = paths.path_losses(terrain, origin, targets).loss_db
+    assert np.isfinite(found_db).all()
+    assert (found_db >= paths.least_loss_db(distances_km)).all()
+
+
+@pytest.mark.parametrize("lat", [0, 34, 69, 75, 89.9])
+def test_the_bound_holds_for_the_clearest_paths_at_any_latitude(lat):
+    distances_km = np.geomspace(1, 500, 40)
+    targets = Sites(*geodesy.destination(lat, 0, 0, distances_km), np.full(40, 9000), np.ones(40))
+    found_db = paths.path_losses(Terrain(), Site(lat, 0, 9000, 1), targets).loss_db
+    assert 0 < (found_db - paths.least_loss_db(distances_km)).min() < 1
+
+
+@pytest.mark.parametrize("height_m", [np.nan, np.inf])
+def test_a_height_that_is_no_number_is_refused(terrain, height_m):
+    with pytest.raises(ValueError, match="heights"):
+        loss_db(terrain, ORIGIN, Site(-22, -43, 0, height_m))
+
+
+def test_the_loss_is_corrected_to_the_transmitters_frequency():
+    corrections_db = paths.frequency_correction_db([11_200, 10_715])
+    assert corrections_db == pytest.approx([0, -0.3845], abs=1e-4)
