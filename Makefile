@@ -34,6 +34,7 @@ $(INSTALLED): pyproject.toml requirements.txt
 	@echo "Installing Visada in .venv. The first time takes a few minutes."
 	$(VENV) -m pip install --quiet --disable-pip-version-check --requirement requirements.txt
 	$(VENV) -m pip install --quiet --disable-pip-version-check --no-deps --editable .
+	$(VENV) -c "from radio.paths import warm_up; warm_up()"
 	@touch $@
 
 .venv/installed-for-benchmarks: $(INSTALLED)

@@ -13,9 +13,10 @@ GRACE_S = 5
 PR_SET_PDEATHSIG = 1
 
 # -P keeps the current folder out of the import path: it may hold another `config`.
-PYTHON = [sys.executable, "-P", "-m"]
-WEB = [*PYTHON, "gunicorn", "--config=python:config.gunicorn"]
-CELERY = [*PYTHON, "celery", "--app=config.celery", "--quiet"]
+PYTHON = [sys.executable, "-P"]
+WEB = [*PYTHON, "-m", "gunicorn", "--config=python:config.gunicorn"]
+# Whoever starts Visada as root means to.
+CELERY = [*PYTHON, "-Wignore:::celery.platforms", "-m", "celery", "--app=config.celery", "--quiet"]
 WORKER = [*CELERY, "worker", "--without-mingle", "--without-gossip"]
 SCHEDULER = [*CELERY, "beat"]
 

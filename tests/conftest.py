@@ -15,7 +15,6 @@ from django.utils import translation
 
 from accounts.models import Membership, User
 from config import processes
-from config.broker import transport_options
 from config.celery import app as celery_app
 from config.postgres import EmbeddedPostgres
 from tests.cast import make_operator, make_user
@@ -32,11 +31,18 @@ hypothesis.settings.load_profile("quick")
 
 
 @pytest.fixture(scope="session")
-def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix):
+def django_db_modify_db_settings():
     """Start this process's own PostgreSQL, unless VISADA_TEST_DATABASE_URL names one."""
     server = EmbeddedPostgres(django_settings.VISADA_HOME, durable=False)
     with server.running() if django_settings.VISADA_EMBEDDED_DATABASE else nullcontext():
         yield
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup):
+    yield
+    # The queue's connections would keep the test database from being dropped.
+    celery_app.pool.force_close_all()
 
 
 @pytest.fixture(autouse=True)
@@ -69,9 +75,6 @@ def smtp():
 def worker(transactional_db, smtp, settings):
     """A real Celery worker on the test's database. It sends its mail to `smtp`."""
     settings.CELERY_TASK_ALWAYS_EAGER = False
-    settings.CELERY_BROKER_TRANSPORT_OPTIONS = transport_options(
-        settings.CELERY_BROKER_URL, connection.settings_dict
-    )
     process = subprocess.Popen(
         [*processes.WORKER, "--concurrency=1"],
         env=environment(
@@ -85,7 +88,6 @@ def worker(transactional_db, smtp, settings):
     os.killpg(process.pid, signal.SIGKILL)
     process.wait()
     celery_app.control.purge()
-    celery_app.pool.force_close_all(close_pool=False)
 
 
 @pytest.fixture

@@ -17,13 +17,21 @@ for name in ("DATABASE_URL", "CELERY_BROKER_URL"):
     if external := os.environ.get(f"VISADA_TEST_{name}"):
         os.environ[name] = external
 
+from config.broker import transport_options  # noqa: E402
 from config.settings import *  # noqa: E402, F403
-from config.settings import DATABASES  # noqa: E402
+from config.settings import CACHES, CELERY_BROKER_URL, DATABASES  # noqa: E402
 
-DATABASES["default"]["CONN_MAX_AGE"] = 0
+_name = f"test_visada_{os.environ.get('PYTEST_XDIST_WORKER', 'main')}"
+DATABASES["default"] |= {"CONN_MAX_AGE": 0, "TEST": {"NAME": _name}}
+CELERY_BROKER_TRANSPORT_OPTIONS = transport_options(
+    CELERY_BROKER_URL, DATABASES["default"] | {"NAME": _name}
+)
 LANGUAGE_CODE = "en"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
-CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"}}
+CACHES = {
+    "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+    "table_for_real_workers": CACHES["default"],
+}
 WHITENOISE_AUTOREFRESH = True
 
 # Tasks run on commit, in the test's process, unless it asks for the `worker` fixture.

@@ -34,8 +34,7 @@ class Command(BaseCommand):
         with only_server_of_home(), reserve(port) as listener:
             address = f"http://{HOST}:{listener.getsockname()[1]}"
             settings.VISADA_SITE_URL = os.environ.setdefault("VISADA_SITE_URL", address)
-            # A worker would otherwise import every view, and warn about running as root.
-            os.environ |= {"CELERY_SKIP_CHECKS": "1", "C_FORCE_ROOT": "1"}
+            os.environ["CELERY_SKIP_CHECKS"] = "1"  # They would import every view.
             self.stderr.write("Starting Visada…", str)
             if not settings.VISADA_EMBEDDED_DATABASE:
                 call_command("migrate", verbosity=0, skip_checks=True)
