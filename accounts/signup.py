@@ -16,5 +16,5 @@ class SignupForm(forms.Form):
     field_order = ["name", "email", "password1"]
 
     def signup(self, request: HttpRequest, user: User) -> None:
-        user.name, user.language = self.cleaned_data["name"], get_language()
+        user.name, user.language = self.cleaned_data["name"], get_language() or user.language
         user.save()

@@ -69,7 +69,7 @@ class EmbeddedPostgres:
             self._start()
 
     def is_up(self) -> bool:
-        ping = [BINARIES / "pg_isready", "-q", "-h", self.sockets, "-U", USER, "-d", DATABASE]
+        ping = [f"{BINARIES}/pg_isready", f"--host={self.sockets}", "-qU", USER, "-d", DATABASE]
         return subprocess.run(ping, env={}, check=False).returncode in (0, 1)
 
     def _start(self) -> None:

@@ -1,64 +1,71 @@
 """The child processes of `visada serve`."""
 
 import ctypes
+import multiprocessing
 import os
+import runpy
 import signal
-import subprocess
 import sys
 import time
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Sequence
 from contextlib import suppress
 
-GRACE_S = 5
+from django.db import connections
+
+GRACE_S = 3
 PR_SET_PDEATHSIG = 1
 
-# -P keeps the current folder out of the import path: it may hold another `config`.
-PYTHON = [sys.executable, "-P"]
-WEB = [*PYTHON, "-m", "gunicorn", "--config=python:config.gunicorn"]
-# Whoever starts Visada as root means to.
-CELERY = [*PYTHON, "-Wignore:::celery.platforms", "-m", "celery", "--app=config.celery", "--quiet"]
+# Each is what follows `python -m`.
+WEB = ["gunicorn", "--config=python:config.gunicorn"]
+CELERY = ["celery", "--app=config.celery", "--quiet"]
 WORKER = [*CELERY, "worker", "--without-mingle", "--without-gossip"]
 SCHEDULER = [*CELERY, "beat"]
 
 
 class Child:
-    """A process in a group of its own, so that it can be ended with all that it has forked."""
+    """A module run in a fork of this process, which spares it importing everything again.
 
-    def __init__(self, name: str, command: Sequence[str], pass_fds: Sequence[int] = ()) -> None:
+    It leads a process group, so that it can be ended with all that it has forked in turn.
+    """
+
+    def __init__(self, name: str, command: Sequence[str]) -> None:
         self.name = name
         self.command = command
-        self.pass_fds = pass_fds
         self.start()
 
     def start(self) -> None:
-        self.process = subprocess.Popen(
-            self.command,
-            stdin=subprocess.DEVNULL,
-            pass_fds=self.pass_fds,
-            process_group=0,
-            preexec_fn=_end_with_parent if sys.platform == "linux" else None,
-        )
+        connections.close_all()
+        self.process = multiprocessing.get_context("fork").Process(target=self._run)
+        self.process.start()
 
     @property
     def is_alive(self) -> bool:
-        return self.process.poll() is None
+        return self.process.is_alive()
 
     def kill(self) -> None:
-        with suppress(ProcessLookupError):
+        assert self.process.pid
+        with suppress(ProcessLookupError, PermissionError):
             os.killpg(self.process.pid, signal.SIGKILL)
-        self.process.wait()
+        self.process.kill()
+        self.process.join()
+
+    def _run(self) -> None:
+        os.setsid()
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            signal.signal(number, signal.SIG_DFL)
+        if sys.platform == "linux":
+            ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGTERM)
+        # Whoever starts Visada as root means to.
+        warnings.filterwarnings("ignore", module="celery.platforms")
+        sys.argv = list(self.command)
+        runpy.run_module(self.command[0], run_name="__main__")
 
 
-def stop(children: Iterable[Child]) -> None:
-    children = list(children)
+def stop(children: Sequence[Child]) -> None:
     for child in children:
         child.process.terminate()
     deadline = time.monotonic() + GRACE_S
     for child in children:
-        with suppress(subprocess.TimeoutExpired):
-            child.process.wait(deadline - time.monotonic())
+        child.process.join(deadline - time.monotonic())
         child.kill()
-
-
-def _end_with_parent() -> None:
-    ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGTERM)

@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import sys
 from contextlib import nullcontext
 from pathlib import Path
 
@@ -76,7 +77,7 @@ def worker(transactional_db, smtp, settings):
     """A real Celery worker on the test's database. It sends its mail to `smtp`."""
     settings.CELERY_TASK_ALWAYS_EAGER = False
     process = subprocess.Popen(
-        [*processes.WORKER, "--concurrency=1"],
+        [sys.executable, "-m", *processes.WORKER, "--concurrency=1"],
         env=environment(
             DATABASE_URL=database_url(connection.settings_dict),
             EMAIL_URL=smtp.url,

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -19,7 +21,7 @@ class OutgoingMailAdmin(ReadOnlyAdmin):
     search_fields = ["recipient", "subject"]
     actions = ["resend"]
 
-    def get_fields(self, request: HttpRequest, obj: OutgoingMail | None = None) -> list[str]:
+    def get_fields(self, request: HttpRequest, obj: OutgoingMail | None = None) -> list[Any]:
         # With no mail server, the authority is the only way for such a link to reach its owner.
         readable = obj and (
             not obj.confidential

@@ -24,7 +24,7 @@ def inbox(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 
 # Mail readers understand only inline styles. Nothing else is allowed here.
-@csp({"default-src": [NONE], "style-src": [UNSAFE_INLINE], "frame-ancestors": [SELF]})
+@csp({"default-src": [NONE], "style-src": [UNSAFE_INLINE], "frame-ancestors": [SELF]})  # type: ignore[arg-type]
 @xframe_options_sameorigin
 def message(request: HttpRequest, pk: int) -> HttpResponse:
     return HttpResponse(get_object_or_404(_demo_mail(), pk=pk).html)

@@ -11,7 +11,6 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command, get_commands
-from django.db import connections
 from django.utils import translation
 
 from accounts import demo
@@ -19,6 +18,7 @@ from accounts.models import User
 from config import processes
 from config.postgres import EmbeddedPostgres
 from config.processes import Child
+from config.warm_up import warm_up
 
 HOST = "127.0.0.1"
 
@@ -34,26 +34,23 @@ class Command(BaseCommand):
         with only_server_of_home(), reserve(port) as listener:
             address = f"http://{HOST}:{listener.getsockname()[1]}"
             settings.VISADA_SITE_URL = os.environ.setdefault("VISADA_SITE_URL", address)
-            os.environ["CELERY_SKIP_CHECKS"] = "1"  # They would import every view.
-            self.stderr.write("Starting Visada…", str)
+            os.environ["CELERY_SKIP_CHECKS"] = "1"
+            self.stdout.write("Starting Visada… (slowest the first time)")
+            self.stdout.flush()
             if not settings.VISADA_EMBEDDED_DATABASE:
                 call_command("migrate", verbosity=0, skip_checks=True)
+            warm_up()
             if settings.VISADA_DEMO:
-                demo.create_cast()
-                if "load_demo" in get_commands():
-                    call_command("load_demo")
-            banner = "\n".join(welcome(address))
-            connections.close_all()
-            self.supervise(listener, banner)
+                load_demo()
+            self.supervise(listener, "\n".join(welcome(address)))
 
     def supervise(self, listener: socket.socket, banner: str) -> None:
         stopping = threading.Event()
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
                 signal.signal(number, lambda number, frame: stopping.set())
-        descriptor = listener.fileno()
         children = [
-            Child("web server", [*processes.WEB, f"--bind=fd://{descriptor}"], [descriptor]),
+            Child("web server", [*processes.WEB, f"--bind=fd://{listener.fileno()}"]),
             Child("worker", [*processes.WORKER, "--concurrency=2"]),
             Child("scheduler", processes.SCHEDULER),
         ]
@@ -80,6 +77,20 @@ class Command(BaseCommand):
                 child.start()
 
 
+def load_demo() -> None:
+    demo.create_cast()
+    if "load_demo" not in get_commands():
+        return
+    # In a child, so that the web server does not inherit what it imports.
+    loader = Child("demo", ["django", "load_demo"])
+    try:
+        loader.process.join()
+    finally:
+        loader.kill()
+    if loader.process.exitcode:
+        raise CommandError("The demo could not be loaded.")
+
+
 @contextmanager
 def only_server_of_home() -> Iterator[None]:
     with (settings.VISADA_HOME / "serve.lock").open("w") as lock:
@@ -102,7 +113,7 @@ def reserve(port: int) -> socket.socket:
 
 def is_ready(listener: socket.socket) -> bool:
     try:
-        with closing(HTTPConnection(*listener.getsockname(), timeout=1)) as connection:
+        with closing(HTTPConnection(HOST, listener.getsockname()[1], timeout=1)) as connection:
             connection.request("GET", "/healthz")
             return connection.getresponse().status == 200
     except OSError:
