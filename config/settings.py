@@ -45,7 +45,7 @@ INSTALLED_APPS = [
     "channels",
     "stations",
     "accounts",
-    "django.contrib.admin",
+    "projects.desk.apps.DeskConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",

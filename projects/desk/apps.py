@@ -1,0 +1,5 @@
+from django.contrib.admin import apps
+
+
+class DeskConfig(apps.AdminConfig):
+    default_site = "projects.desk.site.Desk"

@@ -1,0 +1,35 @@
+"""The admin site: the desk at which reviewers and the authority work."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
+
+# The lists of daily work, in the menu's order. Every other list is a tool.
+DAILY_LISTS = ["projects.Project", "projects.Reservation", "stations.Link", "accounts.Operator"]
+
+
+class Desk(admin.AdminSite):
+    site_title = "Visada"
+    site_header = index_title = _("Review desk")
+    enable_nav_sidebar = False
+
+    def each_context(self, request: HttpRequest) -> dict[str, Any]:
+        context = super().each_context(request)
+        lists = {
+            entry["model"]._meta.label: entry
+            for app in context["available_apps"]
+            for entry in app["models"]
+        }
+        context["daily_lists"] = [lists.pop(label) for label in DAILY_LISTS if label in lists]
+        context["tools"] = sorted(lists.values(), key=lambda entry: slugify(entry["name"]))
+        return context
+
+    def app_index(  # type: ignore[override]
+        self, request: HttpRequest, app_label: str, extra_context: Any = None
+    ) -> HttpResponse:
+        """Which app holds a list means nothing to a reviewer."""
+        return redirect("admin:index")
