@@ -1,0 +1,86 @@
+"""A design's values, each with its label and in the reader's notation."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from channels.catalogue import Catalogue, ModelFacts
+from channels.design import Carrier, End, RadioSystem
+from stations.pictures.chart import figure
+
+DECIMALS = 7  # a centimetre, in degrees
+
+
+@dataclass(frozen=True)
+class Value:
+    """`raw` is for comparing, `text` for showing. Unknown has neither."""
+
+    raw: object = None
+    text: str = ""
+
+
+class Entry(NamedTuple):
+    label: str
+    value: Value
+
+
+def end_entries(end: End, catalogue: Catalogue) -> list[Entry]:
+    return [
+        Entry(_("Station"), Value(end.name or None, end.name)),
+        Entry(_("Latitude"), _quantity(end.lat, "°")),
+        Entry(_("Longitude"), _quantity(end.lon, "°")),
+        Entry(_("Ground altitude"), _quantity(end.ground_m, " m")),
+        Entry(_("Antenna"), _model(catalogue.antenna(end))),
+        Entry(_("Antenna height"), _quantity(end.height_m, " m")),
+        Entry(_("Gain"), _quantity(end.gain_dbi, " dBi")),
+        Entry(_("Line loss"), _quantity(end.loss_db, " dB")),
+        Entry(_("Declared azimuth"), _quantity(end.azimuth_deg, "°")),
+    ]
+
+
+def system_entries(system: RadioSystem, catalogue: Catalogue) -> list[Entry]:
+    equipment = system.equipment
+    kind = equipment.system
+    carriers = sorted(system.carriers, key=lambda carrier: carrier.go_mhz)
+    return [
+        Entry(_("System"), Value(kind, str(kind.label)) if kind else Value()),
+        Entry(_("Radio"), _model(catalogue.radio(equipment))),
+        Entry(_("Bandwidth"), _quantity(equipment.bandwidth_mhz, " MHz")),
+        Entry(_("Power at A"), _quantity(equipment.a_power_dbm, " dBm")),
+        Entry(_("Power at B"), _quantity(equipment.b_power_dbm, " dBm")),
+        Entry(_("Capacity"), _quantity(equipment.capacity_mbps, " Mbit/s")),
+        Entry(_("Voice channels"), _quantity(equipment.voice_channels)),
+        Entry(_("Television"), _flag(equipment.television)),
+        Entry(_("Deviation"), _quantity(equipment.deviation_khz, " kHz")),
+        Entry(_("Duplex spacing"), _quantity(equipment.duplex_mhz, " MHz")),
+        Entry(_("Auxiliary channels"), _flag(equipment.uses_auxiliary)),
+        Entry(_("Auxiliary bandwidth"), _quantity(equipment.auxiliary_bandwidth_mhz, " MHz")),
+        Entry(
+            _("Carriers"),
+            Value(frozenset(carriers) or None, "\n".join(map(carrier_text, carriers))),
+        ),
+    ]
+
+
+def carrier_text(carrier: Carrier) -> str:
+    parts = [
+        f"A {figure(carrier.a_tx_mhz, DECIMALS)} / B {figure(carrier.b_tx_mhz, DECIMALS)} MHz",
+        carrier.polarisation,
+        carrier.auxiliary and _("auxiliary"),
+    ]
+    return " · ".join(part for part in parts if part)
+
+
+def _quantity(number: float | None, unit: str = "") -> Value:
+    return Value() if number is None else Value(number, figure(number, DECIMALS) + unit)
+
+
+def _flag(raised: bool) -> Value:
+    return Value(True, _("Yes")) if raised else Value()
+
+
+def _model(model: ModelFacts | None) -> Value:
+    if model is None:
+        return Value()
+    return Value(model.id, " · ".join(filter(None, [model.name, model.homologation])))
