@@ -1,11 +1,13 @@
 from django.urls import path
 
-from accounts.views import inbox, members, operators, profile
+from accounts.views import inbox, members, operators, profile, tokens
 
 app_name = "accounts"
 
 urlpatterns = [
     path("accounts/profile/", profile.profile, name="profile"),
+    path("accounts/tokens/", tokens.mine, name="tokens"),
+    path("accounts/tokens/<int:pk>/revoke/", tokens.revoke, name="revoke_token"),
     path("operators/", operators.mine, name="operators"),
     path("operators/new/", operators.register, name="register_operator"),
     path("operators/<int:pk>/", operators.detail, name="operator"),

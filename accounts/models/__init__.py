@@ -1,5 +1,14 @@
 from accounts.models.mail import OutgoingMail
 from accounts.models.operators import FistelNumber, Invitation, Membership, Operator
+from accounts.models.tokens import ApiToken
 from accounts.models.users import User
 
-__all__ = ["FistelNumber", "Invitation", "Membership", "Operator", "OutgoingMail", "User"]
+__all__ = [
+    "ApiToken",
+    "FistelNumber",
+    "Invitation",
+    "Membership",
+    "Operator",
+    "OutgoingMail",
+    "User",
+]
