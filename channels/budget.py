@@ -58,6 +58,7 @@ class LinkBudget:
     hop: Hop
     target_percent: float
     altitude_assumed: bool  # as sea level and a level path, where multipath is worst
+    loss_assumed: bool  # as none
     directions: tuple[Direction, ...]
     transmitters: tuple[Transmitter, ...]
 
@@ -112,6 +113,7 @@ def link_budget(
         hop=hop,
         target_percent=target_percent,
         altitude_assumed=altitude_assumed,
+        loss_assumed=None in (design.a.loss_db, design.b.loss_db),
         directions=tuple(directions),
         transmitters=tuple(transmitters),
     )

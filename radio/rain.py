@@ -87,7 +87,7 @@ class RainFading:
         self._one_percent_db = k * rate_mm_h**alpha * effective_km * 0.07**c0 * 0.12 ** (1 - c0)
         self._c2 = 0.855 * c0 + 0.546 * (1 - c0)
         self._c3 = 0.139 * c0 + 0.043 * (1 - c0)
-        # The power law is a parabola in logarithms. Past its vertex, rarer fades would be shallower.
+        # In logarithms the law is a parabola. Past its vertex, rarer fades would be shallower.
         self._vertex = -self._c2 / (2 * self._c3)
 
     def depth_db(self, percent: float) -> float:
