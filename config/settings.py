@@ -61,6 +61,7 @@ INSTALLED_APPS = [
     "crispy_forms",
     "django_filters",
     "django_htmx",
+    "ninja",
     "pgtrigger",
 ]
 

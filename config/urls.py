@@ -5,6 +5,7 @@ from django.views.generic import RedirectView
 
 from accounts.views.profile import admin_login, set_language
 from config.health import healthz
+from projects.api.root import api
 
 urlpatterns = [
     path("", include("projects.urls")),
@@ -15,6 +16,7 @@ urlpatterns = [
     path("admin/login/", admin_login),
     path("admin/password_change/", RedirectView.as_view(pattern_name="account_change_password")),
     path("admin/", admin.site.urls),
+    path("api/v1/", api.urls),
     path("favicon.ico", RedirectView.as_view(url=f"{settings.STATIC_URL}img/logo.svg")),
     path("healthz", healthz, name="healthz"),
     path("language/", set_language, name="set_language"),
