@@ -1,4 +1,13 @@
 from channels.models.claims import Claim, Terminal
 from channels.models.register import Assignment, RegisterEvent
+from channels.models.rule_sets import ChannelPair, Deviation, RuleSet
 
-__all__ = ["Assignment", "Claim", "RegisterEvent", "Terminal"]
+__all__ = [
+    "Assignment",
+    "ChannelPair",
+    "Claim",
+    "Deviation",
+    "RegisterEvent",
+    "RuleSet",
+    "Terminal",
+]
