@@ -30,9 +30,9 @@ class UserAdmin(ReadOnlyAdmin):
     def save_model(self, request: HttpRequest, obj: User, form: forms.Form, change: bool) -> None:
         staff.set_access(user=obj, role=obj.role, is_active=obj.is_active, by=signed_in(request))
 
-    @admin.display(description=_("two-step sign-in"), boolean=True)
-    def has_second_factor(self, user: User) -> bool:
-        return is_mfa_enabled(user)
+    @admin.display(description=_("two-step sign-in"))
+    def has_second_factor(self, user: User) -> str:
+        return str(_("Turned on") if is_mfa_enabled(user) else _("Turned off"))
 
     @admin.action(description=_("Turn off two-step sign-in (lost device)"), permissions=["change"])
     def reset_second_factor(self, request: HttpRequest, users: QuerySet[User]) -> None:

@@ -39,8 +39,8 @@ class OutgoingMail(models.Model):
 
     class Meta:
         ordering = ["-pk"]
-        verbose_name = _("outgoing mail")
-        verbose_name_plural = _("outbox")
+        verbose_name = _("e-mail message")
+        verbose_name_plural = _("e-mail messages")
         indexes = [models.Index(name="mail_by_state", fields=["state", "next_attempt_at"])]
 
     def __str__(self) -> str:
