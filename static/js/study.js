@@ -1,0 +1,15 @@
+// Opening a case picks its path out on the map beside it.
+(() => {
+  const highlights = new WeakMap();
+
+  function highlight({ target }) {
+    if (!target.dataset.path) return;
+    const { leaflet } = VisadaMap.of(target.closest("[data-cases]").querySelector("[data-map]"));
+    highlights.get(target)?.remove();
+    if (!target.open) return;
+    const style = { color: "#ffc857", weight: 9, opacity: 0.75, interactive: false };
+    highlights.set(target, L.polyline(JSON.parse(target.dataset.path), style).addTo(leaflet).bringToBack());
+  }
+
+  document.addEventListener("toggle", highlight, true);
+})();
