@@ -172,10 +172,9 @@ WHITENOISE_USE_FINDERS = True
 
 # Uploads have no URL: a view checks permission and streams them.
 MEDIA_ROOT = VISADA_HOME / "uploads"
+_local_storage = {"BACKEND": "django.core.files.storage.FileSystemStorage"}
 STORAGES = {
-    "default": env.json(
-        "VISADA_STORAGE", {"BACKEND": "django.core.files.storage.FileSystemStorage"}
-    ),
+    "default": _local_storage if VISADA_DEMO else env.json("VISADA_STORAGE", _local_storage),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 
