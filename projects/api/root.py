@@ -10,7 +10,7 @@ from ninja.security import HttpBearer
 
 from accounts import tokens
 from accounts.models import User
-from projects.api import register
+from projects.api import register, rule_sets
 
 
 class PersonalToken(HttpBearer):
@@ -26,4 +26,5 @@ class ReferencePage(DocsBase):
 
 
 api = NinjaAPI(title="Visada", version="1", urls_namespace="api", docs=ReferencePage())
+api.add_router("", rule_sets.router)
 api.add_router("", register.router)
