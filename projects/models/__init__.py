@@ -1,0 +1,19 @@
+from projects.models.correspondence import Attachment, Message, Notice
+from projects.models.licences import Renewal
+from projects.models.projects import Hold, Project, ProjectRequest
+from projects.models.records import Event, Review, Revision
+from projects.models.reminders import Reminder
+
+__all__ = [
+    "Attachment",
+    "Event",
+    "Hold",
+    "Message",
+    "Notice",
+    "Project",
+    "ProjectRequest",
+    "Reminder",
+    "Renewal",
+    "Review",
+    "Revision",
+]
