@@ -13,7 +13,7 @@ from stations.pictures.profile import PathSketch, sketch_path
 
 # Until a channel is chosen, the zone is that of the worst one.
 _BOTTOM_OF_BAND_MHZ = 10_700.0
-_LOWEST_ANTENNA_M = 1
+_LOWEST_ANTENNA_M = 1.0
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """Whether a hop's first Fresnel zone clears the ground, and the antenna heights that would."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -72,11 +71,13 @@ class Path:
                 criterion, float(self._km[at]), float(clearance_m[at]), float(self._radius_m[at])
             )
 
-    def least_rise_m(self, a_m: float, b_m: float, *, at_a: bool = True, at_b: bool = True) -> int:
+    def least_rise_m(
+        self, a_m: float, b_m: float, *, at_a: bool = True, at_b: bool = True
+    ) -> float:
         """Whole metres to add at the chosen ends to meet every criterion; negative with spare."""
         floors_m = [self._bulged_m(c) + c.share * self._radius_m for c in CRITERIA]
         lacking_m = np.max(floors_m, axis=0) - self._ray_m(a_m, b_m)
-        return math.ceil(np.max(lacking_m / self._ray_m(float(at_a), float(at_b))))
+        return float(np.ceil(np.max(lacking_m / self._ray_m(float(at_a), float(at_b)))))
 
     def _ray_m(self, a_m: float, b_m: float) -> Floats:
         return a_m + (b_m - a_m) * self._towards_b

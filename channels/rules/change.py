@@ -35,7 +35,7 @@ class Change:
         return any(self._new_at(side, "position", "ground_m", "height_m") for side in Side)
 
     def new_radio(self, equipment: Equipment) -> bool:
-        return all(_unset(equipment) != _unset(was.equipment) for was in self._licensed_systems)
+        return not any(_same_radio(equipment, was.equipment) for was in self._licensed_systems)
 
     def new_radios(self) -> Iterator[tuple[int, Equipment]]:
         for index, system in enumerate(self.design.systems):
@@ -45,20 +45,30 @@ class Change:
     def new_power(self, system: RadioSystem, side: Side) -> bool:
         return all(
             was.equipment.power_dbm(side) != system.equipment.power_dbm(side)
-            or _unset(was.equipment) != _unset(system.equipment)
+            or not _same_radio(system.equipment, was.equipment)
             for was in self._licensed_systems
         )
 
     def new_channels(self, system: RadioSystem) -> bool:
         return all(set(was.carriers) != set(system.carriers) for was in self._licensed_systems)
 
-    def new_carrier(self, carrier: Carrier) -> bool:
-        return all(carrier not in was.carriers for was in self._licensed_systems)
+    def new_carrier(self, equipment: Equipment, carrier: Carrier) -> bool:
+        """Not yet licensed to this kind of system."""
+        return all(
+            carrier not in was.carriers or was.equipment.system not in (None, equipment.system)
+            for was in self._licensed_systems
+        )
+
+    def new_carriers(self) -> Iterator[tuple[Equipment, Carrier]]:
+        return (emission for emission in self.design.carriers() if self.new_carrier(*emission))
+
+    def new_carriers_of(self, system: RadioSystem) -> tuple[Carrier, ...]:
+        return tuple(c for c in system.carriers if self.new_carrier(system.equipment, c))
 
     def new_use(self, equipment: Equipment, carrier: Carrier) -> bool:
         """A new carrier, or a licensed one that passes to another radio."""
         return all(
-            carrier not in was.carriers or _unset(was.equipment) != _unset(equipment)
+            carrier not in was.carriers or not _same_radio(equipment, was.equipment)
             for was in self._licensed_systems
         )
 
@@ -73,6 +83,11 @@ class Change:
         return any(getattr(now, name) != getattr(was, name) for name in names)
 
 
-def _unset(equipment: Equipment) -> Equipment:
-    """The same radio, whatever its power is set to."""
-    return replace(equipment, a_power_dbm=None, b_power_dbm=None)
+def _same_radio(now: Equipment, was: Equipment) -> bool:
+    """Whatever its power is set to. Stating a system that was unknown changes no radio."""
+    return now == replace(
+        was,
+        system=was.system or now.system,
+        a_power_dbm=now.a_power_dbm,
+        b_power_dbm=now.b_power_dbm,
+    )

@@ -19,12 +19,16 @@ def omissions(design: LinkDesign, licensed: LinkDesign | None = None) -> list[Fi
             for side in Side
             if system.equipment.power_dbm(side) is None and change.new_power(system, side)
         ]
+        if system.equipment.system is None and (
+            change.new_radio(system.equipment) or change.new_carriers_of(system)
+        ):
+            found.append(Finding.of(Problem.NO_SYSTEM, system=index))
         if all(carrier.auxiliary for carrier in system.carriers) and change.new_channels(system):
             found.append(Finding.of(Problem.NO_CARRIER, system=index))
     found += [
         Finding.of(Problem.NO_POLARISATION, carrier)
-        for _, carrier in design.carriers()
-        if carrier.polarisation is None and change.new_carrier(carrier)
+        for _, carrier in change.new_carriers()
+        if carrier.polarisation is None
     ]
     if not design.systems:
         found += [Finding.of(Problem.NO_RADIO), Finding.of(Problem.NO_CARRIER)]
@@ -36,9 +40,7 @@ def omissions(design: LinkDesign, licensed: LinkDesign | None = None) -> list[Fi
 def _of_end(change: Change, side: Side) -> Iterator[Problem]:
     end = change.design.end(side)
     was = change.licensed.end(side) if change.licensed else None
-    if was == end and (end.position or change.design.azimuth_deg(side.other) is not None):
-        return
-    if end.position is None:
+    if end.position is None:  # even where the licence lacks it: a study needs both ends
         yield Problem.NO_POSITION
     if not end.name.strip() and (was is None or was.name):
         yield Problem.NO_NAME
@@ -54,8 +56,6 @@ def _of_end(change: Change, side: Side) -> Iterator[Problem]:
 def _of_radio(equipment: Equipment) -> Iterator[Problem]:
     if equipment.radio_id is None:
         yield Problem.NO_RADIO
-    if equipment.system is None:
-        yield Problem.NO_SYSTEM
     if equipment.bandwidth_mhz is None:
         yield Problem.NO_BANDWIDTH
     if equipment.system == System.ANALOG and not (equipment.voice_channels or equipment.television):

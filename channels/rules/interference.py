@@ -1,0 +1,123 @@
+"""Rules that need a study of the register."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from channels import plan, study
+from channels.choices import Arrangement
+from channels.design import Carrier, LinkDesign
+from channels.findings import Finding, Problem
+from channels.rules.subject import Subject
+from channels.study.context import Context, Kind
+from channels.study.results import Party, Verdict
+from stations.choices import Side
+
+_MOST_LINKS_NAMED = 6
+
+
+def channels_are_free(link: Subject, verdict: Verdict) -> Iterator[Finding]:
+    if verdict.free:
+        return
+    parties = [conflict.party for conflict in verdict.conflicts]
+    receivers = (*verdict.neighbours, *verdict.own_receivers)
+    yield Finding.of(
+        Problem.BLOCKED,
+        *_blocked_carriers(link.design, verdict),
+        cause=[sorted(party.key for party in parties), _radiation(link.design)],
+        i_n_db=max(receiver.i_n_db for receiver in receivers if receiver.blocks),
+        limit_db=link.rule_set.max_i_n_db,
+        links=_named(parties),
+    )
+
+
+def neighbours_stay_under_the_limit(link: Subject, verdict: Verdict) -> Iterator[Finding]:
+    """One for each link, by its worst receiver. A conflict is already reported as blocking."""
+    reported = {conflict.key for conflict in verdict.conflicts}
+    for receiver in verdict.neighbours:
+        if receiver.taken_over_limit and receiver.party.key not in reported:
+            reported.add(receiver.party.key)
+            yield Finding.of(
+                Problem.NEIGHBOUR_OVER_LIMIT,
+                cause=[receiver.party.key, receiver.rx_mhz, _radiation(link.design)],
+                link=receiver.party.reference,
+                rx_mhz=receiver.rx_mhz,
+                before_db=_or_floor(link, receiver.total_before_db),
+                after_db=_or_floor(link, receiver.total_after_db),
+                limit_db=link.rule_set.max_i_n_db,
+            )
+
+
+def sites_transmit_in_one_half(link: Subject, verdict: Verdict) -> Iterator[Finding]:
+    for side in Side:
+        if not (link.change.new_position(side) or any(link.change.new_carriers())):
+            continue
+        breaches = [b for b in verdict.high_low if b.side == side and b.party.kind != Kind.OWN]
+        if breaches:
+            yield Finding.of(
+                Problem.HIGH_LOW,
+                side=side,
+                cause=sorted({(breach.half, *breach.party.key) for breach in breaches}),
+                links=_named(breach.party for breach in breaches),
+            )
+
+
+RULES = (channels_are_free, neighbours_stay_under_the_limit, sites_transmit_in_one_half)
+
+
+def interleaved_is_needed(
+    link: Subject, context: Context, snapshot: "study.Snapshot"
+) -> Iterator[Finding]:
+    """Studies the band again, as if the new interleaved carriers were still to be chosen."""
+    for index, system in enumerate(link.design.systems):
+        kind = system.equipment.system
+        interleaved = [
+            carrier
+            for carrier in link.change.new_carriers_of(system)
+            if (pair := plan.pair_of(link.rule_set, carrier, kind))
+            and pair.arrangement == Arrangement.INTERLEAVED
+        ]
+        if not (kind and interleaved and link.rule_set.follows_04_79):
+            continue
+        systems = list(link.design.systems)
+        kept = tuple(carrier for carrier in system.carriers if carrier not in interleaved)
+        systems[index] = replace(system, carriers=kept)
+        without = replace(link.design, systems=tuple(systems))
+        band = study.find_channels(without, context, system=index, snapshot=snapshot)
+        for candidate in band.candidates:
+            if candidate.free and candidate.arrangement == Arrangement.MAIN:
+                yield Finding.of(
+                    Problem.INTERLEAVED_NEEDLESSLY,
+                    *interleaved,
+                    cause=(),
+                    go_mhz=candidate.go_mhz,
+                    return_mhz=candidate.return_mhz,
+                )
+                break
+
+
+def _blocked_carriers(design: LinkDesign, verdict: Verdict) -> list[Carrier]:
+    """Those with an entry over the limit or, where only a sum is over it, the worst one."""
+    keys = {conflict.key for conflict in verdict.conflicts}
+    cases = [case for case in verdict.cases if case.other.party.key in keys]
+    over = [case for case in cases if case.i_n_db > verdict.coverage.limit_db] or cases[:1]
+    used_mhz = {case.own.frequency_mhz for case in over}
+    return [c for _, c in design.carriers() if used_mhz & {c.a_tx_mhz, c.b_tx_mhz}]
+
+
+def _radiation(design: LinkDesign) -> list[float | None]:
+    """What the designer controls of the interference that the link causes and suffers."""
+    values = [v for e in (design.a, design.b) for v in (e.lat, e.lon, e.height_m, e.gain_dbi)]
+    for equipment, carrier in design.carriers():
+        values += [equipment.a_power_dbm, equipment.b_power_dbm, equipment.bandwidth_of(carrier)]
+        values.append(carrier.a_tx_mhz)
+    return [None if value is None else float(value) for value in values]
+
+
+def _named(parties: Iterable[Party]) -> str:
+    references = list(dict.fromkeys(party.reference for party in parties))
+    more = len(references) - _MOST_LINKS_NAMED
+    return ", ".join(references[:_MOST_LINKS_NAMED]) + (f" (+{more})" if more > 0 else "")
+
+
+def _or_floor(link: Subject, total_db: float | None) -> float:
+    return link.rule_set.floor_i_n_db if total_db is None else total_db

@@ -1,0 +1,49 @@
+"""Whether a point is in Brazil, by the outlines that the map draws."""
+
+import json
+from functools import cache
+
+import numpy as np
+from django.conf import settings
+
+from radio.geodesy import Floats
+
+_KM_PER_DEGREE = 111.2
+# The outline is simplified, and lacks the smaller islands.
+_BORDER_MARGIN_KM = 3
+_SEA_MARGIN_KM = 100
+
+
+def in_brazil(lat: float, lon: float) -> bool:
+    brazil, elsewhere = _edges()
+    if _inside(brazil, lat, lon):
+        return True
+    margin_km = _BORDER_MARGIN_KM if _inside(elsewhere, lat, lon) else _SEA_MARGIN_KM
+    return _distance_km(brazil, lat, lon) <= margin_km
+
+
+@cache
+def _edges() -> tuple[Floats, Floats]:
+    """Brazil's, then every other country's, as rows of two longitudes and latitudes."""
+    countries = json.loads((settings.BASE_DIR / "static/geo/land.json").read_bytes())["features"]
+    brazil: list[Floats] = []
+    elsewhere: list[Floats] = []
+    for country in countries:
+        edges = brazil if country["properties"]["name"] == "Brazil" else elsewhere
+        for polygon in country["geometry"]["coordinates"]:
+            edges += [np.hstack([ring[:-1], ring[1:]]) for ring in polygon]
+    return np.vstack(brazil), np.vstack(elsewhere)
+
+
+def _inside(edges: Floats, lat: float, lon: float) -> bool:
+    """From inside, a line due east crosses an odd number of edges."""
+    lon1, lat1, lon2, lat2 = edges[(edges[:, 1] > lat) != (edges[:, 3] > lat)].T
+    crossings_lon = lon1 + (lat - lat1) / (lat2 - lat1) * (lon2 - lon1)
+    return bool(np.count_nonzero(crossings_lon > lon) % 2)
+
+
+def _distance_km(edges: Floats, lat: float, lon: float) -> float:
+    scale = _KM_PER_DEGREE * np.array([np.cos(np.radians(lat)), 1])
+    starts, steps = (edges[:, :2] - (lon, lat)) * scale, (edges[:, 2:] - edges[:, :2]) * scale
+    along = -(starts * steps).sum(axis=1) / np.maximum((steps**2).sum(axis=1), 1e-12)
+    return float(np.hypot(*(starts + along.clip(0, 1)[:, None] * steps).T).min())
