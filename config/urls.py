@@ -4,10 +4,12 @@ from django.urls import include, path
 from django.views.generic import RedirectView
 
 from accounts.views.profile import admin_login, set_language
+from channels.views.home import home
 from config.health import healthz
 from projects.api.root import api
 
 urlpatterns = [
+    path("", home, name="home"),
     path("", include("projects.urls")),
     path("", include("channels.urls")),
     path("", include("stations.urls")),

@@ -1,0 +1,62 @@
+"""The public register."""
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from accounts.access import is_member
+from channels import exports, maps, register, register_map
+from channels.filters import RegisterFilter
+from stations.models import Link
+
+LINKS_A_PAGE = 25
+
+
+@require_safe
+def link_list(request: HttpRequest) -> HttpResponse:
+    filters = RegisterFilter(request.GET)
+    page = Paginator(filters.qs.with_design(), LINKS_A_PAGE).get_page(request.GET.get("page"))
+    rows = [(version, register.design_of(version)) for version in page]
+    context = {"form": filters.form, "page": page, "rows": rows}
+    return render(request, "channels/register.html", context)
+
+
+@require_safe
+def link_export(request: HttpRequest, format: str) -> HttpResponseBase:
+    return exports.register_response(RegisterFilter(request.GET).qs, format)
+
+
+@require_safe
+def link_map(request: HttpRequest) -> HttpResponse:
+    versions = RegisterFilter(request.GET).qs
+    if "bbox" not in request.GET:
+        return JsonResponse(register_map.extent(versions))
+    try:
+        view = register_map.View.parse(request.GET["bbox"])
+    except ValueError:
+        return JsonResponse({"bbox": "Give west,south,east,north in degrees."}, status=400)
+    return JsonResponse(register_map.in_view(versions, view))
+
+
+@require_safe
+def link_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    link = get_object_or_404(Link.objects.select_related("operator"), pk=pk)
+    versions = {str(v.number): v for v in link.versions.with_design().order_by("number")}
+    latest = list(versions.values())[-1]
+    version = versions.get(request.GET.get("version", str(latest.number)))
+    if version is None:
+        raise Http404
+    design = register.design_of(version)
+    context = {
+        "link": link,
+        "version": version,
+        "latest": latest,
+        "design": design,
+        "features": maps.hop(design),
+        "events": link.events.select_related("version").reverse(),
+        "today": timezone.localdate(),
+        "is_holder": link.operator is not None and is_member(request.user, link.operator),
+    }
+    return render(request, "channels/link.html", context)
