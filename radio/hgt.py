@@ -7,6 +7,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import lru_cache
@@ -54,7 +55,7 @@ class Source:
 
     @property
     def generated(self) -> bool:
-        return self.file_name.endswith(GENERATED_SUFFIX)
+        return GENERATED_SUFFIX in self.file_name
 
 
 def tile_name(south: int, west: int) -> str:
@@ -118,21 +119,35 @@ def fill_voids(grid: Grid) -> Grid:
 @lru_cache(maxsize=256)  # each map holds a file descriptor
 def mapped(source: Source, cache_dir: Path) -> Grid:
     """The filled tile, memory-mapped, so that all the processes of a machine share one copy."""
-    name = name_of_file(source.file_name)
-    digest = hashlib.sha256(source.version.encode(errors="replace")).hexdigest()[:16]
-    path = cache_dir / f"{name}-{digest}.npy"
+    name, path = name_of_file(source.file_name), _cached(source, cache_dir)
     cache_dir.mkdir(parents=True, exist_ok=True)
     with (cache_dir / f"{name}.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        try:
+        with suppress(FileNotFoundError, ValueError, EOFError):  # not yet written, or cut short
             return np.load(path, mmap_mode="r")
-        except (FileNotFoundError, ValueError, EOFError):  # not yet written, or cut short
+        try:
             grid = fill_voids(_read_source(source))
+        except TileError as error:
+            path.with_suffix(f".{error.fault.name}").touch()
+            raise
         # A process that has an outdated copy mapped keeps its pages until it lets go.
         for outdated in cache_dir.glob(f"{name}-*"):
             outdated.unlink()
         np.save(path, grid)
         return np.load(path, mmap_mode="r")
+
+
+def known_fault(source: Source, cache_dir: Path) -> Fault | None:
+    """What is wrong with its name, or was found wrong when this machine last tried to read it."""
+    if name_of_file(source.file_name) is None:
+        return Fault.NAME
+    path = _cached(source, cache_dir)
+    return next((fault for fault in Fault if path.with_suffix(f".{fault.name}").exists()), None)
+
+
+def _cached(source: Source, cache_dir: Path) -> Path:
+    digest = hashlib.sha256(ascii(source.version).encode()).hexdigest()[:16]
+    return cache_dir / f"{name_of_file(source.file_name)}-{digest}.npy"
 
 
 def _read_source(source: Source) -> Grid:

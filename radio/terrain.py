@@ -2,8 +2,9 @@
 
 import hashlib
 import logging
+import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from pathlib import Path
@@ -42,7 +43,8 @@ class Terrain:
 
     def __init__(self, sources: Iterable[hgt.Source] = (), cache_dir: Path = Path()) -> None:
         """Of two sources for one tile, the later is used. Misnamed ones are left out."""
-        self.sources = {name: s for s in sources if (name := hgt.name_of_file(s.file_name))}
+        self._listed = list(sources)
+        self.sources = {name: s for s in self._listed if (name := hgt.name_of_file(s.file_name))}
         self._cache_dir = cache_dir
         self._corrupt: set[str] = set()
 
@@ -103,6 +105,11 @@ class Terrain:
         """A listed tile with its voids filled, or `hgt.TileError`."""
         return hgt.mapped(self.sources[name], self._cache_dir)
 
+    def faults(self) -> list[hgt.TileError]:
+        """Misnamed files, and those found corrupt so far."""
+        found = ((s.file_name, hgt.known_fault(s, self._cache_dir)) for s in self._listed)
+        return [hgt.TileError(file_name, fault) for file_name, fault in found if fault]
+
     def _usable(self, name: str) -> hgt.Grid | None:
         if name not in self.sources or name in self._corrupt:
             return None
@@ -117,19 +124,21 @@ class Terrain:
 def sources_in(folder: Path) -> list[hgt.Source]:
     """Every visible file of a folder, which may be absent. A tile's larger file comes last."""
     found = []
-    for path in folder.glob("[!.]*"):
-        try:
-            status = path.stat()
-        except FileNotFoundError:  # just removed, or a link to nothing
-            continue
-        version = f"{path} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
-        source = hgt.Source(path.name, version, partial(_open, path))
-        found.append((status.st_size, source))
-    return [source for _, source in sorted(found, key=lambda pair: (pair[0], pair[1].file_name))]
+    for file_name in os.listdir(folder) if folder.is_dir() else ():  # noqa: PTH208 (for speed)
+        path = f"{folder}/{file_name}"
+        with suppress(FileNotFoundError):  # just removed, or a link to nothing
+            status = os.stat(path)  # noqa: PTH116
+            version = f"{path} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+            found.append((status.st_size, file_name, version, path))
+    return [
+        hgt.Source(file_name, version, partial(_open, path))
+        for _, file_name, version, path in sorted(found)
+        if not file_name.startswith(".")
+    ]
 
 
-def _open(path: Path) -> IO[bytes]:
-    return path.open("rb")
+def _open(path: str) -> IO[bytes]:
+    return Path(path).open("rb")
 
 
 def _named(tiles: Flags) -> Iterator[tuple[int, str]]:

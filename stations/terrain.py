@@ -1,12 +1,16 @@
 """The installation's terrain: the terrain folder, uploaded tiles and the demo's generated ones."""
 
+import json
+import math
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path, PurePosixPath
 
+import numpy as np
 from django.conf import settings
 from django.core.files.storage import default_storage
 
-from radio import hgt
+from radio import geodesy, hgt
 from radio.terrain import Terrain, sources_in
 from stations.models import TerrainTile
 
@@ -19,6 +23,32 @@ def current_terrain() -> Terrain:
     ]
     sources = [*sources_in(_generated_dir()), *sources_in(settings.VISADA_TERRAIN_DIR), *uploaded]
     return Terrain(sources, cache_dir=settings.VISADA_HOME / "cache" / "terrain")
+
+
+def write_generated_relief(places: Iterable[tuple[float, float, float]], radius_km: float) -> None:
+    """Invent the tiles around some (latitude, longitude, altitude), unless they are there."""
+    from radio import landscape  # slow to import, and only the demo needs it
+
+    known = [landscape.Place(*place) for place in places]
+    countries = json.loads((settings.BASE_DIR / "static/geo/land.json").read_bytes())["features"]
+    land = [np.array(rings[0]) for each in countries for rings in each["geometry"]["coordinates"]]
+    _generated_dir().mkdir(parents=True, exist_ok=True)
+    for south, west in {c for place in known for c in _corners(place.lat, place.lon, radius_km)}:
+        path = _generated_dir() / f"{hgt.tile_name(south, west)}{hgt.GENERATED_SUFFIX}"
+        if not path.exists():
+            unfinished = path.with_name(f".{path.name}")
+            landscape.generate_tile(south, west, known, land).astype(">i2").tofile(unfinished)
+            unfinished.replace(path)
+
+
+def _corners(lat: float, lon: float, radius_km: float) -> list[tuple[int, int]]:
+    box = geodesy.bounding_box(lat, lon, radius_km)
+    return [
+        (south, west)
+        for south in range(math.floor(box.south), math.ceil(box.north))
+        for least, most in box.lon_ranges
+        for west in range(math.floor(least), math.ceil(most))
+    ]
 
 
 def _generated_dir() -> Path:

@@ -1,12 +1,16 @@
 from datetime import date
-from typing import Self
+from typing import ClassVar, Self
 
 from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from pydantic import TypeAdapter
 
+from radio.antennas import Pattern
 from stations import ranges
 from stations.choices import System
+
+_PATTERN: TypeAdapter[Pattern | None] = TypeAdapter(Pattern | None)
 
 
 class CatalogueQuerySet(models.QuerySet):
@@ -51,11 +55,12 @@ class CatalogueItem(models.Model):
     class Meta:
         abstract = True
         ordering = ["manufacturer", "model"]
-        constraints: list[models.BaseConstraint] = [
+        constraints: ClassVar[list[models.BaseConstraint]] = [
             models.UniqueConstraint(
                 name="%(class)s_listed_once",
                 fields=["manufacturer", "model"],
                 condition=models.Q(accepted=True),
+                violation_error_message=_("This model is already in the catalogue."),
             ),
             models.CheckConstraint(
                 name="%(class)s_homologation_digits",
@@ -97,6 +102,14 @@ class Antenna(CatalogueItem):
             diameter_m=ranges.DIAMETER_M,
             beamwidth_deg=ranges.BEAMWIDTH_DEG,
         )
+
+    @property
+    def envelope(self) -> Pattern | None:
+        return _PATTERN.validate_python(self.pattern)
+
+    @envelope.setter
+    def envelope(self, pattern: Pattern | None) -> None:
+        self.pattern = _PATTERN.dump_python(pattern, mode="json")
 
 
 class Radio(CatalogueItem):

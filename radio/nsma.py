@@ -1,0 +1,218 @@
+"""Antenna pattern files in the format NSMA WG16.99.050 (`.adf`)."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+import numpy as np
+
+from radio.antennas import Pattern
+from radio.geodesy import Floats
+
+MAX_FILE_BYTES = 2_000_000
+MAX_ANGLES = 4000
+
+_BAND_MHZ = (10_700, 11_700)
+_DBI_OVER = {"DBI": 0.0, "DBD": 2.15}
+_STEP_DEG = 0.001
+_FIELD = re.compile(r"([A-Za-z][A-Za-z0-9]{5})\s*:[\s,;]*(.*)")
+_NUMBER = re.compile(r"[-+]?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)(E[-+]?[0-9]{1,2})?", re.IGNORECASE)
+
+
+class Fault(Enum):
+    TOO_LARGE = auto()
+    NOT_NSMA = auto()
+    UNFINISHED = auto()
+    MISSING_FIELD = auto()
+    BAD_FIELD = auto()
+    BAD_POINT = auto()
+    OTHER_BAND = auto()
+    NO_CUT = auto()
+    PARTIAL_CUT = auto()
+    NO_PEAK = auto()
+
+
+class NsmaError(ValueError):
+    def __init__(self, fault: Fault, line: int = 0, key: str = "") -> None:
+        super().__init__(f"{fault.name.lower()} {key} at line {line}" if line else fault.name)
+        self.fault, self.line, self.key = fault, line, key
+
+
+@dataclass(frozen=True)
+class AntennaFile:
+    manufacturer: str
+    model: str
+    gain_dbi: float
+    beamwidth_deg: float | None
+    pattern: Pattern
+
+
+@dataclass(frozen=True)
+class _Field:
+    key: str
+    value: str
+    line: int
+
+    def number(self) -> float:
+        if (number := _number(self.value)) is None:
+            raise self.refusal()
+        return number
+
+    def pair(self) -> tuple[str, str]:
+        first, _, second = (part.strip() for part in self.value.upper().partition("/"))
+        if not (first and second):
+            raise self.refusal()
+        return first, second
+
+    def refusal(self) -> NsmaError:
+        return NsmaError(Fault.BAD_FIELD, self.line, self.key)
+
+
+class _Fields(dict[str, _Field]):
+    def __missing__(self, key: str) -> _Field:
+        raise NsmaError(Fault.MISSING_FIELD, key=key)
+
+    def text(self, key: str) -> str:
+        return self[key].value if key in self else ""
+
+
+@dataclass
+class _Cut:
+    start: _Field
+    fields: _Fields  # as they stood at its first point
+    points: list[tuple[float, float]] = field(default_factory=list)
+
+    @property
+    def in_band(self) -> bool:
+        stated_mhz = _number(self.fields.text("PATFRE"))
+        return stated_mhz is not None and _BAND_MHZ[0] <= stated_mhz <= _BAND_MHZ[1]
+
+    @property
+    def co_polar(self) -> bool:
+        return len(set(self.fields["POLARI"].pair())) == 1
+
+
+def read(data: bytes) -> AntennaFile:
+    """The worst case of the file's horizontal cuts, over both sides and both polarisations."""
+    fields, cuts = _parse(data)
+    if fields["LOWFRQ"].number() > _BAND_MHZ[1] or fields["HGHFRQ"].number() < _BAND_MHZ[0]:
+        raise NsmaError(Fault.OTHER_BAND)
+    gain_unit, unit = fields["GUNITS"].pair()
+    if gain_unit not in _DBI_OVER or unit not in (*_DBI_OVER, "DBR", "LIN"):
+        raise fields["GUNITS"].refusal()
+    gain_dbi = fields["MDGAIN"].number() + _DBI_OVER[gain_unit]
+
+    cuts = [cut for cut in cuts if cut.start.value.upper() in ("AZ", "H")]
+    cuts = [cut for cut in cuts if cut.in_band] or cuts
+    if not any(cut.co_polar for cut in cuts):
+        raise NsmaError(Fault.NO_CUT)
+    return AntennaFile(
+        manufacturer=fields.text("ANTMAN"),
+        model=fields.text("MODNUM"),
+        gain_dbi=round(gain_dbi, 2),
+        beamwidth_deg=_number(fields.text("AZWIDT")),
+        pattern=_envelope(cuts, unit, gain_dbi),
+    )
+
+
+def _parse(data: bytes) -> tuple[_Fields, list[_Cut]]:
+    fields, cuts = _Fields(), list[_Cut]()
+    for number, line in _lines(data):
+        if match := _FIELD.fullmatch(line):
+            key = match[1].upper()
+            fields[key] = _Field(key, match[2], number)
+            if key == "ENDFIL":
+                return fields, cuts
+            if key == "PATCUT":
+                fields.pop("POLARI", None)
+        elif "PATCUT" in fields:
+            if not cuts or cuts[-1].start is not fields["PATCUT"]:
+                kept = {key: fields[key] for key in ("PATFRE", "POLARI") if key in fields}
+                cuts.append(_Cut(fields["PATCUT"], _Fields(kept)))
+            cuts[-1].points.append(_point(line, number))
+    raise NsmaError(Fault.UNFINISHED if "GUNITS" in fields else Fault.NOT_NSMA)
+
+
+def _lines(data: bytes) -> Iterator[tuple[int, str]]:
+    """Numbered, without comments, and without the quotes and padding that a spreadsheet adds."""
+    if len(data) > MAX_FILE_BYTES:
+        raise NsmaError(Fault.TOO_LARGE)
+    text = unicodedata.normalize("NFC", _decode(data)).replace("−", "-")
+    for number, line in enumerate(re.split(r"\r*\n|\r", text), start=1):
+        line = line.partition("!")[0].replace('"', "").replace("\t", ";").replace("\xa0", " ")
+        if line := "".join(filter(str.isprintable, line)).strip(" ,;"):
+            yield number, line
+
+
+def _decode(data: bytes) -> str:
+    start = data[:200]
+    if start.count(0) > len(start) / 4:
+        little_endian = start[1::2].count(0) > start[::2].count(0)
+        return data.decode("utf-16-le" if little_endian else "utf-16-be", errors="replace")
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def _number(text: str) -> float | None:
+    text = text.strip()
+    # One or two digits after a comma can only be decimals; three might be thousands.
+    text = re.sub(r",(?=[0-9]{1,2}\Z)", ".", text)
+    return float(text) if _NUMBER.fullmatch(text) else None
+
+
+def _point(line: str, number: int) -> tuple[float, float]:
+    cells = line.replace(",", ".").split(";") if ";" in line else line.split(",")
+    match [_number(cell) for cell in cells]:
+        case [float(angle_deg), float(level)] if -180 <= angle_deg <= 360 and abs(level) <= 200:
+            return angle_deg, level
+    raise NsmaError(Fault.BAD_POINT, number)
+
+
+def _envelope(cuts: list[_Cut], unit: str, gain_dbi: float) -> Pattern:
+    curves = [_curve(cut, unit, gain_dbi) for cut in cuts]
+    folded_deg = np.concatenate([np.abs((angles + 180) % 360 - 180) for angles, _ in curves])
+    angles_deg = np.unique(np.round([0, 180, *folded_deg], 3))
+    if len(angles_deg) > MAX_ANGLES:
+        raise NsmaError(Fault.TOO_LARGE)
+
+    worst_db: dict[bool, Floats] = {}
+    for cut, curve in zip(cuts, curves, strict=True):
+        levels_db = _both_sides(angles_deg, *curve, line=cut.start.line)
+        worst_db[cut.co_polar] = np.maximum(levels_db, worst_db.get(cut.co_polar, -np.inf))
+    co_db, cross_db = worst_db[True], worst_db.get(False)
+    # Levels far from 0 dB on the axis are not in the stated unit, or are attenuations.
+    if abs(co_db[0]) > 3 or max(levels.max() for levels in worst_db.values()) > 3:
+        raise NsmaError(Fault.NO_PEAK)
+
+    def relative(levels_db: Floats) -> tuple[float, ...]:
+        return tuple(np.minimum(levels_db - co_db[0], 0).round(2).tolist())
+
+    return Pattern(
+        tuple(angles_deg.tolist()),
+        relative(co_db),
+        None if cross_db is None else relative(cross_db),
+    )
+
+
+def _curve(cut: _Cut, unit: str, gain_dbi: float) -> tuple[Floats, Floats]:
+    """Rising angles, and levels in dB relative to the antenna's gain."""
+    points = cut.points if cut.points[0][0] <= cut.points[-1][0] else cut.points[::-1]
+    angles_deg, levels = np.array(sorted(dict.fromkeys(points), key=lambda point: point[0])).T
+    # An envelope draws a step as two levels at one angle.
+    angles_deg[1:] += _STEP_DEG * (np.diff(angles_deg) == 0)
+    if unit == "LIN":
+        return angles_deg, 20 * np.log10(np.maximum(levels, 1e-6))
+    return angles_deg, levels if unit == "DBR" else levels + _DBI_OVER[unit] - gain_dbi
+
+
+def _both_sides(off_axis_deg: Floats, angles_deg: Floats, levels_db: Floats, line: int) -> Floats:
+    sides_deg = [off_axis_deg, -off_axis_deg, 360 - off_axis_deg]
+    worst_db = np.interp(sides_deg, angles_deg, levels_db, left=-np.inf, right=-np.inf).max(axis=0)
+    given = np.isfinite(worst_db)
+    if not (given[off_axis_deg <= 1].any() and given[off_axis_deg >= 175].any()):
+        raise NsmaError(Fault.PARTIAL_CUT, line)
+    return np.interp(off_axis_deg, off_axis_deg[given], worst_db[given])

@@ -1,0 +1,3 @@
+from stations.admin import catalogue, terrain
+
+__all__ = ["catalogue", "terrain"]

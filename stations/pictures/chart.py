@@ -1,0 +1,142 @@
+"""A chart as self-contained SVG: attributes only and no ids, so any page or PDF can hold it."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+import numpy as np
+from django.utils.formats import number_format
+from django.utils.safestring import SafeString
+from numpy.typing import ArrayLike
+
+from radio.geodesy import Floats
+
+Style: TypeAlias = dict[str, Any]  # SVG presentation attributes, with _ for -
+
+INK, MUTED, GRID = "#14262d", "#52646b", "#e3e9eb"
+BRAND, WARN, BAD = "#0b5d6b", "#7a4a00", "#b42318"
+WIDTH, LEFT, RIGHT, TOP, BOTTOM = 800, 64, 780, 48, 318
+
+_FONTS = "Inter, Segoe UI, Roboto, Noto Sans, Liberation Sans, Arial, sans-serif"
+_FONT_SIZE = 13
+_LETTER_WIDTH = 6.7  # on average: text cannot be measured here
+_ROW_HEIGHT = 21
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Linear between each pair of `values`, which are drawn at `pixels`."""
+
+    title: str
+    values: Sequence[float]
+    pixels: Sequence[float]
+    ticks: Sequence[float]
+
+    def __call__(self, values: ArrayLike) -> Floats:
+        return np.interp(np.asarray(values, dtype=float), self.values, self.pixels)
+
+
+def round_ticks(low: float, high: float, most: int) -> list[float]:
+    """Multiples of 1, 2 or 5, between `low` and `high`."""
+    least_step = (high - low) / most
+    decade = 10.0 ** math.floor(math.log10(least_step))
+    step = next(decade * n for n in (1, 2, 5, 10) if decade * n >= least_step)
+    return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def figure(value: float, decimals: int = 0) -> str:
+    """In the reader's notation, without trailing zeros."""
+    digits = np.format_float_positional(round(value, decimals) + 0.0, trim="-")
+    return number_format(digits).replace("-", "−")
+
+
+class Chart:
+    def __init__(self, x: Axis, y: Axis) -> None:
+        self.x, self.y = x, y
+        self._svg = Element("svg", xmlns="http://www.w3.org/2000/svg", role="img")
+        self._legend: list[tuple[str, Style]] = []
+        self._add("rect", width="100%", height="100%", fill="#fff")
+        for tick, at in zip(x.ticks, x(x.ticks), strict=True):
+            self._add("path", d=f"M{at:.1f} {TOP}V{BOTTOM}", stroke=GRID)
+            self.text(figure(tick, 4), at, BOTTOM + 19, text_anchor="middle", fill=MUTED)
+        for tick, at in zip(y.ticks, y(y.ticks), strict=True):
+            self._add("path", d=f"M{LEFT} {at:.1f}H{RIGHT}", stroke=GRID)
+            self.text(figure(tick, 4), LEFT - 10, at + 4.5, text_anchor="end", fill=MUTED)
+        self.text(x.title, (LEFT + RIGHT) / 2, BOTTOM + 39, text_anchor="middle", fill=MUTED)
+        upright = {"transform": "rotate(-90)", "text_anchor": "middle", "fill": MUTED}
+        self.text(y.title, -(TOP + BOTTOM) / 2, 14, **upright)
+
+    def line(self, xs: ArrayLike, ys: ArrayLike, style: Style, label: str = "") -> None:
+        style = {"fill": "none", "stroke_linejoin": "round", **style}
+        self._add("polyline", points=self._points(xs, ys), **style)
+        self._legend.append((label, style))
+
+    def band(
+        self, xs: ArrayLike, lower: ArrayLike, upper: ArrayLike, style: Style, label: str = ""
+    ) -> None:
+        back = self._points(np.flip(xs), np.flip(lower))
+        self._add("polygon", points=f"{self._points(xs, upper)} {back}", **style)
+        self._legend.append((label, style))
+
+    def dot(self, x: float, y: float, style: Style) -> None:
+        self._add("circle", cx=float(self.x(x)), cy=float(self.y(y)), r=5, **style)
+
+    def text(self, words: str, x_px: float, y_px: float, **style: Any) -> None:
+        self._add("text", x=x_px, y=y_px, **style).text = _printable(words)
+
+    def render(self, description: str, notes: Sequence[str] = ()) -> SafeString:
+        """Finish with the legend and any warnings, and describe it all for screen readers."""
+        self._add("path", d=f"M{LEFT} {BOTTOM}H{RIGHT}", stroke=MUTED)
+        baseline = self._draw_legend(BOTTOM + 68)
+        for note in notes:
+            for row in textwrap.wrap(note, int((RIGHT - LEFT) / _LETTER_WIDTH)):
+                baseline += _ROW_HEIGHT
+                self.text(row, LEFT, baseline, fill=WARN)
+        height = baseline + 14
+        self._svg.attrib |= _attributes(
+            viewBox=f"0 0 {WIDTH} {height}",
+            width=WIDTH,
+            height=height,
+            aria_label=_printable(" ".join([description, *notes])),
+            font_family=_FONTS,
+            font_size=_FONT_SIZE,
+            fill=INK,
+        )
+        return SafeString(tostring(self._svg, encoding="unicode"))
+
+    def _draw_legend(self, baseline: int) -> int:
+        left: float = LEFT
+        for label, style in self._legend:
+            if not label:
+                continue
+            width = 30 + len(label) * _LETTER_WIDTH
+            if left + width > RIGHT:
+                left, baseline = LEFT, baseline + _ROW_HEIGHT
+            if style["fill"] == "none":
+                self._add("path", d=f"M{left:.1f} {baseline - 4}h24", **style)
+            else:
+                self._add("rect", x=left, y=baseline - 10, width=24, height=12, rx=2, **style)
+            self.text(label, left + 30, baseline)
+            left += width + 14
+        return baseline
+
+    def _points(self, xs: ArrayLike, ys: ArrayLike) -> str:
+        return " ".join(f"{x:.1f},{y:.1f}" for x, y in np.broadcast(self.x(xs), self.y(ys)))
+
+    def _add(self, tag: str, **attributes: Any) -> Element:
+        return SubElement(self._svg, tag, _attributes(**attributes))
+
+
+def _attributes(**attributes: Any) -> dict[str, str]:
+    return {
+        name.replace("_", "-"): f"{value:g}" if isinstance(value, float) else str(value)
+        for name, value in attributes.items()
+    }
+
+
+def _printable(words: str) -> str:
+    """XML has no way to write a control character, escaped or not."""
+    return "".join(letter if letter.isprintable() else " " for letter in words)

@@ -1,0 +1,56 @@
+"""An antenna's radiation envelope over the reference pattern of ITU-R F.699."""
+
+import numpy as np
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from radio.antennas import Pattern, gains
+from stations.pictures import chart
+from stations.pictures.chart import BRAND, MUTED, Axis, Chart, figure, round_ticks
+
+# As on makers' sheets, the first degrees are stretched: the main lobe is all in them.
+_STRETCHED_DEG = 10
+_TICKS_DEG = (0, 2, 4, 6, 8, 10, 30, 60, 90, 120, 150, 180)
+
+_REFERENCE = {"stroke": MUTED, "stroke_width": 1.3, "stroke_dasharray": "6 4"}
+_CO_POLAR = {"stroke": BRAND, "stroke_width": 2.4}
+_CROSS_POLAR = {"stroke": "#b3540c", "stroke_width": 1.8, "stroke_dasharray": "2 3"}
+_UNDER = {"fill": BRAND, "fill_opacity": 0.08}
+
+
+def pattern_svg(gain_dbi: float, pattern: Pattern | None) -> SafeString:
+    """The gains that a study uses for this antenna."""
+    regular_deg = np.r_[0:_STRETCHED_DEG:0.05, _STRETCHED_DEG:180:1, 47.999, 180]
+    angles_deg = np.union1d(regular_deg, pattern.angles_deg if pattern else ())
+    reference_dbi = gains(gain_dbi, angles_deg).co_polar_dbi
+    co_polar_dbi, cross_polar_dbi = gains(gain_dbi, angles_deg, pattern)
+
+    up = (np.min([reference_dbi, co_polar_dbi, cross_polar_dbi]) - 5, gain_dbi + 5)
+    join_px = chart.LEFT + 0.4 * (chart.RIGHT - chart.LEFT)
+    picture = Chart(
+        Axis(
+            _("Angle off the axis (°); the scale changes at 10°"),
+            (0, _STRETCHED_DEG, 180),
+            (chart.LEFT, join_px, chart.RIGHT),
+            _TICKS_DEG,
+        ),
+        Axis(_("Gain (dBi)"), up, (chart.BOTTOM, chart.TOP), round_ticks(*up, 10)),
+    )
+    picture.band(angles_deg, up[0], co_polar_dbi, _UNDER)
+    picture.line(_STRETCHED_DEG, up, {"stroke": MUTED, "stroke_width": 0.6})
+    source = _("Maker's envelope") if pattern else "ITU-R F.699"
+    picture.line(angles_deg, co_polar_dbi, _CO_POLAR, source)
+    measured = pattern and pattern.cross_polar_db
+    cross_label = _("Cross-polar") if measured else _("Cross-polar (assumed)")
+    picture.line(angles_deg, cross_polar_dbi, _CROSS_POLAR, cross_label)
+    if pattern:
+        picture.line(angles_deg, reference_dbi, _REFERENCE, "ITU-R F.699")
+
+    summary = _("%(gain)s dBi on the axis, %(side)s dBi at 10°, %(back)s dBi at 180°") % {
+        "gain": figure(gain_dbi, 1),
+        "side": figure(float(np.interp(10, angles_deg, co_polar_dbi)), 1),
+        "back": figure(co_polar_dbi[-1], 1),
+    }
+    picture.text(source, chart.LEFT, 18, font_weight="bold", font_size=14)
+    picture.text(summary, chart.LEFT, 36, fill=MUTED)
+    return picture.render(f"{_('Radiation pattern')}. {source}: {summary}.")
