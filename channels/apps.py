@@ -11,6 +11,8 @@ class ChannelsConfig(AppConfig):
     verbose_name = _("Channels")
 
     def ready(self) -> None:
+        from channels import ownership  # noqa: F401 (it connects its receivers)
+
         post_migrate.connect(_create_presets, sender=self)
 
 

@@ -1,23 +1,29 @@
 """The only writer of the register: each change takes the band's lock and leaves an event."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
-from typing import Any
+from itertools import islice
+from typing import Any, TypeVar
 
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.utils import timezone
 
-from accounts.models import User
+from accounts.models import Operator, User
+from channels import bulk
 from channels.choices import Polarisation
-from channels.claims import BATCH_ROWS, stake
+from channels.claims import stake
 from channels.design import Carrier, End, Equipment, LinkDesign, RadioSystem
 from channels.lock import lock_band
 from channels.models import Assignment, Claim, RegisterEvent
 from stations.choices import Service, Side, System
 from stations.models import Link, LinkEnd, LinkVersion, Station
+
+BATCH_LINKS = 2000
+
+Version = TypeVar("Version", bound=LinkVersion)
 
 
 @dataclass(frozen=True)
@@ -31,19 +37,21 @@ class Entry:
 
 def design_of(version: LinkVersion) -> LinkDesign:
     """Makes no query for a version loaded `with_design()`."""
-    ends = {end.side: End(**_columns(end, End)) for end in version.ends.all()}
-    systems: defaultdict[Equipment, list[Carrier]] = defaultdict(list)
-    for row in version.assignments.all():
-        system = System(row.system) if row.system else None
-        polarisation = Polarisation(row.polarisation) if row.polarisation else None
-        equipment = Equipment(**_columns(row, Equipment, system=system))
-        systems[equipment].append(Carrier(**_columns(row, Carrier, polarisation=polarisation)))
-    return LinkDesign(
-        a=ends[Side.A],
-        b=ends.get(Side.B, End()),
-        systems=tuple(RadioSystem(equipment=e, carriers=tuple(c)) for e, c in systems.items()),
-        service=Service(version.service) if version.service else None,
-    )
+    return _design(version, version.ends.all(), version.assignments.all())
+
+
+def with_designs(versions: QuerySet[Version]) -> Iterator[tuple[Version, LinkDesign]]:
+    """Streams any number of versions with their links, in a few queries for each thousand."""
+    remaining = versions.select_related("link").prefetch_related(None).iterator(BATCH_LINKS)
+    while batch := list(islice(remaining, BATCH_LINKS)):
+        ends, assignments = defaultdict(list), defaultdict(list)
+        keys = [version.pk for version in batch]
+        for end in LinkEnd.objects.filter(version__in=keys).values_list(named=True):
+            ends[end.version_id].append(end)
+        for row in Assignment.objects.filter(version__in=keys).values_list(named=True):
+            assignments[row.version_id].append(row)
+        for version in batch:
+            yield version, _design(version, ends[version.pk], assignments[version.pk])
 
 
 @transaction.atomic
@@ -64,8 +72,8 @@ def write(
     )
     LinkVersion.objects.current().filter(link__in=known).update(valid_to=now)
     Claim.objects.filter(kind=Claim.Kind.LICENSED, link__in=known).delete()
-    Link.objects.bulk_update(known, ["holder", "fistel", "operator", "source"], BATCH_ROWS)
-    Link.objects.bulk_create([entry.link for entry in entries if not entry.link.pk], BATCH_ROWS)
+    bulk.update(known, ["holder", "fistel", "operator", "source"])
+    bulk.insert([entry.link for entry in entries if not entry.link.pk])
 
     versions = [
         LinkVersion(
@@ -77,22 +85,24 @@ def write(
         )
         for entry in entries
     ]
-    LinkVersion.objects.bulk_create(versions, BATCH_ROWS)
+    bulk.insert(versions)
     designs = [(version, entry.design) for version, entry in zip(versions, entries, strict=True)]
     _write_ends(designs)
     _write_assignments(designs)
     stake([(_licensed_claim(entry.link), entry.design) for entry in entries])
     cause = {"kind": kind, "at": now, "actor": actor, "document": document, "reason": reason}
-    RegisterEvent.objects.bulk_create(
-        [RegisterEvent(link=version.link, version=version, **cause) for version in versions],
-        BATCH_ROWS,
-    )
+    bulk.insert([RegisterEvent(link=v.link, version=v, **cause) for v in versions])
     return versions
 
 
 @transaction.atomic
 def remove(
-    *, link: Link, kind: RegisterEvent.Kind, actor: User, document: str = "", reason: str = ""
+    *,
+    link: Link,
+    kind: RegisterEvent.Kind,
+    actor: User | None,
+    document: str = "",
+    reason: str = "",
 ) -> None:
     """Take a link out of the register. Its history stays."""
     lock_band()
@@ -100,6 +110,38 @@ def remove(
     link.versions.current().update(valid_to=now)
     link.claims.filter(kind=Claim.Kind.LICENSED).delete()
     link.events.create(kind=kind, at=now, actor=actor, document=document, reason=reason)
+
+
+@transaction.atomic
+def hand_over(*, links: QuerySet[Link], operator: Operator | None) -> None:
+    """Give links, with their claims and stations, to an operator. The public sees no change."""
+    lock_band()
+    chosen = list(links.values_list("pk", flat=True))
+    Link.objects.filter(pk__in=chosen).update(operator=operator)
+    Claim.objects.filter(kind=Claim.Kind.LICENSED, link__in=chosen).update(operator=operator)
+    # A station may also carry links that stay behind, so the ends move and the station does not.
+    versions = LinkVersion.objects.current().filter(link__in=chosen)
+    ends = list(LinkEnd.objects.filter(version__in=versions).select_related("version__link"))
+    left = {end.station_id for end in ends}
+    _find_stations(ends)
+    bulk.update(ends, ["station"])
+    Station.objects.filter(pk__in=left, ends=None).delete()
+
+
+def _design(version: LinkVersion, ends: Iterable[Any], assignments: Iterable[Any]) -> LinkDesign:
+    sides = {end.side: End(**_columns(end, End)) for end in ends}
+    systems: defaultdict[Equipment, list[Carrier]] = defaultdict(list)
+    for row in assignments:
+        system = System(row.system) if row.system else None
+        polarisation = Polarisation(row.polarisation) if row.polarisation else None
+        equipment = Equipment(**_columns(row, Equipment, system=system))
+        systems[equipment].append(Carrier(**_columns(row, Carrier, polarisation=polarisation)))
+    return LinkDesign(
+        a=sides[Side.A],
+        b=sides.get(Side.B, End()),
+        systems=tuple(RadioSystem(equipment=e, carriers=tuple(c)) for e, c in systems.items()),
+        service=Service(version.service) if version.service else None,
+    )
 
 
 def _columns(source: object, shape: type, **overrides: Any) -> dict[str, Any]:
@@ -127,7 +169,7 @@ def _write_assignments(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> Non
         for version, design in designs
         for equipment, carrier in design.carriers()
     ]
-    Assignment.objects.bulk_create(rows, BATCH_ROWS)
+    bulk.insert(rows)
 
 
 def _write_ends(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> None:
@@ -137,9 +179,17 @@ def _write_ends(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> None:
         for side in Side
         if design.end(side).position
     ]
-    _move_stations([end for end in ends if end.station_id])
-    _find_stations([end for end in ends if not end.station_id])
-    LinkEnd.objects.bulk_create(ends, BATCH_ROWS)
+    # Since a draft named its station, that may have been deleted or handed over.
+    named = Station.objects.filter(pk__in={end.station_id for end in ends if end.station_id})
+    owned = set(named.values_list("pk", "operator"))
+    at_home: list[LinkEnd] = []
+    homeless: list[LinkEnd] = []
+    for end in ends:
+        found = (end.station_id, end.version.link.operator_id) in owned
+        (at_home if found else homeless).append(end)
+    _move_stations(at_home)
+    _find_stations(homeless)
+    bulk.insert(ends)
 
 
 def _move_stations(ends: Sequence[LinkEnd]) -> None:
@@ -149,7 +199,7 @@ def _move_stations(ends: Sequence[LinkEnd]) -> None:
         end.station_id: Station(pk=end.station_id, **{c: getattr(end, c) for c in columns})
         for end in ends
     }
-    Station.objects.bulk_update(stations.values(), columns, BATCH_ROWS)
+    Station.objects.bulk_update(stations.values(), columns)
 
 
 def _find_stations(ends: Sequence[LinkEnd]) -> None:
@@ -171,4 +221,4 @@ def _find_stations(ends: Sequence[LinkEnd]) -> None:
                 ground_m=end.ground_m,
             )
         end.station = stations[key]
-    Station.objects.bulk_create([s for s in stations.values() if not s.pk], BATCH_ROWS)
+    bulk.insert([station for station in stations.values() if not station.pk])

@@ -32,6 +32,10 @@ POWER_DBM = Range(-40, 70)
 THRESHOLD_DBM = Range(-130, -20)
 FREQUENCY_MHZ = Range(10_000, 12_500)  # registered carriers may lie off every plan
 BANDWIDTH_MHZ = Range(0.001, 500)
+DUPLEX_MHZ = Range(1, 2000)
+CAPACITY_MBPS = Range(0.001, 100_000)
+VOICE_CHANNELS = Range(1, 30_000)
+DEVIATION_KHZ = Range(1, 100_000)
 
 
 def in_range(**ranges: Range) -> list[models.BaseConstraint]:

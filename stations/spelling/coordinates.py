@@ -44,7 +44,7 @@ _PACKED = re.compile(r"(\d{1,3})([NSELWO])(\d\d)(\d\d)[.,]?(\d*)", re.ASCII)
 _PACKED_BEFORE_LETTER = re.compile(r"(\d{2,3})(\d\d)(\d\d(?:[.,]\d+)?) ?([NSELWO])", re.ASCII)
 _LETTER_O_FOR_DEGREES = re.compile(r"(?<=\d)O(?= ?\d.*[NSELWO]$)")
 _GROUPED = re.compile(r"[+-]?\d{1,3}([.,]\d{3}){2,}")
-_SCIENTIFIC = re.compile(r"[+-]?\d(?:[.,]\d+)?E[+-]\d{1,3}", re.ASCII)
+_DECIMAL = re.compile(rf"[+-]?{_NUMBER}(?:E[+-]\d{{1,3}})?", re.ASCII)
 
 
 def parse_coordinate(text: str, axis: Axis) -> float:
@@ -55,7 +55,7 @@ def parse_coordinate(text: str, axis: Axis) -> float:
             _("%(text)s has lost its decimal mark: a spreadsheet took it for a whole number."),
             text=quoted(text),
         )
-    if _SCIENTIFIC.fullmatch(spelt):
+    if _DECIMAL.fullmatch(spelt):
         degrees = _float(spelt)
     elif len(spelt) <= LONGEST_VALUE and (
         match := _DEGREES_MINUTES_SECONDS.fullmatch(_unpacked(spelt))

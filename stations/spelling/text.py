@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 
 LONGEST_VALUE = 60
 
+_WORD = re.compile(r"[^\W_]+")
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("−–—‐‑‒﹣－", "-")
     | dict.fromkeys("′’‘´`ʹ", "'")
@@ -24,14 +25,17 @@ class Misspelt(ValidationError):
 
 def plain(text: str) -> str:
     """Typographic signs, marks and spaces replaced by those of the keyboard."""
-    return " ".join(unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY)).split())
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY))
+    return " ".join(text.split())
 
 
 def fold(text: str) -> str:
     """Lower-case words without accents or punctuation, for comparing names."""
-    letters = unicodedata.normalize("NFKD", text.translate(_TYPOGRAPHY).casefold())
-    unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return " ".join(re.findall(r"[^\W_]+", unaccented))
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text.translate(_TYPOGRAPHY))
+        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(_WORD.findall(text.casefold()))
 
 
 def quoted(value: object) -> str:

@@ -1,0 +1,115 @@
+"""Compares statements with the register, and writes those that change it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from django.db import connection
+
+from accounts.models import FistelNumber, User
+from channels import register
+from channels.design import LinkDesign
+from channels.imports.report import Item, Outcome, Report
+from channels.imports.statements import Statement, differences, overlay
+from channels.link_table import Values, join, licence_of
+from channels.models import Assignment, Claim, RegisterEvent, Terminal
+from channels.register import BATCH_LINKS
+from stations.models import Link, LinkEnd, LinkVersion, Station
+
+_WRITTEN_TABLES = (Link, LinkVersion, LinkEnd, Station, Assignment, Claim, Terminal, RegisterEvent)
+
+
+@dataclass(kw_only=True)
+class Importer:
+    """To be made under the band's lock, unless this is a dry run."""
+
+    source: Link.Source
+    document: str
+    actor: User | None
+    dry_run: bool
+    report: Report
+    operators: dict[str, int] = field(init=False)
+    renewed: set[int] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.operators = dict(FistelNumber.objects.verified().values_list("number", "operator"))
+        renewals = RegisterEvent.objects.filter(kind=RegisterEvent.Kind.RENEWED)
+        self.renewed = set(renewals.values_list("link", flat=True))
+
+    def apply(self, statements: Sequence[Statement]) -> None:
+        for start in range(0, len(statements), BATCH_LINKS):
+            entries = self._entries(statements[start : start + BATCH_LINKS])
+            if entries and not self.dry_run:
+                register.write(
+                    entries=entries,
+                    kind=RegisterEvent.Kind.IMPORTED,
+                    actor=self.actor,
+                    document=self.document,
+                )
+        if not self.dry_run and self.report[Outcome.ADDED] >= BATCH_LINKS:
+            _refresh_statistics()
+
+    def _entries(self, statements: Sequence[Statement]) -> list[register.Entry]:
+        links = Link.objects.filter(reference__in=[each.reference for each in statements])
+        ever_registered = set(links.values_list("reference", flat=True))
+        versions = LinkVersion.objects.current().filter(link__in=links)
+        current = {
+            version.link.reference: (version, design)
+            for version, design in register.with_designs(versions)
+        }
+        entries = []
+        for statement in statements:
+            if statement.reference in current:
+                entries.append(self._update(statement, *current[statement.reference]))
+            elif statement.reference in ever_registered:
+                self.report.note(Outcome.GONE, Item(statement.reference, statement.row))
+            else:
+                self.report.count(Outcome.ADDED)
+                design = join(statement.link, statement.carriers)
+                link = Link(reference=statement.reference)
+                entries.append(self._entry(link, statement.link, design))
+        return [entry for entry in entries if entry]
+
+    def _update(
+        self, statement: Statement, version: LinkVersion, design: LinkDesign
+    ) -> register.Entry | None:
+        link, licence = version.link, licence_of(version)
+        new_licence, new_design = overlay(statement, licence, design)
+        if link.pk in self.renewed:  # a file made before the renewal must not undo it
+            ends = filter(None, [licence["licence_ends_on"], new_licence["licence_ends_on"]])
+            new_licence["licence_ends_on"] = max(ends, default=None)
+        changes = differences((licence, design), (new_licence, new_design))
+        if changes and link.source == Link.Source.PROJECT:
+            self.report.note(Outcome.HELD, Item(link.reference, statement.row, changes))
+            return None
+        for reference in statement.absorbs:
+            self._absorb(reference, into=link)
+        if not changes:
+            self.report.count(Outcome.UNCHANGED)
+            return None
+        self.report.note(Outcome.UPDATED, Item(link.reference, statement.row, changes))
+        return self._entry(link, new_licence, new_design)
+
+    def _entry(self, link: Link, licence: Values, design: LinkDesign) -> register.Entry:
+        fistel = licence.get("fistel") or ""
+        if fistel != link.fistel:
+            link.fistel, link.operator_id = fistel, self.operators.get(fistel)
+        link.holder, link.source = licence["holder"], self.source
+        return register.Entry(link, design, licence.get("licence_ends_on"))
+
+    def _absorb(self, reference: str, into: Link) -> None:
+        self.report.note(Outcome.MERGED, Item(reference, detail=f"→ {into.reference}"))
+        if not self.dry_run:
+            register.remove(
+                link=Link.objects.get(reference=reference),
+                kind=RegisterEvent.Kind.MERGED,
+                actor=self.actor,
+                document=self.document,
+                reason=into.reference,
+            )
+
+
+def _refresh_statistics() -> None:
+    """The planner would take the tables for small until autovacuum came round."""
+    tables = ", ".join(connection.ops.quote_name(each._meta.db_table) for each in _WRITTEN_TABLES)
+    with connection.cursor() as cursor:
+        cursor.execute(f"ANALYZE (SKIP_LOCKED) {tables}")

@@ -1,0 +1,79 @@
+"""What an import did, or would do. It is kept as codes, and put into words on display."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+
+class Outcome(models.TextChoices):
+    ADDED = "added", _("Links added")
+    UPDATED = "updated", _("Links updated")
+    UNCHANGED = "unchanged", _("Links unchanged")
+    MERGED = "merged", _("Terminals that became the far end of another link")
+    HELD = "held", _("Links not overwritten, because a project here made or changed them")
+    GONE = "gone", _("Links not brought back, because they have left the register")
+    VANISHED = "vanished", _("Links that have vanished from the export, and stay in the register")
+    END_VANISHED = "end-vanished", _("Links with one end missing from the export, kept whole")
+    NOT_COVERED = "not-covered", _("Links in states that the export does not cover")
+
+    ROWS = "rows", _("Rows read")
+    PAIRED = "paired", _("Links with both ends paired")
+    NO_PARTNER = "no-partner", _("Rows with no partner, kept as terminals without a far end")
+    SEVERAL_PARTNERS = (
+        "several-partners",
+        _("Rows with several partners, kept as terminals without a far end"),
+    )
+    OUT_OF_BAND = "out-of-band", _("Rows left out: outside the band")
+    UNLICENSED = "unlicensed", _("Rows left out: not licensed")
+    REPEATED = "repeated", _("Rows left out: repeats")
+    UNUSABLE = "unusable", _("Rows left out: an essential value is missing or wrong")
+    VALUE_DROPPED = "value-dropped", _("Values that could not be read, taken as unknown")
+    ONE_SPOT = "one-spot", _("Links with both ends on one spot")
+    UNKNOWN_MODEL = "unknown-model", _("Models that match no single catalogue entry")
+    IGNORED_COLUMN = "ignored-column", _("Columns not recognised, and ignored")
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    subject: str = ""  # a reference, a station or a heading
+    row: int | None = None
+    detail: str = ""  # columns and values: nothing that needs translating
+
+    def __str__(self) -> str:
+        row = gettext("row %(row)d") % {"row": self.row} if self.row else ""
+        return " · ".join(filter(None, [self.subject, row, self.detail]))
+
+
+@dataclass(frozen=True)
+class Section:
+    outcome: Outcome
+    count: int
+    items: list[Item]
+
+
+@dataclass
+class Report:
+    counts: dict[Outcome, int] = field(default_factory=dict)
+    items: dict[Outcome, list[Item]] = field(default_factory=dict)
+
+    def count(self, outcome: Outcome, more: int = 1) -> None:
+        self.counts[outcome] = self[outcome] + more
+
+    def note(self, outcome: Outcome, item: Item) -> None:
+        self.count(outcome)
+        self.items.setdefault(outcome, []).append(item)
+
+    def __getitem__(self, outcome: Outcome) -> int:
+        return self.counts.get(outcome, 0)
+
+    @property
+    def changes_register(self) -> bool:
+        return any(self[each] for each in (Outcome.ADDED, Outcome.UPDATED, Outcome.MERGED))
+
+    def sections(self) -> Iterator[Section]:
+        for outcome in Outcome:
+            if self[outcome] or outcome in (Outcome.ADDED, Outcome.UPDATED, Outcome.UNCHANGED):
+                yield Section(outcome, self[outcome], self.items.get(outcome, []))

@@ -1,0 +1,233 @@
+"""The link table: its columns, and a link as that table's flat values."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import fields, replace
+from typing import Any
+
+from channels.choices import Polarisation
+from channels.design import Carrier, End, Equipment, LinkDesign, RadioSystem
+from stations import ranges
+from stations.choices import Service, Side
+from stations.models import Antenna, LinkVersion, Radio
+from stations.spelling import fold
+from stations.tables import columns, limits
+from stations.tables.cells import YES_OR_NO, Choice, Day, Digits, Number, Text
+from stations.tables.layout import Column, Layout
+
+# Keyed like the table's columns, except that catalogue models go by `radio_id` and `a_antenna_id`.
+Values = dict[str, Any]
+
+_FREQUENCY = Number(ranges.FREQUENCY_MHZ, "MHz")
+
+HEIGHT = Column(
+    "height_m", "Altura da antena", "Antenna height", Number(ranges.HEIGHT_M, "m"), "altura, height"
+)
+POWER = Column(
+    "power_dbm",
+    "Potência",
+    "Power",
+    Number(ranges.POWER_DBM, "dBm"),
+    "potência tx, tx power, potência de transmissão, transmit power",
+)
+LOSS = Column(
+    "loss_db",
+    "Perda na linha",
+    "Line loss",
+    Number(ranges.LOSS_DB, "dB"),
+    "perda, perdas, loss, losses, feeder loss, perdas na linha, perda no guia",
+)
+TX = Column(
+    "tx_mhz",
+    "Frequência de transmissão",
+    "Transmit frequency",
+    _FREQUENCY,
+    "tx, frequência, frequency, freq, frequência tx, tx frequency, freq tx, tx freq, "
+    "transmissão, transmite, transmits",
+    required=True,
+)
+ANTENNA = Column("antenna", "Antena", "Antenna", Text(201), "modelo da antena, antenna model")
+RADIO = Column("radio", "Rádio", "Radio", Text(201), "modelo do rádio, radio model, equipamento")
+POLARISATION = Column(
+    "polarisation",
+    "Polarização",
+    "Polarisation",
+    Choice(
+        {
+            Polarisation.H: "H, horizontal",
+            Polarisation.V: "V, vertical",
+            Polarisation.HV: "HV, VH, H/V, V/H, X, dual, dupla, ambas, both, H e V, H and V",
+        }
+    ),
+    "polarization, pol",
+)
+SERVICE = Column(
+    "service",
+    "Serviço declarado",
+    "Declared service",
+    Choice(
+        {
+            Service.PUBLIC_CORRESPONDENCE: "correspondência pública, public-correspondence",
+            Service.PRIVATE: "rede privada, private, private network, privado",
+            Service.BROADCAST: "auxiliar de radiodifusão, broadcast, broadcast auxiliary",
+            Service.OTHER: "outro, other",
+        }
+    ),
+)
+TELEVISION = Column("television", "Televisão", "Television", YES_OR_NO, "tv")
+DEVIATION = Column("deviation_khz", "Desvio", "Deviation", Number(ranges.DEVIATION_KHZ, "kHz"))
+FISTEL = Column("fistel", "Fistel", "Fistel", Digits(11), "número Fistel, Fistel number, n Fistel")
+
+
+def _end_columns(side: Side) -> list[Column]:
+    position = [columns.LAT, columns.LON]
+    if side == Side.B:
+        position = [replace(column, unless="a_azimuth_deg") for column in position]
+    end = [columns.NAME, *position, columns.GROUND, HEIGHT, columns.GAIN, POWER, LOSS, TX]
+    return [column.at(side) for column in end]
+
+
+LINK_TABLE = Layout(
+    [
+        Column(
+            "reference",
+            "Referência",
+            "Reference",
+            Text(100),
+            "ref, enlace, link, referência do enlace, link reference",
+            required=True,
+        ),
+        Column(
+            "holder",
+            "Titular",
+            "Holder",
+            Text(200),
+            "operadora, operador, entidade, detentor, operator, licensee",
+            required=True,
+        ),
+        columns.SYSTEM,
+        columns.BANDWIDTH,
+        POLARISATION,
+        *_end_columns(Side.A),
+        *_end_columns(Side.B),
+        Column("azimuth_deg", "Azimute", "Azimuth", Number(ranges.AZIMUTH_DEG, "°")).at(Side.A),
+        FISTEL,
+        Column(
+            "licence_ends_on",
+            "Validade da licença",
+            "Licence ends on",
+            Day(),
+            "validade, data de validade, vencimento, licence end, license end, "
+            "license ends on, expires, expiry",
+        ),
+        SERVICE,
+        *(ANTENNA.at(side) for side in Side),
+        RADIO,
+        columns.CAPACITY,
+        columns.VOICE_CHANNELS,
+        TELEVISION,
+        DEVIATION,
+        Column(
+            "duplex_mhz",
+            "Espaçamento duplex",
+            "Duplex spacing",
+            Number(ranges.DUPLEX_MHZ, "MHz"),
+            "duplex",
+        ),
+        Column("auxiliary", "Canal auxiliar", "Auxiliary channel", YES_OR_NO, "auxiliar"),
+        Column("uses_auxiliary", "Usa canais auxiliares", "Uses auxiliary channels", YES_OR_NO),
+        Column(
+            "auxiliary_bandwidth_mhz",
+            "Largura do canal auxiliar",
+            "Auxiliary bandwidth",
+            Number(ranges.BANDWIDTH_MHZ, "MHz"),
+        ),
+    ],
+    most_rows=limits.LINK_ROWS,
+)
+
+_END_DEFAULTS = {field.name: field.default for field in fields(End) if field.name != "station_id"}
+END_KEYS = {side: {f"{side.value}_{name}": name for name in _END_DEFAULTS} for side in Side}
+_EQUIPMENT_KEYS = [field.name for field in fields(Equipment)]
+_CHANNEL_KEYS = [field.name for field in fields(Carrier)]
+CARRIER_KEYS = frozenset([*_CHANNEL_KEYS, *_EQUIPMENT_KEYS])
+
+
+def split(design: LinkDesign) -> tuple[Values, list[Values]]:
+    """What holds for the whole link, and what for each of its carriers."""
+    link = {
+        key: getattr(design.end(side), name)
+        for side, keys in END_KEYS.items()
+        for key, name in keys.items()
+    }
+    carriers = [vars(carrier) | vars(equipment) for equipment, carrier in design.carriers()]
+    return link | {"service": design.service}, carriers
+
+
+def join(link: Values, carriers: Iterable[Values]) -> LinkDesign:
+    """The inverse of `split`. What is missing is unknown."""
+    systems: defaultdict[Equipment, list[Carrier]] = defaultdict(list)
+    for values in carriers:
+        carrier = Carrier(**_known(values, _CHANNEL_KEYS))
+        alike = systems[equipment_of(values)]
+        if carrier not in alike:
+            alike.append(carrier)
+    a, b = (_end(link, side) for side in Side)
+    return LinkDesign(
+        a=replace(a, azimuth_deg=None) if b.position and a.azimuth_deg is not None else a,
+        b=b if b.position else End(),
+        systems=tuple(RadioSystem(equipment=e, carriers=tuple(c)) for e, c in systems.items()),
+        service=link.get("service"),
+    )
+
+
+def equipment_of(values: Values) -> Equipment:
+    return Equipment(**_known(values, _EQUIPMENT_KEYS))
+
+
+def mirrored(values: Values) -> Values:
+    """The same with ends A and B exchanged."""
+    other = {"a_": "b_", "b_": "a_"}
+    return {other.get(key[:2], key[:2]) + key[2:]: value for key, value in values.items()}
+
+
+def licence_of(version: LinkVersion) -> Values:
+    """The columns that are no part of a design."""
+    link = version.link
+    return {
+        "reference": link.reference,
+        "holder": link.holder,
+        "fistel": link.fistel or None,
+        "licence_ends_on": version.licence_ends_on,
+    }
+
+
+class CatalogueNames:
+    """Antennas and radios by name: `Maker Model`, or the model alone where that is enough."""
+
+    COLUMNS = {"a_antenna": Antenna, "b_antenna": Antenna, "radio": Radio}
+
+    def __init__(self, operator_id: int | None = None) -> None:
+        self._named: defaultdict[tuple[type, str], list[Antenna | Radio]] = defaultdict(list)
+        antennas = Antenna.objects.offered_to(operator_id).defer("pattern")
+        for item in [*antennas, *Radio.objects.offered_to(operator_id)]:
+            for name in {str(item), _loosely(str(item)), _loosely(item.model)}:
+                self._named[type(item), name].append(item)
+
+    def find(self, key: str, name: str) -> Antenna | Radio | None:
+        table = self.COLUMNS[key]
+        found = self._named.get((table, name)) or self._named.get((table, _loosely(name)), [])
+        return found[0] if len(found) == 1 else None
+
+
+def _loosely(name: str) -> str:
+    return fold(name).replace(" ", "")
+
+
+def _end(link: Values, side: Side) -> End:
+    keys = END_KEYS[side].items()
+    return End(**{name: link[key] for key, name in keys if link.get(key) is not None})
+
+
+def _known(values: Values, keys: Iterable[str]) -> Values:
+    return {key: values[key] for key in keys if values.get(key) is not None}

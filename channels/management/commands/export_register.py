@@ -1,0 +1,24 @@
+import sys
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError, CommandParser
+
+from channels import exports
+from stations.models import LinkVersion
+
+
+class Command(BaseCommand):
+    help = "Write the register to standard output. CSV and XLSX are the link table."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--format", choices=exports.FORMATS, default="csv")
+
+    def handle(self, *, format: str, **options: Any) -> None:
+        if format == "xlsx" and self.stdout.isatty():
+            raise CommandError("A workbook is not text. Redirect it: > register.xlsx")
+        versions = LinkVersion.objects.current().order_by("link__reference")
+        try:
+            self.stdout.buffer.writelines(exports.chunks(exports.registered(versions), format))
+            self.stdout.buffer.flush()
+        except BrokenPipeError:  # as with `| head`
+            sys.stdout = None

@@ -1,0 +1,1 @@
+"""One way of reading and writing tables, whatever program saved them."""

@@ -1,0 +1,143 @@
+"""The kinds of value that a column can hold, and how a cell is read as each."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from stations import spelling
+from stations.ranges import Range
+from stations.spelling import Misspelt, fold, quoted
+from stations.tables.sheets import Cell
+
+_UNKNOWN = re.compile(
+    r"#?n\.?/?[adi]\.?|null|none|unknown|desconhecid[oa]|\?|[-–—]+", re.IGNORECASE
+)
+
+
+def text_of(cell: Cell) -> str:
+    """A workbook holds the reference 17 as the number 17.0."""
+    if isinstance(cell, str):
+        return cell.strip()
+    return spelling.format_number(cell, decimal_mark=".")
+
+
+class Kind:
+    unit = ""
+
+    def read(self, cell: Cell, decimal_mark: str = "") -> Any:
+        """The value of a cell that is not empty: None if it says that it is unknown."""
+        text = text_of(cell)
+        return None if _UNKNOWN.fullmatch(text) else self.parse(text)
+
+    def parse(self, text: str) -> Any:
+        raise NotImplementedError
+
+    def decimal_mark_of(self, text: str) -> str:
+        return ""
+
+
+@dataclass(frozen=True)
+class Text(Kind):
+    longest: int
+
+    def read(self, cell: Cell, decimal_mark: str = "") -> str:
+        text = unicodedata.normalize("NFC", text_of(cell))
+        if len(text) > self.longest:
+            raise Misspelt(
+                _("%(text)s is longer than %(most)d characters."),
+                text=quoted(text),
+                most=self.longest,
+            )
+        if "\0" in text:
+            raise Misspelt(_("%(text)s holds a null character."), text=quoted(text))
+        return text
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    allowed: Range
+    unit: str = ""
+
+    def read(self, cell: Cell, decimal_mark: str = "") -> float | None:
+        if not isinstance(cell, str):
+            return spelling.check_range(cell, self.allowed)
+        if _UNKNOWN.fullmatch(cell.strip()):
+            return None
+        return spelling.parse_number(cell, self.allowed, unit=self.unit, decimal_mark=decimal_mark)
+
+    def decimal_mark_of(self, text: str) -> str:
+        return spelling.decimal_mark_of(text, self.allowed, self.unit)
+
+
+@dataclass(frozen=True)
+class Count(Kind):
+    allowed: Range
+    unit: str = ""
+
+    def parse(self, text: str) -> int:
+        return spelling.parse_whole_number(text, self.allowed, unit=self.unit)
+
+
+@dataclass(frozen=True)
+class Coordinate(Kind):
+    axis: spelling.Axis
+
+    def parse(self, text: str) -> float:
+        return spelling.parse_coordinate(text, self.axis)
+
+    def decimal_mark_of(self, text: str) -> str:
+        marks = [mark for mark in ".," if mark in text]
+        return marks[0] if len(marks) == 1 else ""
+
+
+class Day(Kind):
+    def parse(self, text: str) -> date:
+        return spelling.parse_date(text)
+
+
+@dataclass(frozen=True)
+class Digits(Kind):
+    """A code of fixed length. Spreadsheets drop its leading zeros, and people punctuate it."""
+
+    length: int
+
+    def parse(self, text: str) -> str:
+        digits = re.sub(r"[-./ ]", "", text.removeprefix("'").removesuffix(".0"))
+        # Punctuation fixes where each digit stands, so only a bare number can be padded.
+        padded = digits if "-" in text else digits.zfill(self.length)
+        if not (digits.isascii() and digits.isdigit() and len(padded) == self.length):
+            raise Misspelt(
+                _("%(text)s is not a number of %(length)d digits."),
+                text=quoted(text),
+                length=self.length,
+            )
+        return padded
+
+
+class Choice(Kind):
+    """One of a few values, each with its spellings: the first is the one to suggest."""
+
+    def __init__(self, spellings: Mapping[Any, str]) -> None:
+        self.suggested = ", ".join(words.split(", ")[0] for words in spellings.values())
+        self.values = {
+            fold(word): value for value, words in spellings.items() for word in words.split(", ")
+        }
+
+    def parse(self, text: str) -> Any:
+        if fold(text) not in self.values:
+            raise Misspelt(
+                _("%(text)s is none of these: %(choices)s."),
+                text=quoted(text),
+                choices=self.suggested,
+            )
+        return self.values[fold(text)]
+
+
+YES_OR_NO = Choice(
+    {True: "sim, yes, s, y, true, verdadeiro, 1, x", False: "não, no, n, false, falso, 0"}
+)

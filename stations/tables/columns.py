@@ -1,0 +1,55 @@
+"""Columns that several tables have."""
+
+from stations import ranges, spelling
+from stations.choices import System
+from stations.tables.cells import Choice, Coordinate, Count, Number, Text
+from stations.tables.layout import Column
+
+NAME = Column(
+    "name",
+    "Estação",
+    "Station",
+    Text(200),
+    "nome, name, site, local, nome da estação, station name, site name",
+)
+LAT = Column("lat", "Latitude", "Latitude", Coordinate(spelling.LATITUDE), "lat", required=True)
+LON = Column(
+    "lon", "Longitude", "Longitude", Coordinate(spelling.LONGITUDE), "lon, long, lng", required=True
+)
+GROUND = Column(
+    "ground_m",
+    "Altitude do solo",
+    "Ground altitude",
+    Number(ranges.GROUND_M, "m"),
+    "altitude, cota, solo, ground, elevation, altitude do terreno, cota do terreno, "
+    "ground elevation, ground level",
+)
+GAIN = Column(
+    "gain_dbi", "Ganho", "Gain", Number(ranges.GAIN_DBI, "dBi"), "ganho da antena, antenna gain"
+)
+SYSTEM = Column(
+    "system",
+    "Sistema",
+    "System",
+    Choice(
+        {System.DIGITAL: "digital, D", System.ANALOG: "analógico, analog, analogue, analógica, A"}
+    ),
+    "tipo de sistema, system type",
+)
+BANDWIDTH = Column(
+    "bandwidth_mhz",
+    "Largura de faixa",
+    "Bandwidth",
+    Number(ranges.BANDWIDTH_MHZ, "MHz"),
+    "largura de banda, largura, largura do canal, channel width, bw",
+)
+CAPACITY = Column(
+    "capacity_mbps",
+    "Capacidade",
+    "Capacity",
+    Number(ranges.CAPACITY_MBPS, "Mbit/s"),
+    "capacidade Mbps, capacity Mbps",
+)
+VOICE_CHANNELS = Column(
+    "voice_channels", "Canais de voz", "Voice channels", Count(ranges.VOICE_CHANNELS)
+)

@@ -1,0 +1,25 @@
+"""How much a file may hold. docs/files.md states these for users."""
+
+MB = 1_000_000
+
+UPLOAD_BYTES = 20 * MB
+REGISTER_UPLOAD_BYTES = 2000 * MB
+
+UNPACKED_TEXT_BYTES = 20_000 * MB  # streamed; ANATEL's national export is about 5 GB
+UNPACKED_WORKBOOK_BYTES = 400 * MB
+UNPACKED_KML_BYTES = 50 * MB
+LINE_CHARACTERS = 100_000
+XML_DEPTH = 100
+
+WORKBOOK_MEMORY_BYTES = 2000 * MB
+WORKBOOK_SECONDS = 60
+
+HOP_ROWS = 200
+STATION_ROWS = 10_000
+CATALOGUE_ROWS = 10_000
+LINK_ROWS = 1_000_000
+MOSAICO_ROWS = 50_000_000
+
+# Titles, notes and empty rows that may come before the header.
+ROWS_ABOVE_HEADER = 200
+PROBLEMS_LISTED = 10_000
