@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from channels.choices import Polarisation
 from radio import geodesy
@@ -109,6 +109,20 @@ class LinkDesign:
         for system in self.systems:
             for carrier in system.carriers:
                 yield system.equipment, carrier
+
+    def mirrored(self) -> "LinkDesign":
+        """The same link, with the names A and B exchanged."""
+
+        def turned(system: RadioSystem) -> RadioSystem:
+            e = system.equipment
+            return RadioSystem(
+                equipment=replace(e, a_power_dbm=e.b_power_dbm, b_power_dbm=e.a_power_dbm),
+                carriers=tuple(
+                    replace(c, a_tx_mhz=c.b_tx_mhz, b_tx_mhz=c.a_tx_mhz) for c in system.carriers
+                ),
+            )
+
+        return replace(self, a=self.b, b=self.a, systems=tuple(map(turned, self.systems)))
 
     @property
     def distance_km(self) -> float | None:

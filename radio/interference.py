@@ -1,11 +1,262 @@
-"""Interference between one antenna's carriers and many terminals, entry by entry.
+"""Interference between the carriers of one antenna and many terminals, entry by entry.
 
-I = P − line losses + antenna coupling − path loss − rejection
+An entry is one transmitter at one receiver:
+
+    I = P − line losses + antenna coupling − path loss − rejection
 """
 
 import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from radio import antennas, geodesy, masks, paths
+from radio.antennas import Gains, Pattern
+from radio.geodesy import Floats
+from radio.sampling import Flags, Integers
+from radio.terminals import Columns, Patterns, Terminals
+from radio.terrain import Terrain
+
+# Up to 1,000 km, a chord's bearing is within 0.002° of the geodesic's.
+_CHORD_ERROR_DEG = 0.01
+
+
+@dataclass(frozen=True, kw_only=True)
+class Criterion:
+    floor_db: float = -26
+    noise_figure_db: float = 5
+    reach_km: float = 200
+    axis_reach_km: float = 400
+    axis_angle_deg: float = 5
+    shared_site_km: float = 0.1
+    cross_polar_db: float = antennas.CROSS_POLAR_DISCRIMINATION_DB
+
+    def noise_dbm(self, bandwidth_mhz: Floats) -> Floats:
+        return -114 + 10 * np.log10(bandwidth_mhz) + self.noise_figure_db
+
+    def reaches(self, distance_km: Floats, least_off_axis_deg: Floats) -> Flags:
+        on_axis = least_off_axis_deg <= self.axis_angle_deg
+        return (distance_km <= self.reach_km) | (on_axis & (distance_km <= self.axis_reach_km))
+
+
+@dataclass(frozen=True, eq=False)
+class Entries(Columns):
+    """Every term of each entry that reaches the floor."""
+
+    caused: Flags  # by the studied antenna; otherwise suffered by it
+    own: Integers  # rows of the two sets of terminals
+    other: Integers
+    path: Integers  # an index into the exposure's losses
+    distance_km: Floats
+    own_off_axis_deg: Floats
+    other_off_axis_deg: Floats
+    own_gains_dbi: Floats  # co-polar and cross-polar
+    other_gains_dbi: Floats
+    co_polar: Flags
+    coupling_db: Floats
+    path_loss_db: Floats
+    rejection_db: Floats
+    noise_dbm: Floats
+    i_n_db: Floats
+
+    @classmethod
+    def none(cls) -> "Entries":
+        flags, rows, figures = np.empty(0, bool), np.empty(0, int), np.empty(0)
+        gains = np.empty((0, 2))
+        return cls(flags, *[rows] * 3, *[figures] * 3, gains, gains, flags, *[figures] * 5)
+
+    @property
+    def i_n(self) -> Floats:
+        return 10 ** (self.i_n_db / 10)
+
+
+@dataclass(frozen=True)
+class Exposure:
+    entries: Entries
+    losses: paths.PathLosses
 
 
 def degradation_db(i_n_db: float | None) -> float:
     """How much of its threshold a receiver loses."""
     return 0.0 if i_n_db is None else 10 * math.log10(1 + 10 ** (i_n_db / 10))
+
+
+@dataclass(frozen=True)
+class Environment:
+    """The terminals round an antenna, and what lies between."""
+
+    terminals: Terminals
+    patterns: Patterns
+    terrain: Terrain
+    criterion: Criterion
+
+    def exposure(self, own: Terminals, counted: Flags, *, suffered_only: bool = False) -> Exposure:
+        """What `own`, all on one antenna, causes to the counted terminals and suffers from them."""
+        ways = [_Way(own, self, caused) for caused in ([False] if suffered_only else [False, True])]
+        reach_db = np.max([way.greatest_i_n_db() for way in ways], axis=0)
+        rows = self.screened(own, np.where(counted, reach_db, -np.inf))
+
+        others, criterion = self.terminals[rows], self.criterion
+        outward_deg, back_deg, distance_km = geodesy.inverse(
+            own.lat[0], own.lon[0], others.lat, others.lon
+        )
+        shared = distance_km < criterion.shared_site_km
+        own_deg = np.where(shared, 180, _off_axis_deg(outward_deg, own[:1]))
+        other_deg = np.where(shared, 180, _off_axis_deg(back_deg, others))
+        sites, path = others.sites()
+        losses = paths.path_losses(self.terrain, own.site(0), sites)
+        geometry = _Geometry(
+            row=rows,
+            path=path,
+            distance_km=distance_km,
+            own_deg=own_deg,
+            other_deg=other_deg,
+            own_gains_dbi=self._gains(own[np.zeros(len(rows), dtype=int)], own_deg),
+            other_gains_dbi=self._gains(others, other_deg),
+            loss_db=losses.loss_db[path],
+        )
+        coupled_db = geometry.own_gains_dbi[:, 0] + geometry.other_gains_dbi[:, 0]
+        geometry = geometry[
+            criterion.reaches(distance_km, np.minimum(own_deg, other_deg))
+            & counted[rows]
+            & self.may_count(reach_db[rows] + coupled_db - geometry.loss_db)
+        ]
+        return Exposure(Entries.join([way.entries(geometry) for way in ways]), losses)
+
+    def may_count(self, greatest_i_n_db: Floats) -> Flags:
+        return greatest_i_n_db >= self.criterion.floor_db - 1e-6  # for rounding
+
+    def screened(self, own: Terminals, reach_db: Floats) -> Integers:
+        """The rows that could reach the floor, by a bound on each term that errs upwards.
+
+        A chord is never longer than the geodesic, no terrain loses less than `least_loss_db`, no
+        coupling exceeds the co-polar one, and no gain exceeds the highest at any wider angle.
+        """
+        others = self.terminals
+        rows = np.flatnonzero(reach_db > -np.inf)
+        frames, own_frame = others.frames[rows], own.frames[0]
+        chords_km = frames[:, 0] - own_frame[0]
+        distance_km = np.sqrt(np.einsum("ij,ij->i", chords_km, chords_km))
+        own_deg = _least_off_axis_deg(chords_km @ own_frame[1:].T, own.doubt_deg[0])
+        other_deg = _least_off_axis_deg(
+            -np.einsum("ij,ikj->ik", chords_km, frames[:, 1:]), others.doubt_deg[rows]
+        )
+        own_pattern = self.patterns.get(own.antenna[0])
+        bound_db = reach_db[rows] - paths.least_loss_db(distance_km)
+        bound_db += antennas.highest_gain_beyond_dbi(own.gain_dbi[0], own_deg, own_pattern)
+        gain_dbi = others.gain_dbi[rows]
+        for pattern, which in self._by_pattern(others.antenna[rows]):
+            bound_db[which] += antennas.highest_gain_beyond_dbi(
+                gain_dbi[which], other_deg[which], pattern
+            )
+        reached = self.criterion.reaches(distance_km - 1e-6, np.minimum(own_deg, other_deg))
+        return rows[reached & self.may_count(bound_db)]
+
+    def _gains(self, terminals: Terminals, off_axis_deg: Floats) -> Floats:
+        gains_dbi = np.empty((len(terminals), 2))
+        for pattern, which in self._by_pattern(terminals.antenna):
+            gains_dbi[which, 0], gains_dbi[which, 1] = antennas.gains(
+                terminals.gain_dbi[which],
+                off_axis_deg[which],
+                pattern,
+                self.criterion.cross_polar_db,
+            )
+        return gains_dbi
+
+    def _by_pattern(self, keys: Integers) -> Iterator[tuple[Pattern | None, Any]]:
+        plain = np.ones(len(keys), dtype=bool)
+        for key, pattern in self.patterns.items():
+            if (which := keys == key).any():
+                plain &= ~which
+                yield pattern, which
+        yield None, plain
+
+
+@dataclass(frozen=True, eq=False)
+class _Geometry(Columns):
+    """What does not depend on the carrier, for each terminal that may count."""
+
+    row: Integers
+    path: Integers
+    distance_km: Floats
+    own_deg: Floats
+    other_deg: Floats
+    own_gains_dbi: Floats
+    other_gains_dbi: Floats
+    loss_db: Floats
+
+
+class _Way:
+    """Interference in one direction. Rejection is worked out once for each distinct emission."""
+
+    def __init__(self, own: Terminals, environment: Environment, caused: bool) -> None:
+        self.own, self.others, self.caused = own, environment.terminals, caused
+        self.criterion = environment.criterion
+        mine = own.transmitters if caused else own.receivers
+        self.theirs = theirs = self.others.receivers if caused else self.others.transmitters
+        tx_mhz, rx_mhz = self._tx_rx(mine.frequency_mhz[:, None], theirs.frequency_mhz)
+        tx_width_mhz, rx_width_mhz = self._tx_rx(mine.bandwidth_mhz[:, None], theirs.bandwidth_mhz)
+        share = masks.accepted_share(tx_mhz - rx_mhz, tx_width_mhz, rx_width_mhz)
+        with np.errstate(divide="ignore"):
+            rejection_db = -10 * np.log10(share)
+        # The tables are by own row and by the other terminal's emission.
+        self.rejection_db = rejection_db[mine.of_terminal]
+        terms_db = rejection_db + paths.frequency_correction_db(tx_mhz)
+        terms_db += self.criterion.noise_dbm(rx_width_mhz)
+        own_db = own.power_dbm - own.loss_db if caused else -own.loss_db
+        self.level_db = own_db[:, None] - terms_db[mine.of_terminal]
+        others = self.others
+        self.other_db = -others.loss_db if caused else others.power_dbm - others.loss_db
+
+    def greatest_i_n_db(self) -> Floats:
+        """For each other terminal, over the own carriers, before the antennas and the path."""
+        return self.level_db.max(axis=0)[self.theirs.of_terminal] + self.other_db
+
+    def entries(self, geometry: _Geometry) -> Entries:
+        gains = Gains(*geometry.own_gains_dbi.T), Gains(*geometry.other_gains_dbi.T)
+        co_polar = self.own.polarisation[:, None] & self.others.polarisation[geometry.row] > 0
+        coupling_db = antennas.coupling_db(*gains, co_polar)
+        emission = self.theirs.of_terminal[geometry.row]
+        i_n_db = self.level_db[:, emission] + coupling_db
+        i_n_db += self.other_db[geometry.row] - geometry.loss_db
+
+        counts = own, column = np.nonzero(i_n_db >= self.criterion.floor_db)
+        each = geometry[column]
+        tx_mhz, _ = self._tx_rx(self.own.tx_mhz[own], self.others.tx_mhz[each.row])
+        _, rx_width_mhz = self._tx_rx(
+            self.own.bandwidth_mhz[own], self.others.bandwidth_mhz[each.row]
+        )
+        return Entries(
+            caused=np.full(len(own), self.caused),
+            own=own,
+            other=each.row,
+            path=each.path,
+            distance_km=each.distance_km,
+            own_off_axis_deg=each.own_deg,
+            other_off_axis_deg=each.other_deg,
+            own_gains_dbi=each.own_gains_dbi,
+            other_gains_dbi=each.other_gains_dbi,
+            co_polar=co_polar[counts],
+            coupling_db=coupling_db[counts],
+            path_loss_db=each.loss_db + paths.frequency_correction_db(tx_mhz),
+            rejection_db=self.rejection_db[own, emission[column]],
+            noise_dbm=self.criterion.noise_dbm(rx_width_mhz),
+            i_n_db=i_n_db[counts],
+        )
+
+    def _tx_rx(self, own: NDArray[Any], other: NDArray[Any]) -> tuple[Floats, Floats]:
+        return (own, other) if self.caused else (other, own)
+
+
+def _off_axis_deg(bearing_deg: Floats, terminals: Terminals) -> Floats:
+    turn_deg = np.abs((bearing_deg - terminals.azimuth_deg + 180) % 360 - 180)
+    return np.maximum(turn_deg - terminals.doubt_deg, 0)
+
+
+def _least_off_axis_deg(ahead_and_right: Floats, doubt_deg: Floats) -> Floats:
+    ahead, right = ahead_and_right.T
+    turn_deg = np.degrees(np.arctan2(np.abs(right), ahead))
+    return np.maximum(turn_deg - doubt_deg - _CHORD_ERROR_DEG, 0)

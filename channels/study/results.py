@@ -1,5 +1,6 @@
 """What a study answers. Revisions freeze these as JSON: give any new field a default."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -18,6 +19,7 @@ from stations.pictures.chart import figure
 
 Position = tuple[float, float]
 
+_MOST_LINKS_NAMED = 6
 PATH_MODEL_LABELS = {
     PathModel.LINE_OF_SIGHT: _("Line of sight"),
     PathModel.SMOOTH_EARTH: _("P.452 over a smooth earth"),
@@ -77,6 +79,12 @@ class Party:
     @property
     def site(self) -> Site:
         return Site(*self.position, self.ground_m, self.height_m)
+
+
+def references_of(parties: Iterable[Party]) -> str:
+    references = list(dict.fromkeys(party.reference for party in parties))
+    more = len(references) - _MOST_LINKS_NAMED
+    return ", ".join(references[:_MOST_LINKS_NAMED]) + (f" (+{more})" if more > 0 else "")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -225,8 +233,12 @@ class Reason:
             Merit.UNAVAILABLE,
         )
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> str:
         return str(self.code.label) % {"db": figure(self.db or 0, 1)}
+
+    def __str__(self) -> str:
+        return self.message
 
 
 @dataclass(frozen=True, kw_only=True)

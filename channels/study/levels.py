@@ -1,0 +1,34 @@
+"""Sums of interference, as ratios to the noise and as they are reported."""
+
+import math
+from typing import Any
+
+from channels.models import RuleSet
+from channels.study.results import Status
+
+
+def ratio(level_db: float) -> float:
+    return 10 ** (level_db / 10)
+
+
+def level_db(i_n: float) -> float:
+    """Rounded up to 0.01 dB, so that no figure at the limit hides a sum that is over it."""
+    return math.ceil(1000 * math.log10(i_n) - 1e-9) / 100
+
+
+def level_or_none_db(i_n: float) -> float | None:
+    return level_db(i_n) if i_n > 0 else None
+
+
+def is_over(i_n: float, rule_set: RuleSet) -> bool:
+    return i_n > 0 and level_db(i_n) > rule_set.max_i_n_db
+
+
+def rating(worst_i_n: float, rule_set: RuleSet) -> dict[str, Any]:
+    """The fields of a `Rating` that follow from its worst receiver."""
+    worst_db = level_or_none_db(worst_i_n)
+    return {
+        "status": Status.BLOCKED if is_over(worst_i_n, rule_set) else Status.FREE,
+        "worst_i_n_db": worst_db,
+        "margin_db": None if worst_db is None else round(rule_set.max_i_n_db - worst_db, 2),
+    }

@@ -1,0 +1,182 @@
+"""A study as JSON, for the command and the API: what is asked, and what is answered."""
+
+from dataclasses import replace
+from typing import Annotated, Any
+
+from django.utils.translation import gettext as _
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
+
+from channels import plan
+from channels.budget import LONGEST_HOP_KM, SHORTEST_HOP_KM, is_a_hop
+from channels.choices import Polarisation
+from channels.design import End, Equipment, LinkDesign, RadioSystem
+from channels.models import RuleSet
+from channels.register import design_of
+from channels.study.answers import StudyAnswer
+from channels.study.candidates import find_channels
+from channels.study.context import Context
+from radio import geodesy
+from stations import ranges
+from stations.choices import Side, System
+from stations.models import LinkVersion
+from stations.pictures.chart import figure
+
+MOST_CARRIERS = 48
+
+
+def _within(allowed: ranges.Range) -> Any:
+    return Field(ge=allowed.least, le=allowed.most, allow_inf_nan=False, strict=True)
+
+
+def _whole(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+_Count = Annotated[int, Field(ge=1, strict=True), BeforeValidator(_whole)]
+_Text = Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")]
+
+
+class EndRequest(BaseModel):
+    """What is left out is assumed, which makes the result provisional."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    name: _Text = ""
+    lat: Annotated[float, _within(ranges.LATITUDE_DEG)]
+    lon: Annotated[float, _within(ranges.LONGITUDE_DEG)]
+    ground_m: Annotated[float, _within(ranges.GROUND_M)] | None = None
+    height_m: Annotated[float, _within(ranges.HEIGHT_M)] | None = None
+    gain_dbi: Annotated[float, _within(ranges.GAIN_DBI)] | None = None
+    power_dbm: Annotated[float, _within(ranges.POWER_DBM)] | None = None
+    loss_db: Annotated[float, _within(ranges.LOSS_DB)] | None = None
+
+
+class StudyRequest(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    rule_set: _Text | None = Field(None, description="Its code. Left out: the default rule set.")
+    system: System
+    bandwidth_mhz: Annotated[float, _within(ranges.BANDWIDTH_MHZ)] | None = None
+    voice_channels: _Count | None = None
+    television: StrictBool = False
+    polarisation: Polarisation | None = Field(
+        None, description="HV asks for dual-polarised candidates; H or V narrows the proposals."
+    )
+    carriers: _Count = Field(1, le=MOST_CARRIERS, description="Channel pairs in each proposal.")
+    auxiliary: StrictBool = False
+    duplex_mhz: Annotated[float, _within(ranges.Range(1, 2500))] | None = Field(
+        None, description="Left out: 530, if the rule set has such pairs."
+    )
+    link: _Text | None = Field(None, description="A registered link to add the carriers to.")
+    a: EndRequest | None = Field(None, description="With `link`, it may be left out.")
+    b: EndRequest | None = Field(None, description="With `link`, it may be left out.")
+
+
+class BadRequest(Exception):
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(f"{field}: {message}")
+        self.field, self.message = field, message
+
+
+def answer(request: StudyRequest) -> StudyAnswer:
+    rule_set = _rule_set(request.rule_set)
+    version = None if request.link is None else _registered(request.link)
+    design = _design(request, design_of(version) if version else LinkDesign())
+    _check(request, plan.Offer(rule_set, design, design.systems[0].equipment))
+    own_claims = version.link.claims.values_list("kind", "reference") if version else ()
+    study = find_channels(
+        design,
+        Context(rule_set=rule_set, leave_out=frozenset(own_claims)),
+        carriers=request.carriers,
+        polarisation=request.polarisation,
+        add_present=False,
+    )
+    return StudyAnswer.of(study, rule_set)
+
+
+def _rule_set(slug: str | None) -> RuleSet:
+    if slug is None:
+        return RuleSet.objects.default()
+    if rule_set := RuleSet.objects.filter(slug=slug).first():
+        return rule_set
+    known = ", ".join(RuleSet.objects.values_list("slug", flat=True))
+    raise BadRequest("rule_set", _("No such rule set. Use one of: %(known)s.") % {"known": known})
+
+
+def _registered(reference: str) -> LinkVersion:
+    if version := LinkVersion.objects.current().filter(link__reference=reference).first():
+        return version
+    raise BadRequest("link", _("No link in the register has this reference."))
+
+
+def _design(request: StudyRequest, link: LinkDesign) -> LinkDesign:
+    """The asked system comes first, then those that the link already has."""
+    if _ends_are_swapped(request, link):
+        link = link.mirrored()
+    ends, powers_dbm = {}, {}
+    for side, given in zip(Side, (request.a, request.b), strict=True):
+        if given:
+            ends[side], powers_dbm[side] = (
+                End(**given.model_dump(exclude={"power_dbm"})),
+                given.power_dbm,
+            )
+        elif link.end(side).position:
+            ends[side], powers_dbm[side] = link.end(side), link.systems[0].equipment.power_dbm(side)
+        else:
+            raise BadRequest(side, _("This field is required."))
+    equipment = Equipment(
+        system=request.system,
+        bandwidth_mhz=request.bandwidth_mhz,
+        a_power_dbm=powers_dbm[Side.A],
+        b_power_dbm=powers_dbm[Side.B],
+        voice_channels=request.voice_channels,
+        television=request.television,
+        duplex_mhz=request.duplex_mhz,
+        uses_auxiliary=request.auxiliary,
+    )
+    systems = (RadioSystem(equipment=equipment), *link.systems)
+    design = replace(link, a=ends[Side.A], b=ends[Side.B], systems=systems)
+    if not is_a_hop(design):
+        message = _("It is %(km)s km from a, and a hop is from %(least)s to %(most)s km long.")
+        lengths_km = {"km": design.distance_km, "least": SHORTEST_HOP_KM, "most": LONGEST_HOP_KM}
+        figures = {name: figure(km or 0, 2) for name, km in lengths_km.items()}
+        raise BadRequest("b", f"{message % figures} (b.lat, b.lon)")
+    return design
+
+
+def _ends_are_swapped(request: StudyRequest, link: LinkDesign) -> bool:
+    """Whether the request calls `b` the end that the register calls `a`."""
+    if not (request.a and request.b and link.a.position):
+        return False
+    lats, lons = [request.a.lat, request.b.lat], [request.a.lon, request.b.lon]
+    to_a_km, to_b_km = geodesy.inverse(*link.a.position, lats, lons)[2]
+    return bool(to_b_km < to_a_km)
+
+
+def _check(request: StudyRequest, offer: plan.Offer) -> None:
+    """Names the field that leaves the rule set with no channel to offer."""
+    rule_set = offer.rule_set
+    traffic = [pair for pair in offer.serving() if not pair.auxiliary]
+    if not traffic:
+        raise BadRequest("system", _("The rule set has no channels for this kind of system."))
+    most = rule_set.max_voice_channels
+    telephony = request.system == System.ANALOG and not request.television
+    if telephony and (request.voice_channels or 0) > most:
+        raise BadRequest("voice_channels", _at_most(most))
+    if request.polarisation not in (None, *plan.polarisations_for(rule_set, request.system)):
+        raise BadRequest("polarisation", _("The rule set does not give it to this kind of system."))
+    if (request.bandwidth_mhz or 0) > (widest_mhz := max(pair.width_mhz for pair in traffic)):
+        raise BadRequest("bandwidth_mhz", _at_most(widest_mhz))
+    if request.auxiliary and not offer.auxiliaries():
+        message = _("The rule set has no auxiliary channels for this kind of system.")
+        raise BadRequest("auxiliary", message)
+    if request.duplex_mhz and not offer.traffic():
+        message = _(
+            "The rule set has no pairs with this spacing for this system. "
+            "Some spacings are only for use with auxiliary channels."
+        )
+        raise BadRequest("duplex_mhz", message)
+
+
+def _at_most(most: float) -> str:
+    return _("The rule set allows at most %(most)s.") % {"most": f"{most:g}"}

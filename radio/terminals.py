@@ -1,0 +1,104 @@
+"""Many terminals as columns of numbers. A terminal is one end of one carrier."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from radio import geodesy
+from radio.antennas import Pattern
+from radio.geodesy import Floats
+from radio.paths import Site, Sites
+from radio.sampling import Integers
+
+Patterns = Mapping[int, Pattern]
+
+_EQUATOR_KM, _ECCENTRICITY_SQUARED = 6378.137, 0.00669438002290  # GRS80
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """Arrays of one length, to be cut and joined together."""
+
+    def __len__(self) -> int:
+        return len(getattr(self, fields(self)[0].name))
+
+    def __getitem__(self, rows: Any) -> Self:
+        return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        return cls(*(np.concatenate([getattr(p, c.name) for p in parts]) for c in fields(cls)))
+
+
+class Emissions(NamedTuple):
+    """The distinct frequencies and bandwidths of some terminals, and which each one has."""
+
+    frequency_mhz: Floats
+    bandwidth_mhz: Floats
+    of_terminal: Integers
+
+
+@dataclass(frozen=True, eq=False)
+class Terminals(Columns):
+    lat: Floats
+    lon: Floats
+    ground_m: Floats  # NaN where none is declared
+    height_m: Floats
+    azimuth_deg: Floats
+    doubt_deg: Floats  # taken off the off-axis angle
+    antenna: Integers  # a key to `Patterns`, where it has one
+    gain_dbi: Floats
+    loss_db: Floats
+    power_dbm: Floats
+    tx_mhz: Floats
+    rx_mhz: Floats
+    bandwidth_mhz: Floats
+    polarisation: Integers  # a bit for H and a bit for V
+
+    def site(self, row: int) -> Site:
+        ground_m = None if np.isnan(self.ground_m[row]) else float(self.ground_m[row])
+        return Site(float(self.lat[row]), float(self.lon[row]), ground_m, float(self.height_m[row]))
+
+    def sites(self) -> tuple[Sites, Integers]:
+        """Each run of rows with one mast and height once, and the run that each row is in."""
+        columns = np.array([self.lat, self.lon, self.ground_m, self.height_m])
+        comparable = np.nan_to_num(columns, nan=np.inf)
+        starts = np.ones(len(self), dtype=bool)
+        starts[1:] = (comparable[:, 1:] != comparable[:, :-1]).any(axis=0)
+        return Sites(*columns[:, starts]), np.cumsum(starts) - 1
+
+    def within(self, lat: float, lon: float, radius_km: float) -> Integers:
+        near = np.flatnonzero(np.abs(self.lat - lat) < radius_km / 110)
+        return near[geodesy.inverse(lat, lon, self.lat[near], self.lon[near])[2] < radius_km]
+
+    @cached_property
+    def transmitters(self) -> Emissions:
+        return _emissions(self.tx_mhz, self.bandwidth_mhz)
+
+    @cached_property
+    def receivers(self) -> Emissions:
+        return _emissions(self.rx_mhz, self.bandwidth_mhz)
+
+    @cached_property
+    def frames(self) -> Floats:
+        """By row, earth-centred vectors: the position in km, ahead, and to the antenna's right."""
+        angles = np.radians([self.lat, self.lon, self.azimuth_deg])
+        (sin_lat, sin_lon, sin_azimuth), (cos_lat, cos_lon, cos_azimuth) = (
+            np.sin(angles),
+            np.cos(angles),
+        )
+        radius_km = _EQUATOR_KM / np.sqrt(1 - _ECCENTRICITY_SQUARED * sin_lat**2)
+        up = np.array([cos_lat * cos_lon, cos_lat * sin_lon, (1 - _ECCENTRICITY_SQUARED) * sin_lat])
+        north = np.array([-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat])
+        east = np.array([-sin_lon, cos_lon, np.zeros(len(self))])
+        ahead = cos_azimuth * north + sin_azimuth * east
+        right = cos_azimuth * east - sin_azimuth * north
+        return np.ascontiguousarray(np.transpose([radius_km * up, ahead, right], (2, 0, 1)))
+
+
+def _emissions(frequency_mhz: Floats, bandwidth_mhz: Floats) -> Emissions:
+    distinct, of_terminal = np.unique(frequency_mhz + 1j * bandwidth_mhz, return_inverse=True)
+    return Emissions(distinct.real, distinct.imag, of_terminal)
