@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from channels import study
 from channels.budget import LinkBudget
 from channels.catalogue import Catalogue
 from channels.clearance import Clearance
@@ -14,8 +13,9 @@ from channels.models import RuleSet
 from channels.rules import carriers, equipment, interference, path, power
 from channels.rules.completeness import omissions
 from channels.rules.subject import Rule, Subject
-from channels.study.context import Context
+from channels.study import Context, Snapshot, judge
 from channels.study.results import Verdict
+from channels.study.surroundings import can_be_studied
 
 RULES: tuple[Rule, ...] = (*path.RULES, *equipment.RULES, *power.RULES, *carriers.RULES)
 
@@ -49,15 +49,15 @@ def assess(
     context: Context,
     day: date,
     licensed: LinkDesign | None = None,
-    snapshot: "study.Snapshot | None" = None,
+    snapshot: Snapshot | None = None,
 ) -> Assessment:
     """As submission and approval see a link. One that cannot be studied always has an error."""
     link = Subject.of(design, rule_set=context.rule_set, day=day, licensed=licensed)
     findings = [*omissions(design, licensed), *check(link)]
     verdict = None
-    if design.distance_km is not None and any(design.carriers()):
-        snapshot = snapshot or study.Snapshot()
-        verdict = study.judge(design, context, baseline=licensed, snapshot=snapshot)
+    if can_be_studied(design) and any(design.carriers()):
+        snapshot = snapshot or Snapshot()
+        verdict = judge(design, context, baseline=licensed, snapshot=snapshot)
         findings += check_verdict(link, verdict)
         findings += interference.interleaved_is_needed(link, context, snapshot)
     return _assessment(link, findings, verdict)

@@ -21,7 +21,7 @@ CRITERIA = (Criterion(k=4 / 3, share=1.0), Criterion(k=2 / 3, share=0.6))
 
 @dataclass(frozen=True)
 class TightestPoint:
-    """Where the least share of the zone is clear. Below zero, the ray itself is cut."""
+    """Where the least share of the zone is clear or, if obstructed, the most metres lack."""
 
     criterion: Criterion
     distance_km: float
@@ -66,7 +66,8 @@ class Path:
     def tightest_points(self, a_m: float, b_m: float) -> Iterator[TightestPoint]:
         for criterion in CRITERIA:
             clearance_m = self._ray_m(a_m, b_m) - self._bulged_m(criterion)
-            at = np.argmin(clearance_m / self._radius_m)
+            spare_m = clearance_m - criterion.share * self._radius_m
+            at = np.argmin(spare_m if spare_m.min() < 0 else clearance_m / self._radius_m)
             yield TightestPoint(
                 criterion, float(self._km[at]), float(clearance_m[at]), float(self._radius_m[at])
             )

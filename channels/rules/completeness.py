@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from channels.design import Equipment, LinkDesign
 from channels.findings import Finding, Problem
 from channels.rules.change import Change
+from channels.study.surroundings import can_be_studied
 from stations.choices import Side, System
 
 
@@ -40,7 +41,9 @@ def omissions(design: LinkDesign, licensed: LinkDesign | None = None) -> list[Fi
 def _of_end(change: Change, side: Side) -> Iterator[Problem]:
     end = change.design.end(side)
     was = change.licensed.end(side) if change.licensed else None
-    if end.position is None:  # even where the licence lacks it: a study needs both ends
+    if was and was.position is None and end.position is None and can_be_studied(change.design):
+        return  # a far end that was never known
+    if end.position is None:
         yield Problem.NO_POSITION
     if not end.name.strip() and (was is None or was.name):
         yield Problem.NO_NAME

@@ -1,18 +1,17 @@
 """Rules that need a study of the register."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
-from channels import plan, study
+from channels import plan
 from channels.choices import Arrangement
 from channels.design import Carrier, LinkDesign
 from channels.findings import Finding, Problem
 from channels.rules.subject import Subject
-from channels.study.context import Context, Kind
-from channels.study.results import Party, Verdict
+from channels.study import Context, Snapshot, find_channels
+from channels.study.context import Kind
+from channels.study.results import Verdict, references_of
 from stations.choices import Side
-
-_MOST_LINKS_NAMED = 6
 
 
 def channels_are_free(link: Subject, verdict: Verdict) -> Iterator[Finding]:
@@ -26,7 +25,7 @@ def channels_are_free(link: Subject, verdict: Verdict) -> Iterator[Finding]:
         cause=[sorted(party.key for party in parties), _radiation(link.design)],
         i_n_db=max(receiver.i_n_db for receiver in receivers if receiver.blocks),
         limit_db=link.rule_set.max_i_n_db,
-        links=_named(parties),
+        links=references_of(parties),
     )
 
 
@@ -57,16 +56,14 @@ def sites_transmit_in_one_half(link: Subject, verdict: Verdict) -> Iterator[Find
                 Problem.HIGH_LOW,
                 side=side,
                 cause=sorted({(breach.half, *breach.party.key) for breach in breaches}),
-                links=_named(breach.party for breach in breaches),
+                links=references_of(breach.party for breach in breaches),
             )
 
 
 RULES = (channels_are_free, neighbours_stay_under_the_limit, sites_transmit_in_one_half)
 
 
-def interleaved_is_needed(
-    link: Subject, context: Context, snapshot: "study.Snapshot"
-) -> Iterator[Finding]:
+def interleaved_is_needed(link: Subject, context: Context, snapshot: Snapshot) -> Iterator[Finding]:
     """Studies the band again, as if the new interleaved carriers were still to be chosen."""
     for index, system in enumerate(link.design.systems):
         kind = system.equipment.system
@@ -76,13 +73,13 @@ def interleaved_is_needed(
             if (pair := plan.pair_of(link.rule_set, carrier, kind))
             and pair.arrangement == Arrangement.INTERLEAVED
         ]
-        if not (kind and interleaved and link.rule_set.follows_04_79):
+        if not (kind and interleaved and link.rule_set.follows_04_79 and link.design.distance_km):
             continue
         systems = list(link.design.systems)
         kept = tuple(carrier for carrier in system.carriers if carrier not in interleaved)
         systems[index] = replace(system, carriers=kept)
         without = replace(link.design, systems=tuple(systems))
-        band = study.find_channels(without, context, system=index, snapshot=snapshot)
+        band = find_channels(without, context, system=index, snapshot=snapshot)
         for candidate in band.candidates:
             if candidate.free and candidate.arrangement == Arrangement.MAIN:
                 yield Finding.of(
@@ -111,12 +108,6 @@ def _radiation(design: LinkDesign) -> list[float | None]:
         values += [equipment.a_power_dbm, equipment.b_power_dbm, equipment.bandwidth_of(carrier)]
         values.append(carrier.a_tx_mhz)
     return [None if value is None else float(value) for value in values]
-
-
-def _named(parties: Iterable[Party]) -> str:
-    references = list(dict.fromkeys(party.reference for party in parties))
-    more = len(references) - _MOST_LINKS_NAMED
-    return ", ".join(references[:_MOST_LINKS_NAMED]) + (f" (+{more})" if more > 0 else "")
 
 
 def _or_floor(link: Subject, total_db: float | None) -> float:
