@@ -12,6 +12,8 @@ from playwright.sync_api import expect, sync_playwright
 from tests.cast import PASSWORD
 
 TIMEOUT_MS = 30_000
+# To preload, axe would inject a style sheet, which the content security policy forbids.
+AXE_OPTIONS = {"preload": False, "resultTypes": ["violations"]}
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
 
 
@@ -98,7 +100,7 @@ def assert_accessible():
     def check(page):
         violations = [
             f"{violation['id']}: {node['html'][:200]} {node['failureSummary']}"
-            for violation in Axe().run(page).response["violations"]
+            for violation in Axe().run(page, options=AXE_OPTIONS).response["violations"]
             if violation["impact"] in ("serious", "critical")
             for node in violation["nodes"]
         ]
