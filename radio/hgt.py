@@ -25,7 +25,9 @@ MAX_FILE_BYTES = 27_000_000
 GENERATED_SUFFIX = ".generated.hgt"
 
 _LOWEST_M, _HIGHEST_M, _VOID = -500, 9000, -32768
-_FILE_NAME = re.compile(r"([NS]\d\d[EW]\d\d\d)(\.\w+)?\.hgt(\.zip)?", re.IGNORECASE | re.ASCII)
+_FILE_NAME = re.compile(
+    r"(?:NASADEM_HGT_)?([NS]\d\d[EW]\d\d\d)((\.\w+)?\.hgt(\.zip)?|\.zip)", re.IGNORECASE | re.ASCII
+)
 
 
 class Fault(Enum):
@@ -70,7 +72,7 @@ def corner(name: str) -> tuple[int, int]:
 
 @lru_cache(maxsize=32_768)
 def name_of_file(file_name: str) -> str | None:
-    """`S23W044`, for that name in either case with `.hgt`, `.hgt.zip` or `.SRTMGL1.hgt.zip`."""
+    """`S23W044`, from `s23w044.hgt`, `S23W044.SRTMGL1.hgt.zip`, `NASADEM_HGT_s23w044.zip`…"""
     if match := _FILE_NAME.fullmatch(file_name):
         name = match[1].upper()
         south, west = corner(name)

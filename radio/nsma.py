@@ -91,7 +91,18 @@ class _Cut:
 
     @property
     def co_polar(self) -> bool:
-        return len(set(self.fields["POLARI"].pair())) == 1
+        polarisations = set(self.fields["POLARI"].pair())
+        if not polarisations <= {"H", "V"}:
+            raise self.fields["POLARI"].refusal()
+        return len(polarisations) == 1
+
+    @property
+    def horizontal(self) -> bool:
+        plane = self.start.value.upper()
+        # A number is a cut through the axis at that tilt. A garbled name might hide a worse cut.
+        if plane not in ("AZ", "H", "EL", "V") and _number(plane) is None:
+            raise self.start.refusal()
+        return plane in ("AZ", "H")
 
 
 def read(data: bytes) -> AntennaFile:
@@ -104,7 +115,7 @@ def read(data: bytes) -> AntennaFile:
         raise fields["GUNITS"].refusal()
     gain_dbi = fields["MDGAIN"].number() + _DBI_OVER[gain_unit]
 
-    cuts = [cut for cut in cuts if cut.start.value.upper() in ("AZ", "H")]
+    cuts = [cut for cut in cuts if cut.horizontal]
     cuts = [cut for cut in cuts if cut.in_band] or cuts
     if not any(cut.co_polar for cut in cuts):
         raise NsmaError(Fault.NO_CUT)

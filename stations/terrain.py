@@ -9,10 +9,19 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 from django.conf import settings
 from django.core.files.storage import default_storage
+from django.utils.translation import gettext_lazy as _
 
 from radio import geodesy, hgt
+from radio.paths import PathModel
 from radio.terrain import Terrain, sources_in
 from stations.models import TerrainTile
+
+PATH_MODEL_LABELS = {
+    PathModel.LINE_OF_SIGHT: _("Line of sight"),
+    PathModel.SMOOTH_EARTH: _("P.452 over a smooth earth"),
+    PathModel.PARTIAL_TERRAIN: _("P.452 with part of the terrain"),
+    PathModel.TERRAIN: _("P.452 over the terrain"),
+}
 
 
 def current_terrain() -> Terrain:

@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy as _
 
 from radio.nsma import AntennaFile
 from stations import ranges
+from stations.admin.catalogue_tables import CatalogueTablesAdmin
 from stations.fields import DateField, NumberField
 from stations.models import Antenna, Radio
 from stations.models.catalogue import CatalogueItem
@@ -34,7 +35,7 @@ _RANGES = {
     "min_power_dbm": ranges.POWER_DBM,
     "max_power_dbm": ranges.POWER_DBM,
     "threshold_dbm": ranges.THRESHOLD_DBM,
-    "capacity_mbps": ranges.Range(0.001, 100_000),
+    "capacity_mbps": ranges.CAPACITY_MBPS,
 }
 _APPROVAL: Any = (
     _("Homologation"),
@@ -115,7 +116,7 @@ class AntennaForm(CatalogueForm):
             self.instance.envelope = file.pattern
 
 
-class CatalogueAdmin(admin.ModelAdmin):
+class CatalogueAdmin(CatalogueTablesAdmin):
     form = CatalogueForm
     search_fields = ["manufacturer", "model", "homologation"]
     list_display_links = ["manufacturer", "model"]

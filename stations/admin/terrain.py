@@ -52,7 +52,6 @@ class TerrainTileAdmin(admin.ModelAdmin[TerrainTile]):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         terrain = current_terrain()
         context = {
-            "title": _("Terrain"),
             "folder": settings.VISADA_TERRAIN_DIR,
             "tile_names": sorted(terrain.sources),
             "generated": terrain.generated,

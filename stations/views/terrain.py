@@ -22,23 +22,17 @@ from stations import ranges
 from stations.fields import LatitudeField, LongitudeField
 from stations.pictures import profile_svg, sketch_path
 from stations.pictures.relief import relief_png
-from stations.terrain import current_terrain
+from stations.terrain import PATH_MODEL_LABELS, current_terrain
 
 LONGEST_PROFILE_KM = 500
-PATH_MODELS = {
-    PathModel.TERRAIN: _("ITU-R P.452 over terrain"),
-    PathModel.PARTIAL_TERRAIN: _("ITU-R P.452, part of it without terrain"),
-    PathModel.SMOOTH_EARTH: _("ITU-R P.452 over a smooth earth"),
-    PathModel.LINE_OF_SIGHT: _("Line of sight"),
-}
 
 # Not the shared cache: anyone may ask for pictures, which would crowd out its rate limits.
 _relief_cache = LocMemCache("relief", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 200}})
 
 
 class PointForm(forms.Form):
-    lat = LatitudeField()
-    lon = LongitudeField()
+    lat = LatitudeField(label=_("Latitude"))
+    lon = LongitudeField(label=_("Longitude"))
 
 
 class SiteForm(forms.Form):
@@ -116,7 +110,7 @@ def _path_context(a: Site, b: Site, a_name: str, b_name: str) -> dict[str, Any]:
         "svg": profile_svg(sketch, clearance=False),
         "label": _("Path profile"),
         "loss_db": float(losses.loss_db[0]),
-        "model": PATH_MODELS[PathModel(losses.models[0])],
+        "model": PATH_MODEL_LABELS[PathModel(losses.models[0])],
     }
 
 

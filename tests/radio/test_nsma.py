@@ -71,6 +71,8 @@ def test_of_several_frequencies_only_those_in_the_band_count():
         (adf(MDGAIN="nan"), "BAD_FIELD", 7),
         (adf(GUNITS="DBI"), "BAD_FIELD", 6),
         (adf().replace("-10,-28", "-10,5,-28,5"), "BAD_POINT", 18),
+        (adf().replace("AZ\r", "AZ.\r", 1), "BAD_FIELD", 12),
+        (adf().replace("V/V", "V/W"), "BAD_FIELD", 13),
         (adf(LOWFRQ=7125, HGHFRQ=8500), "OTHER_BAND", 0),
         (adf(CUTS[1:]), "NO_CUT", 0),
         (adf([("AZ", "V/V", CO_POLAR[1:-1])]), "PARTIAL_CUT", 12),

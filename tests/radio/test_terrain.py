@@ -141,6 +141,8 @@ def test_a_corrupt_tile_is_logged_and_named_as_missing(folder, terrain_now, capl
     [
         ("s23w044.HGT", "S23W044"),
         ("N00E006.SRTMGL1.hgt.zip", "N00E006"),
+        ("NASADEM_HGT_s23w044.zip", "S23W044"),
+        ("S23W044.num.zip", None),
         ("S00W044.hgt", None),
         ("N90E000.hgt", None),
         ("N10E180.hgt", None),

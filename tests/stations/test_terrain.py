@@ -122,8 +122,8 @@ def test_the_profile_page_gives_the_loss_and_htmx_gets_the_picture_alone(client,
     url = profile_url(A, B, a_name="Serra & <Mar>")
     page = client.get(url).text
     assert "Serra &amp; &lt;Mar&gt;" in page
-    # 9.97 km in the clear: 133.35 dB of spreading, 0.16 of gases, less 0.65 of focusing or so.
-    assert "132.8 dB" in page
+    # 9.97 km in the clear: 133.36 dB of spreading and 0.16 of gases, less 0.66 of focusing.
+    assert "132.9 dB" in page
     assert client.get(url, headers={"HX-Request": "true"}).text.strip().startswith("<div")
 
 
