@@ -129,7 +129,10 @@ CELERY_BEAT_SCHEDULE_FILENAME = str(VISADA_HOME / "schedule")
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "heartbeat": {"task": "config.tasks.heartbeat", "schedule": 30, "options": {"expires": 60}},
     "sweep-outbox": {"task": "accounts.tasks.sweep_outbox", "schedule": 15},
+    "sweep-imports": {"task": "channels.imports.uploads.sweep_imports", "schedule": 30},
+    "resume-audits": {"task": "channels.audit.resume_stalled_audits", "schedule": 120},
     "clear-sessions": {"task": "accounts.tasks.clear_sessions", "schedule": crontab(0, 3)},
+    "keep-deadlines": {"task": "projects.tasks.keep_deadlines", "schedule": crontab(10)},
 }
 
 # Mail. Without a server, messages stay in the outbox, where the admin shows them.
@@ -171,6 +174,7 @@ STATICFILES_DIRS = [
 WHITENOISE_USE_FINDERS = True
 
 # Uploads have no URL: a view checks permission and streams them.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # a rule set's form has eleven for each channel pair
 MEDIA_ROOT = VISADA_HOME / "uploads"
 _local_storage = {"BACKEND": "django.core.files.storage.FileSystemStorage"}
 STORAGES = {

@@ -1,14 +1,21 @@
+from channels.models.audits import Audit, AuditConflict, AuditedReceiver, AuditRegion
 from channels.models.claims import Claim, Terminal
+from channels.models.imports import RegisterImport
 from channels.models.register import Assignment, RegisterEvent
 from channels.models.reservations import Reservation, ReservationEvent
 from channels.models.rule_sets import ChannelPair, Deviation, RuleSet
 
 __all__ = [
     "Assignment",
+    "Audit",
+    "AuditConflict",
+    "AuditRegion",
+    "AuditedReceiver",
     "ChannelPair",
     "Claim",
     "Deviation",
     "RegisterEvent",
+    "RegisterImport",
     "Reservation",
     "ReservationEvent",
     "RuleSet",

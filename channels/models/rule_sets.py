@@ -10,7 +10,7 @@ from channels.choices import Arrangement, Polarisation
 from stations import ranges
 from stations.ranges import Range
 
-RULE_SET_RANGES = {
+_RULE_SET_RANGES = {
     "max_i_n_db": Range(-40, 20),
     "floor_i_n_db": Range(-60, 20),
     "notice_i_n_db": Range(-60, 20),
@@ -42,7 +42,13 @@ RULE_SET_RANGES = {
     "lapse_days": Range(1, 730),
     "licence_years": Range(1, 50),
 }
-_DEVIATION_KHZ = Range(1, 10_000)
+_PAIR_RANGES = {
+    "go_mhz": ranges.FREQUENCY_MHZ,
+    "return_mhz": ranges.FREQUENCY_MHZ,
+    "width_mhz": ranges.BANDWIDTH_MHZ,
+}
+_DEVIATION_RANGES = {"deviation_khz": Range(1, 10_000)}
+RANGES = _RULE_SET_RANGES | _PAIR_RANGES | _DEVIATION_RANGES
 
 
 class RuleSetQuerySet(models.QuerySet["RuleSet"]):
@@ -119,7 +125,7 @@ class RuleSet(models.Model):
         verbose_name_plural = _("rule sets")
         ordering = ["-is_default", "name"]
         constraints = [
-            *ranges.in_range(**RULE_SET_RANGES),
+            *ranges.in_range(**_RULE_SET_RANGES),
             models.UniqueConstraint(
                 name="one_default_rule_set",
                 fields=["is_default"],
@@ -205,9 +211,9 @@ class ChannelPair(models.Model):
         _("arrangement"), max_length=11, choices=Arrangement, default=Arrangement.MAIN
     )
     number = models.PositiveSmallIntegerField(_("channel"))
-    go_mhz = models.FloatField(_("go (MHz)"), validators=ranges.FREQUENCY_MHZ.validators)
-    return_mhz = models.FloatField(_("return (MHz)"), validators=ranges.FREQUENCY_MHZ.validators)
-    width_mhz = models.FloatField(_("width (MHz)"), validators=ranges.BANDWIDTH_MHZ.validators)
+    go_mhz = models.FloatField(_("go (MHz)"))
+    return_mhz = models.FloatField(_("return (MHz)"))
+    width_mhz = models.FloatField(_("width (MHz)"))
     analog = models.BooleanField(_("Analog"), default=False)
     digital = models.BooleanField(_("Digital"), default=True)
     use = models.CharField(_("use"), max_length=9, choices=Use, default=Use.ANY)
@@ -217,11 +223,7 @@ class ChannelPair(models.Model):
         verbose_name_plural = _("channel pairs")
         ordering = ["pk"]
         constraints = [
-            *ranges.in_range(
-                go_mhz=ranges.FREQUENCY_MHZ,
-                return_mhz=ranges.FREQUENCY_MHZ,
-                width_mhz=ranges.BANDWIDTH_MHZ,
-            ),
+            *ranges.in_range(**_PAIR_RANGES),
             models.CheckConstraint(
                 name="go_is_the_lower_channel",
                 condition=models.Q(go_mhz__lt=models.F("return_mhz")),
@@ -256,15 +258,13 @@ class Deviation(models.Model):
 
     rule_set = models.ForeignKey(RuleSet, models.CASCADE, related_name="deviations")
     voice_channels = models.PositiveSmallIntegerField(_("voice channels"))
-    deviation_khz = models.FloatField(
-        _("r.m.s. deviation per channel (kHz)"), validators=_DEVIATION_KHZ.validators
-    )
+    deviation_khz = models.FloatField(_("r.m.s. deviation per channel (kHz)"))
 
     class Meta:
         verbose_name = _("FM deviation")
         verbose_name_plural = _("FM deviations")
         ordering = ["voice_channels", "deviation_khz"]
-        constraints = ranges.in_range(deviation_khz=_DEVIATION_KHZ)
+        constraints = ranges.in_range(**_DEVIATION_RANGES)
         triggers = [_frozen_with_its_rule_set()]
 
     def __str__(self) -> str:

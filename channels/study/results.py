@@ -16,16 +16,11 @@ from radio.interference import degradation_db
 from radio.paths import PathModel, Site
 from stations.choices import Side
 from stations.pictures.chart import figure
+from stations.terrain import PATH_MODEL_LABELS
 
 Position = tuple[float, float]
 
 _MOST_LINKS_NAMED = 6
-PATH_MODEL_LABELS = {
-    PathModel.LINE_OF_SIGHT: _("Line of sight"),
-    PathModel.SMOOTH_EARTH: _("P.452 over a smooth earth"),
-    PathModel.PARTIAL_TERRAIN: _("P.452 with part of the terrain"),
-    PathModel.TERRAIN: _("P.452 over the terrain"),
-}
 
 
 class Status(models.TextChoices):

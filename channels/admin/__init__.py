@@ -1,0 +1,3 @@
+from channels.admin import audits, imports, rule_sets
+
+__all__ = ["audits", "imports", "rule_sets"]
