@@ -126,10 +126,15 @@ CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {"celery": {}, "mail": {}}
 CELERY_TASK_ROUTES = {"accounts.tasks.*": "mail", "config.tasks.heartbeat": "mail"}
 CELERY_TIMEZONE = "America/Sao_Paulo"
 CELERY_BEAT_SCHEDULE_FILENAME = str(VISADA_HOME / "schedule")
+_FRESH = {"expires": 60}  # What piled up while no worker ran is dropped.
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
-    "heartbeat": {"task": "config.tasks.heartbeat", "schedule": 30, "options": {"expires": 60}},
-    "sweep-outbox": {"task": "accounts.tasks.sweep_outbox", "schedule": 15},
-    "sweep-imports": {"task": "channels.imports.uploads.sweep_imports", "schedule": 30},
+    "heartbeat": {"task": "config.tasks.heartbeat", "schedule": 30, "options": _FRESH},
+    "sweep-outbox": {"task": "accounts.tasks.sweep_outbox", "schedule": 15, "options": _FRESH},
+    "sweep-imports": {
+        "task": "channels.imports.uploads.sweep_imports",
+        "schedule": 30,
+        "options": _FRESH,
+    },
     "resume-audits": {"task": "channels.audit.resume_stalled_audits", "schedule": 120},
     "clear-sessions": {"task": "accounts.tasks.clear_sessions", "schedule": crontab(0, 3)},
     "keep-deadlines": {"task": "projects.tasks.keep_deadlines", "schedule": crontab(10)},
