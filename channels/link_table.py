@@ -127,13 +127,7 @@ LINK_TABLE = Layout(
         columns.VOICE_CHANNELS,
         TELEVISION,
         DEVIATION,
-        Column(
-            "duplex_mhz",
-            "Espaçamento duplex",
-            "Duplex spacing",
-            Number(ranges.DUPLEX_MHZ, "MHz"),
-            "duplex",
-        ),
+        columns.DUPLEX,
         Column("auxiliary", "Canal auxiliar", "Auxiliary channel", YES_OR_NO, "auxiliar"),
         Column("uses_auxiliary", "Usa canais auxiliares", "Uses auxiliary channels", YES_OR_NO),
         Column(

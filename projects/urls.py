@@ -1,5 +1,13 @@
-from django.urls import URLPattern
+from django.urls import include, path
+
+from projects.hops import views as hops
 
 app_name = "projects"
 
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", include("projects.documents.urls")),
+    path("projects/from-spreadsheet/", hops.import_hops, name="import_hops"),
+    path(
+        "projects/from-spreadsheet/template.<str:format>", hops.hops_template, name="hops_template"
+    ),
+]

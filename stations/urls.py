@@ -1,6 +1,6 @@
 from django.urls import path
 
-from stations.views import catalogue, terrain
+from stations.views import catalogue, own, terrain
 
 app_name = "stations"
 
@@ -8,6 +8,13 @@ urlpatterns = [
     path("catalogue/", catalogue.antennas, name="catalogue"),
     path("catalogue/antennas/<int:pk>/", catalogue.antenna, name="antenna"),
     path("catalogue/radios/", catalogue.radios, name="radios"),
+    path("stations/", own.mine, name="mine"),
+    path("stations/add/", own.add, name="add"),
+    path("stations/import/", own.upload, name="import"),
+    path("stations/template.<str:format>", own.template, name="template"),
+    path("stations/export.<str:format>", own.export, name="export"),
+    path("stations/<int:pk>/", own.edit, name="edit"),
+    path("stations/<int:pk>/delete/", own.delete, name="delete"),
     path("terrain/ground/", terrain.ground, name="ground"),
     path("terrain/profile/", terrain.profile, name="profile"),
     path("terrain/relief/<int:zoom>/<int:x>/<int:y>.png", terrain.relief, name="relief"),

@@ -12,26 +12,28 @@ from stations.tables.reading import Reading, Row
 
 def read_link_table(table: Table, report: Report) -> list[Statement]:
     reading = Reading(table)
-    catalogue = CatalogueNames()
-    statements: dict[str, Statement] = {}
-    for row in reading.rows:
-        if not (reference := row.values.pop("reference", None)):
-            continue
-        _find_models(row, catalogue, report)
-        if reference not in statements:
-            statements[reference] = Statement(reference, row.number, {}, [])
-        _add_row(statements[reference], row, reading)
+    statements = gather(reading, CatalogueNames(), report)
     reading.check()
-
-    report.count(Outcome.ROWS, len(reading.rows))
-    for heading in table.ignored:
-        report.note(Outcome.IGNORED_COLUMN, Item(heading))
-    for statement in statements.values():
+    for statement in statements:
         link = statement.link
         if link.get("b_lat") is None:
             link |= {"b_lat": None, "b_lon": None}
         elif (link["a_lat"], link["a_lon"]) == (link["b_lat"], link["b_lon"]):
             report.note(Outcome.ONE_SPOT, Item(statement.reference, statement.row))
+    return statements
+
+
+def gather(reading: Reading, catalogue: CatalogueNames, report: Report) -> list[Statement]:
+    """Rows with one reference are one link. A row without any stands alone."""
+    statements: dict[object, Statement] = {}
+    for row in reading.rows:
+        reference = row.values.pop("reference", "")
+        _find_models(row, catalogue, report)
+        new = Statement(reference, row.number, {}, [])
+        _add_row(statements.setdefault(reference or row.number, new), row, reading)
+    report.count(Outcome.ROWS, len(reading.rows))
+    for heading in reading.table.ignored:
+        report.note(Outcome.IGNORED_COLUMN, Item(heading))
     return list(statements.values())
 
 

@@ -53,3 +53,6 @@ CAPACITY = Column(
 VOICE_CHANNELS = Column(
     "voice_channels", "Canais de voz", "Voice channels", Count(ranges.VOICE_CHANNELS)
 )
+DUPLEX = Column(
+    "duplex_mhz", "Espaçamento duplex", "Duplex spacing", Number(ranges.DUPLEX_MHZ, "MHz"), "duplex"
+)

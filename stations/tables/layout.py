@@ -49,6 +49,8 @@ class Column:
         names = map(signature, filter(None, [self.portuguese, self.english, *self.also.split(",")]))
         units = {"", signature(self.kind.unit)}
         ends = [*map("".join, product(_PLACES, _SIDES[self.side]))] if self.side else [""]
+        if self.key[2:] == "name":  # "Origem" or "Ponta A" heads the stations' names
+            yield from (end for end in ends if len(end) > 1)
         for name, unit, end in product(names, units, ends):
             yield from (end + name + unit, name + end + unit, name + unit + end)
 
@@ -77,3 +79,11 @@ class Layout:
     @property
     def headings(self) -> list[str]:
         return [column.heading for column in self.columns]
+
+    @property
+    def required_headings(self) -> list[str]:
+        return [column.heading for column in self.columns if column.required]
+
+    @property
+    def optional_headings(self) -> list[str]:
+        return [column.heading for column in self.columns if not column.required]

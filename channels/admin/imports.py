@@ -1,0 +1,107 @@
+from typing import Any
+
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
+from django.shortcuts import redirect
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, path
+from django.utils.translation import gettext_lazy as _
+from django_htmx.http import HttpResponseClientRefresh
+
+from accounts.access import signed_in
+from accounts.admin.read_only import ReadOnlyAdmin
+from channels.imports import uploads
+from channels.link_table import LINK_TABLE
+from channels.models import RegisterImport
+from stations.tables import limits
+from stations.tables.downloads import table_response
+from stations.uploads import LimitedFileField, UploadForm, template_response
+
+
+class RegisterFileForm(UploadForm):
+    file = LimitedFileField(
+        limits.REGISTER_UPLOAD_BYTES,
+        help_text=_(
+            "A link table (CSV, TSV, XLSX or ODS), or an export from ANATEL's Mosaico (CSV or "
+            "ZIP). You will see what it would change before anything is written."
+        ),
+    )
+
+
+@admin.register(RegisterImport)
+class RegisterImportAdmin(ReadOnlyAdmin):
+    list_display = ["name", "state", "by", "uploaded_at"]
+    list_filter = ["state"]
+    list_select_related = ["by"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return getattr(request.user, "is_authority", False)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[RegisterImport]:
+        return super().get_queryset(request).defer("report_json", "problems_json")
+
+    def get_urls(self) -> list[URLPattern]:
+        view, name = self.admin_site.admin_view, "channels_registerimport"
+        return [
+            path("template.<str:format>", view(self.template_view), name=f"{name}_template"),
+            path("<int:pk>/report.<str:format>", view(self.report_view), name=f"{name}_report"),
+            *super().get_urls(),
+        ]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        return super().changelist_view(request, {"title": _("Register imports")})
+
+    def add_view(
+        self, request: HttpRequest, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        if not self.has_add_permission(request):
+            raise PermissionDenied
+        form = RegisterFileForm(request.POST or None, request.FILES or None)
+        if form.is_valid():
+            job = uploads.upload(file=form.cleaned_data["file"], by=signed_in(request))
+            return redirect("admin:channels_registerimport_change", job.pk)
+        title = _("Import links into the register")
+        return self._page(request, "upload.html", title=title, form=form, layout=LINK_TABLE)
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        job = self._job(request, object_id)
+        if request.method == "POST":
+            act = uploads.confirm if "confirm" in request.POST else uploads.discard
+            act(job=job, by=signed_in(request))
+            return redirect("admin:channels_registerimport_change", job.pk)
+        if "HX-Request" not in request.headers:
+            may_decide = self.has_add_permission(request)
+            return self._page(request, "job.html", title=job.name, job=job, may_decide=may_decide)
+        if job.is_working:
+            return self._page(request, "progress.html", job=job)
+        return HttpResponseClientRefresh()
+
+    def report_view(self, request: HttpRequest, pk: int, format: str) -> StreamingHttpResponse:
+        if not (report := self._job(request, str(pk)).report):
+            raise Http404
+        headers = [_("Outcome"), _("Count"), _("Link or station"), _("Row"), _("Detail")]
+        rows: list[tuple[object, ...]] = []
+        for section in report.sections():
+            rows.append((section.outcome.label, section.count))
+            rows += [
+                (section.outcome.label, None, i.subject, i.row, i.detail) for i in section.items
+            ]
+        return table_response(str(_("import")), format, headers, rows)
+
+    def template_view(self, request: HttpRequest, format: str) -> StreamingHttpResponse:
+        return template_response(str(_("links")), format, LINK_TABLE)
+
+    def _job(self, request: HttpRequest, pk: str) -> RegisterImport:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        if not (job := self.get_object(request, pk)):
+            raise Http404
+        return job
+
+    def _page(self, request: HttpRequest, template: str, **context: Any) -> TemplateResponse:
+        context |= self.admin_site.each_context(request) | {"opts": self.opts}
+        return TemplateResponse(request, f"admin/channels/registerimport/{template}", context)

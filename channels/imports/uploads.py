@@ -1,0 +1,166 @@
+"""An import from the admin: uploaded, previewed by a worker, confirmed, and written by a worker."""
+
+import io
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+from functools import partial
+from typing import IO, Any
+
+from celery import shared_task
+from django.core.files import File
+from django.db import connection, transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from accounts.access import require_authority
+from accounts.background import enqueue
+from accounts.errors import Refused
+from accounts.models import User
+from channels.imports.files import RegisterFile, import_file, read_file
+from channels.models.imports import PROBLEMS, REPORT, RegisterImport
+from stations.tables.problems import Unreadable
+
+State = RegisterImport.State
+
+MOST_ATTEMPTS = 5
+PREVIEW_KEPT = timedelta(days=7)
+_LOCK_SPACE = 10_700
+
+
+@transaction.atomic
+def upload(*, file: File, by: User) -> RegisterImport:
+    require_authority(by)
+    job = RegisterImport.objects.create(name=str(file.name), file=file, by=by)
+    enqueue(run_import, job.pk)
+    return job
+
+
+@transaction.atomic
+def confirm(*, job: RegisterImport, by: User) -> None:
+    """Confirming twice imports once."""
+    require_authority(by)
+    restart = {"state": State.WRITING, "percent_read": 0, "attempts": 0, "by": by}
+    if _row(job).filter(state=State.PREVIEWED).update(**restart):
+        enqueue(run_import, job.pk)
+    elif not _row(job).filter(state__in=[State.WRITING, State.DONE]).exists():
+        raise Refused(_("This file is not awaiting confirmation."))
+
+
+@transaction.atomic
+def discard(*, job: RegisterImport, by: User) -> None:
+    require_authority(by)
+    job.refresh_from_db(from_queryset=RegisterImport.objects.select_for_update())
+    if job.state in (State.WRITING, State.DONE):
+        raise Refused(_("This import has been confirmed, and can no longer be discarded."))
+    _close(job, State.DISCARDED)
+
+
+@shared_task
+def run_import(pk: int) -> None:
+    """May be delivered any number of times, and again after a worker has died half-way."""
+    with _alone(pk) as alone:
+        working = RegisterImport.objects.filter(pk=pk, state__in=RegisterImport.WORKING)
+        if not (alone and (job := working.first())):
+            return
+        with translation.override(job.by.language):
+            try:
+                _run(job)
+            except Unreadable as error:
+                problems = PROBLEMS.dump_python(error.problems, mode="json")
+                _close(job, State.FAILED, problems_json=problems, report_json=None)
+
+
+@shared_task
+def sweep_imports() -> None:
+    """Restarts what a dead worker or broker dropped, and forgets previews that nobody confirmed."""
+    for pk in RegisterImport.objects.filter(state__in=RegisterImport.WORKING).values_list(
+        "pk", flat=True
+    ):
+        with _alone(pk) as idle:
+            pass
+        if idle:
+            enqueue(run_import, pk)
+    stale = timezone.now() - PREVIEW_KEPT
+    for job in RegisterImport.objects.filter(state=State.PREVIEWED, uploaded_at__lt=stale):
+        _close(job, State.DISCARDED)
+
+
+def _run(job: RegisterImport) -> None:
+    if job.attempts == MOST_ATTEMPTS:
+        raise Unreadable.because(
+            _("The import was interrupted %(count)d times. The server's log says why."),
+            count=MOST_ATTEMPTS,
+        )
+    _row(job).update(attempts=F("attempts") + 1)
+    file = _read(job)
+    preview = job.state == State.CHECKING
+    # The register and the note that it was written commit together, or neither does.
+    with transaction.atomic():
+        report = import_file(file=file, name=job.name, actor=job.by, dry_run=preview)
+        report_json = REPORT.dump_python(report, mode="json")
+        if preview and report.changes_register:
+            _row(job).filter(state=job.state).update(state=State.PREVIEWED, report_json=report_json)
+        else:
+            _close(job, State.DONE, report_json=report_json)
+
+
+def _read(job: RegisterImport) -> RegisterFile:
+    def show(percent: int) -> None:
+        _row(job).update(percent_read=percent)
+
+    with job.file.open("rb") as stored:
+        file = read_file(io.BufferedReader(_Watched(stored, job.file.size, show), 1 << 16))
+    show(100)
+    return file
+
+
+def _close(job: RegisterImport, state: State, **outcome: Any) -> None:
+    closed = _row(job).filter(state=job.state).update(state=state, file="", **outcome)
+    if closed and job.file:
+        transaction.on_commit(partial(job.file.storage.delete, str(job.file)), robust=True)
+
+
+def _row(job: RegisterImport) -> QuerySet[RegisterImport]:
+    return RegisterImport.objects.filter(pk=job.pk)
+
+
+@contextmanager
+def _alone(pk: int) -> Iterator[bool]:
+    """A lock that lasts as long as the connection, so a killed worker leaves none behind."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_lock(%s, %s)", [_LOCK_SPACE, pk])
+        [locked] = cursor.fetchone()
+        try:
+            yield locked
+        finally:
+            if locked and connection.is_usable():
+                cursor.execute("SELECT pg_advisory_unlock(%s, %s)", [_LOCK_SPACE, pk])
+
+
+class _Watched(io.RawIOBase):
+    """Tells how much of a file has been read. It counts bytes, as a ZIP is read from its end."""
+
+    def __init__(self, file: IO[bytes], size: int, show: Callable[[int], None]) -> None:
+        self._file, self._size, self._show = file, max(size, 1), show
+        self._read = self._shown = 0
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        self._file.seek(offset, whence)
+        return self._file.tell()
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._file.read(len(buffer))
+        buffer[: len(data)] = data
+        self._read += len(data)
+        if (percent := min(100 * self._read // self._size, 99)) > self._shown:
+            self._shown = percent
+            self._show(percent)
+        return len(data)

@@ -1,0 +1,64 @@
+import uuid
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from pydantic import TypeAdapter
+
+from channels.imports.report import Report
+from stations.tables.problems import Problem
+
+REPORT = TypeAdapter(Report)
+PROBLEMS = TypeAdapter(tuple[Problem, ...])
+
+
+def _stored_name(_upload: "RegisterImport", _file_name: str) -> str:
+    return f"imports/{uuid.uuid4().hex}"
+
+
+class RegisterImport(models.Model):
+    """A file uploaded in the admin. A worker reads it twice: to preview, and then to write."""
+
+    class State(models.TextChoices):
+        CHECKING = "checking", _("Being checked")
+        PREVIEWED = "previewed", _("Awaiting confirmation")
+        WRITING = "writing", _("Being imported")
+        DONE = "done", _("Import finished")
+        FAILED = "failed", _("File refused")
+        DISCARDED = "discarded", _("Discarded")
+
+    WORKING = (State.CHECKING, State.WRITING)
+
+    name = models.CharField(_("file"), max_length=255)
+    file = models.FileField(upload_to=_stored_name, blank=True)  # deleted once it is of no use
+    state = models.CharField(_("status"), max_length=9, choices=State, default=State.CHECKING)
+    percent_read = models.PositiveSmallIntegerField(default=0)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    report_json = models.JSONField(null=True, blank=True)
+    problems_json = models.JSONField(default=list, blank=True)
+    # The uploader, and from its confirmation whoever gave that: the register's events name them.
+    by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("responsible")
+    )
+    uploaded_at = models.DateTimeField(_("uploaded at"), auto_now_add=True)
+
+    class Meta:
+        verbose_name = _("register import")
+        verbose_name_plural = _("register imports")
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_working(self) -> bool:
+        return self.state in self.WORKING
+
+    @cached_property
+    def report(self) -> Report | None:
+        return self.report_json and REPORT.validate_python(self.report_json)
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return PROBLEMS.validate_python(self.problems_json)

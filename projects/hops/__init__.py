@@ -1,0 +1,1 @@
+"""A spreadsheet of hops becomes a draft project."""

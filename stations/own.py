@@ -1,0 +1,127 @@
+"""An operator's own list of stations. One that carries a licensed link moves only by a project."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import IO, Any
+
+from django.db import transaction
+from django.db.models import Count, Q, QuerySet
+from django.utils.translation import gettext as _
+
+from accounts.access import operators_of, require_member
+from accounts.errors import Refused
+from accounts.models import Operator, User
+from accounts.operators import lock_operator
+from stations.models import Station
+from stations.placemarks import is_kml, read_placemarks
+from stations.spelling import fold, quoted
+from stations.tables import columns, limits
+from stations.tables.layout import Layout
+from stations.tables.problems import Problem, Unreadable
+from stations.tables.reading import Row, read_table
+
+STATION_TABLE = Layout(
+    [columns.NAME, columns.LAT, columns.LON, columns.GROUND], most_rows=limits.STATION_ROWS
+)
+# About 30 cm: more than rounding to a hundredth of a second moves a position.
+_SAME_PLACE_DEG = 3e-6
+
+
+@dataclass
+class Imported:
+    added: int = 0
+    updated: int = 0
+    unchanged: int = 0
+    in_use: list[str] = field(default_factory=list)  # these differ, and were left as they are
+
+
+def stations_of(user: User) -> QuerySet[Station]:
+    """Each with `link_count`, the number of licensed links that it carries."""
+    licensed = Q(ends__version__valid_to=None)
+    stations = Station.objects.filter(operator__in=operators_of(user))
+    return stations.annotate(link_count=Count("ends__version", filter=licensed, distinct=True))
+
+
+def is_at(station: Station, lat: float, lon: float) -> bool:
+    return max(abs(station.lat - lat), abs(station.lon - lon)) < _SAME_PLACE_DEG
+
+
+@transaction.atomic
+def add_station(*, operator: Operator, by: User, **site: Any) -> Station:
+    require_member(by, operator)
+    lock_operator(operator)
+    twin = operator.stations.filter(name=site["name"], lat=site["lat"], lon=site["lon"]).first()
+    if twin:
+        raise Refused(_("You already have a station with this name and position."))
+    return Station.objects.create(operator=operator, holder=operator.name, **site)
+
+
+@transaction.atomic
+def change_station(*, station: Station, by: User, **site: Any) -> None:
+    _lock_unused(station, by)
+    Station.objects.filter(pk=station.pk).update(**site)
+
+
+@transaction.atomic
+def delete_station(*, station: Station, by: User) -> None:
+    _lock_unused(station, by)
+    if station.ends.exists():  # the register's history still refers to it
+        Station.objects.filter(pk=station.pk).update(operator=None)
+    else:
+        station.delete()
+
+
+def read_stations(file: IO[bytes]) -> tuple[list[Row], list[str]]:
+    """The rows of a table or the pins from Google Earth, and any headings that were ignored."""
+    if is_kml(file):
+        return read_placemarks(file), []
+    reading = read_table(file, STATION_TABLE)
+    reading.check()
+    return reading.rows, reading.table.ignored
+
+
+@transaction.atomic
+def import_stations(*, rows: Sequence[Row], operator: Operator, move: bool, by: User) -> Imported:
+    """All or nothing. A known name at another position is refused, unless `move` allows it."""
+    require_member(by, operator)
+    lock_operator(operator)
+    named = defaultdict(list)
+    for station in operator.stations.select_for_update():
+        named[fold(station.name)].append(station)
+    in_use = set(stations_of(by).filter(operator=operator).exclude(link_count=0))
+    names = Counter(fold(row.values.get("name", "")) for row in rows)
+    result, problems, new = Imported(), [], []
+    for row in rows:
+        name, site = fold(row.values.get("name", "")), row.values
+        known = next((each for each in named[name] if is_at(each, site["lat"], site["lon"])), None)
+        if known:
+            site = {key: value for key, value in site.items() if key == "ground_m"}
+        elif name and names[name] == len(named[name]) == 1:
+            [known] = named[name]
+            if not move and known not in in_use:
+                message = _("You have a station named %(name)s at another position.")
+                problems.append(Problem(message % {"name": quoted(known.name)}, row.number))
+        if not known:
+            new.append(Station(operator=operator, holder=operator.name, **site))
+            named[name].append(new[-1])
+        elif not known.pk or all(getattr(known, key) == value for key, value in site.items()):
+            result.unchanged += 1
+        elif known in in_use:
+            result.in_use.append(str(known))
+        else:
+            result.updated += Station.objects.filter(pk=known.pk).update(**site)
+    if problems:
+        raise Unreadable(*problems)
+    result.added = len(Station.objects.bulk_create(new, batch_size=2000))
+    return result
+
+
+def _lock_unused(station: Station, by: User) -> None:
+    own = Station.objects.filter(operator__in=operators_of(by), pk=station.pk)
+    if not own.select_for_update().exists():
+        raise Refused(_("This station is no longer on your list."))
+    if station.ends.filter(version__valid_to=None).exists():
+        raise Refused(
+            _("This station carries a licensed link. To move it, file a change to the link.")
+        )
