@@ -56,12 +56,12 @@ class Catalogue:
 
     @classmethod
     def used_by(cls, design: LinkDesign) -> Self:
-        antenna_ids = {design.a.antenna_id, design.b.antenna_id} - {None}
-        radio_ids = {system.equipment.radio_id for system in design.systems} - {None}
-        antennas = Antenna.objects.filter(pk__in=antenna_ids).defer("pattern")
+        antenna_ids = filter(None, (design.a.antenna_id, design.b.antenna_id))
+        radio_ids = filter(None, (system.equipment.radio_id for system in design.systems))
+        antennas = Antenna.objects.filter(pk__in=list(antenna_ids)).defer("pattern")
         return cls(
             tuple(map(AntennaFacts.of, antennas)),
-            tuple(map(RadioFacts.of, Radio.objects.filter(pk__in=radio_ids))),
+            tuple(map(RadioFacts.of, Radio.objects.filter(pk__in=list(radio_ids)))),
         )
 
     def antenna(self, end: End) -> AntennaFacts | None:

@@ -20,7 +20,7 @@ def amount(value: float | None, decimals: int = 1) -> str:
     """For a column of figures: always so many decimals, and a dash for unknown."""
     if value is None:
         return "—"
-    return floatformat(value, decimals).replace("-", "−")
+    return floatformat(round(value, decimals), decimals).replace("-", "−")
 
 
 @register.filter

@@ -145,3 +145,8 @@ def test_errors_come_first_and_reasons_stay_text():
 )
 def test_availability_is_never_shown_better_than_the_method_knows(percent, shown, down):
     assert (availability(Outage(percent)), minutes(Outage(percent))) == (shown, down)
+
+
+def test_the_manual_lists_every_problem(settings):
+    manual = (settings.BASE_DIR / "docs/norm.md").read_text()
+    assert [problem for problem in Problem if f"`{problem}`" not in manual] == []
