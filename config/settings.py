@@ -178,8 +178,9 @@ STATICFILES_DIRS = [
 ]
 WHITENOISE_USE_FINDERS = True
 
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # a rule set's form has ten for each channel pair
+
 # Uploads have no URL: a view checks permission and streams them.
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # a rule set's form has eleven for each channel pair
 MEDIA_ROOT = VISADA_HOME / "uploads"
 _local_storage = {"BACKEND": "django.core.files.storage.FileSystemStorage"}
 STORAGES = {
