@@ -29,6 +29,11 @@ class ProjectQuerySet(models.QuerySet["Project"]):
     def undecided(self) -> Self:
         return self.filter(state__in=UNDECIDED)
 
+    def last_approval_of(self, link: Link) -> "Project | None":
+        approvals = link.events.filter(kind=RegisterEvent.Kind.APPROVED).values("document")
+        standing = self.filter(state=State.APPROVED, protocol__in=approvals)
+        return standing.order_by("revision__review").last()
+
     def for_lists(self) -> Self:
         return self.select_related("operator").defer("design_json", "typed")
 

@@ -113,6 +113,9 @@ class Event(models.Model):
     actor = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     revision_number = models.PositiveIntegerField(_("revision"))
     reason = models.TextField(_("reason"), blank=True)
+    # Of an annulment that restores a channel given to another since.
+    waiver = models.TextField(_("waiver"), blank=True)
+    waived = models.JSONField(default=list, blank=True)
 
     class Meta:
         ordering = ["pk"]

@@ -1,0 +1,100 @@
+"""Messages between an operator and its reviewer, internal notes, and attachments."""
+
+from datetime import timedelta
+from functools import partial
+
+from django.core.files import File
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.access import is_member, operators_of, require_member
+from accounts.errors import Refused
+from accounts.models import User
+from projects.mail import desk_url, reviewers_for, tell
+from projects.models import Attachment, Message, Project
+from projects.states import State, impartial_reviewer
+
+MAX_ATTACHMENT_MB = 20
+MAX_ATTACHMENTS = 100
+_DOUBLE_CLICK = timedelta(minutes=1)
+
+
+@transaction.atomic
+def write(*, project: Project, actor: User, text: str, internal: bool = False) -> Message:
+    from_staff = internal or not is_member(actor, project.operator)
+    if from_staff:
+        impartial_reviewer(actor, project.operator)
+    project.lock()
+    if project.state == State.DRAFT:
+        raise Refused(_("Messages can be sent once the project has been submitted."))
+    if not text.strip():
+        raise Refused(_("Write a message."))
+    said = {"author": actor, "from_staff": from_staff, "internal": internal, "text": text.strip()}
+    if twin := project.messages.filter(**said, at__gt=timezone.now() - _DOUBLE_CLICK).first():
+        return twin
+    message = project.messages.create(**said)
+    if not from_staff:
+        reviewers = reviewers_for(project.operator)
+        people = reviewers.filter(pk=project.reviewer_id or 0) or reviewers
+        tell(people, "message", desk_url(project), message=message)
+    elif not internal:
+        tell(project.operator.members(), "message", project.get_absolute_url(), message=message)
+    return message
+
+
+def is_staff_for(user: User, project: Project) -> bool:
+    """A reviewer who belongs to the operator sees its project as the operator does."""
+    return user.is_reviewer and not is_member(user, project.operator)
+
+
+def messages_for(user: User, project: Project) -> QuerySet[Message]:
+    messages = project.messages.select_related("author")
+    return messages if is_staff_for(user, project) else messages.filter(internal=False)
+
+
+def attachments_for(user: User) -> QuerySet[Attachment]:
+    """Members see all of their operator's; staff see those that have been filed."""
+    own = Q(project__operator__in=operators_of(user))
+    return Attachment.objects.filter(own | Q(filed_at__isnull=False) if user.is_reviewer else own)
+
+
+@transaction.atomic
+def attach(*, project: Project, actor: User, file: File) -> Attachment:
+    """It is filed with the next submission, or at once if the project awaits a decision."""
+    require_member(actor, project.operator)
+    project.lock()
+    if not project.is_open:
+        raise Refused(_("This project is closed."))
+    if not file.size:
+        raise Refused(_("The file is empty."))
+    if file.size > MAX_ATTACHMENT_MB * 2**20:
+        raise Refused(
+            _("An attachment can have %(size)s MB at most.") % {"size": MAX_ATTACHMENT_MB}
+        )
+    if project.attachments.count() >= MAX_ATTACHMENTS:
+        raise Refused(
+            _("A project can have %(count)s attachments at most.") % {"count": MAX_ATTACHMENTS}
+        )
+    return project.attachments.create(
+        file=file,
+        name="".join(filter(str.isprintable, file.name or ""))[-255:] or "file",
+        size_bytes=file.size,
+        added_by=actor,
+        filed_at=timezone.now() if project.is_undecided else None,
+    )
+
+
+@transaction.atomic
+def detach(*, attachment: Attachment, actor: User) -> None:
+    require_member(actor, attachment.project.operator)
+    attachment.project.lock()
+    if Attachment.objects.filter(pk=attachment.pk, filed_at__isnull=False).exists():
+        raise Refused(_("An attachment that has been filed stays with the project."))
+    discard(attachment)
+
+
+def discard(attachment: Attachment) -> None:
+    transaction.on_commit(partial(attachment.file.storage.delete, attachment.file.name))
+    attachment.delete()

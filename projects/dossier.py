@@ -1,0 +1,83 @@
+"""What revisions, decisions and notices freeze as JSON. Give any new field a default."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+from pydantic import TypeAdapter
+
+from channels.assessment import Assessment
+from channels.design import LinkDesign
+from channels.findings import Finding, unanswered
+from channels.rules.declaration import Declaration
+from channels.study.context import OtherLink
+from channels.study.results import Receiver
+from projects.design import ProjectDesign, ProjectLink
+from projects.triggers import Trigger
+from projects.waivers import Conflicts, conflicts_in
+
+
+@dataclass(frozen=True, kw_only=True)
+class AssessedLink(ProjectLink):
+    name: str
+    licensed: LinkDesign | None
+    reservation: str  # the reference of the one that it takes up
+    triggers: tuple[Trigger, ...]
+    assessment: Assessment
+
+    @property
+    def unanswered(self) -> list[Finding]:
+        return unanswered(self.assessment.findings, self.reasons)
+
+
+def conflicts_of(links: Iterable[AssessedLink]) -> Conflicts:
+    return conflicts_in(link.assessment.verdict for link in links)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dossier:
+    """A submission, with everything that its documents print."""
+
+    protocol: str
+    title: str
+    operator: str
+    cnpj: str
+    signatory: str
+    rule_set_name: str
+    rule_set_revoked: bool
+    triggers: tuple[Trigger, ...]
+    declaration: Declaration
+    field_emitters: tuple[OtherLink, ...]
+    attachments: tuple[str, ...]
+    links: tuple[AssessedLink, ...]
+
+    @property
+    def design(self) -> ProjectDesign:
+        return ProjectDesign(
+            links=self.links, field_emitters=self.field_emitters, declaration=self.declaration
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grant:
+    """What an approval made of one link, and the study that it rested on."""
+
+    key: int
+    reference: str
+    link_id: int
+    licence_ends_on: date
+    assessment: Assessment
+
+
+@dataclass(frozen=True, kw_only=True)
+class Impact:
+    """One planned link, and the receivers of one neighbour that would hear it."""
+
+    key: int
+    design: LinkDesign
+    receivers: tuple[Receiver, ...]
+
+
+DOSSIER = TypeAdapter(Dossier)
+GRANTS = TypeAdapter(tuple[Grant, ...])
+IMPACTS = TypeAdapter(tuple[Impact, ...])

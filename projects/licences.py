@@ -1,0 +1,139 @@
+"""A licence's renewal and its end."""
+
+from datetime import date, timedelta
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.access import require_signatory
+from accounts.errors import Refused
+from accounts.models import Operator, User
+from channels import register
+from channels.lock import lock_band
+from channels.models import RegisterEvent, RuleSet
+from channels.terms import last_day_of_term
+from projects.mail import desk_url, reviewers_for, tell
+from projects.models import Project, Renewal
+from projects.reasons import required
+from projects.states import impartial_authority, impartial_reviewer
+from stations.models import Link, LinkVersion
+
+# Earlier than this, renewals could be stacked into a licence without end.
+RENEWAL_WINDOW = timedelta(days=730)
+
+
+def overdue() -> QuerySet[LinkVersion]:
+    """Past their end. They stay protected until the authority revokes them."""
+    return LinkVersion.objects.current().filter(licence_ends_on__lt=timezone.localdate())
+
+
+def holder_url(link: Link) -> str:
+    return reverse("projects:link", args=[link.pk])
+
+
+def renewable_from(version: LinkVersion) -> date | None:
+    """The day on which a renewal can first be asked for, if that is still to come."""
+    end = version.licence_ends_on
+    return end - RENEWAL_WINDOW if end and end > timezone.localdate() + RENEWAL_WINDOW else None
+
+
+def renewed_until(link: Link) -> date:
+    """The new term follows on from the old one, or starts today if that is over or unknown."""
+    today, end = timezone.localdate(), _current(link).licence_ends_on
+    approval = Project.objects.last_approval_of(link)
+    rule_set = approval.rule_set if approval else RuleSet.objects.default()
+    first_day = end + timedelta(days=1) if end and end >= today else today
+    return last_day_of_term(first_day, rule_set.licence_years)
+
+
+@transaction.atomic
+def request_renewal(*, link: Link, actor: User) -> Renewal:
+    operator = _signed_for(link, actor)
+    if renewable_from(_current(link)):
+        raise Refused(_("A renewal can be asked for in the last two years of the licence."))
+    renewal, is_new = link.renewals.get_or_create(
+        state=Renewal.State.PENDING, defaults={"operator": operator, "requested_by": actor}
+    )
+    if is_new:
+        tell(reviewers_for(operator), "renewal_to_decide", desk_url(renewal), renewal=renewal)
+    return renewal
+
+
+@transaction.atomic
+def renew(*, renewal: Renewal, actor: User, reason: str = "") -> None:
+    """Nothing on the air changes, so nothing is studied."""
+    _begin_deciding(renewal, actor)
+    link = renewal.link
+    renewal.licence_ends_on = renewed_until(link)
+    entry = register.Entry(link, register.design_of(_current(link)), renewal.licence_ends_on)
+    register.write(entries=[entry], kind=RegisterEvent.Kind.RENEWED, actor=actor)
+    _decide(renewal, Renewal.State.GRANTED, actor, reason.strip())
+
+
+@transaction.atomic
+def refuse_renewal(*, renewal: Renewal, actor: User, reason: str) -> None:
+    _begin_deciding(renewal, actor)
+    _decide(renewal, Renewal.State.REFUSED, actor, required(reason))
+
+
+@transaction.atomic
+def give_up(*, link: Link, actor: User, reason: str = "") -> None:
+    operator = _signed_for(link, actor)
+    if project := Project.objects.filter(holds__link=link).first():
+        raise Refused(
+            _("Project “%(project)s” is changing this link. Withdraw or delete it first.")
+            % {"project": project}
+        )
+    end(link, RegisterEvent.Kind.SURRENDERED, actor, reason.strip())
+    tell(operator.members(), "given_up", holder_url(link), licence=link, actor=actor)
+
+
+@transaction.atomic
+def revoke(*, link: Link, actor: User, reason: str) -> None:
+    lock_band()
+    link.refresh_from_db()
+    impartial_authority(actor, link.operator)
+    end(link, RegisterEvent.Kind.REVOKED, actor, required(reason))
+    if link.operator:
+        tell(link.operator.members(), "revoked", holder_url(link), licence=link, reason=reason)
+
+
+def end(link: Link, kind: RegisterEvent.Kind, actor: User, reason: str, document: str = "") -> None:
+    """For services that hold the band's lock and have checked their own permission."""
+    _current(link)
+    register.remove(link=link, kind=kind, actor=actor, reason=reason, document=document)
+    link.renewals.pending().update(state=Renewal.State.VOID, decided_at=timezone.now())
+
+
+def _current(link: Link) -> LinkVersion:
+    if version := link.versions.current().first():
+        return version
+    raise Refused(_("Link %(link)s is no longer licensed.") % {"link": link})
+
+
+def _signed_for(link: Link, actor: User) -> Operator:
+    lock_band()
+    link.refresh_from_db()
+    if link.operator is None:
+        raise PermissionDenied(_("This link's holder has no account here."))
+    require_signatory(actor, link.operator)
+    return link.operator
+
+
+def _begin_deciding(renewal: Renewal, actor: User) -> None:
+    impartial_reviewer(actor, renewal.operator)
+    lock_band()
+    renewal.refresh_from_db()
+    if renewal.state != Renewal.State.PENDING:
+        raise Refused(_("This renewal has already been decided."))
+
+
+def _decide(renewal: Renewal, state: Renewal.State, actor: User, reason: str) -> None:
+    renewal.state, renewal.reason = state, reason
+    renewal.decided_by, renewal.decided_at = actor, timezone.now()
+    renewal.save()
+    tell(renewal.operator.members(), "renewal_decided", holder_url(renewal.link), renewal=renewal)

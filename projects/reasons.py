@@ -1,0 +1,9 @@
+from django.utils.translation import gettext as _
+
+from accounts.errors import Refused
+
+
+def required(reason: str) -> str:
+    if not reason.strip():
+        raise Refused(_("Give a reason."))
+    return reason.strip()

@@ -1,0 +1,250 @@
+"""Reservations (2.4): the operator asks, a reviewer forwards, and the authority grants."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from pydantic import TypeAdapter
+
+from accounts.access import is_member, require_signatory
+from accounts.errors import Refused
+from accounts.models import Operator, User
+from channels.assessment import assess_draft
+from channels.claims import stake
+from channels.design import LinkDesign
+from channels.findings import Topic
+from channels.lock import lock_band
+from channels.models import Claim, Reservation, ReservationEvent, RuleSet
+from channels.rule_sets import freeze
+from channels.study import judge
+from channels.study.context import ClaimKey, Context
+from channels.study.results import Verdict
+from projects import numbering
+from projects.mail import authorities_for, desk_url, reviewers_for, tell
+from projects.reasons import required
+from projects.states import impartial_authority, impartial_reviewer
+from projects.waivers import conflicts_in, waive
+
+State, Kind = Reservation.State, ReservationEvent.Kind
+VERDICT = TypeAdapter(Verdict)
+
+
+@transaction.atomic
+def request(
+    *,
+    operator: Operator,
+    actor: User,
+    design: LinkDesign,
+    purpose: str,
+    rule_set: RuleSet | None = None,
+    until: date | None = None,
+    token: UUID | None = None,
+) -> Reservation:
+    """A request holds nothing until it is granted. With no `until`, it asks for the whole term."""
+    require_signatory(actor, operator)
+    lock_band()
+    if token and (twin := operator.reservations.filter(token=token).first()):
+        return twin
+    if not operator.is_verified:
+        raise Refused(_("A reviewer must verify the operator before its first submission."))
+    reservation = Reservation(
+        reference=numbering.next_reservation_reference(),
+        token=token,
+        operator=operator,
+        rule_set=rule_set or RuleSet.objects.default(),
+        purpose=required(purpose),
+        wanted_until=until,
+    )
+    reservation.design = design
+    _check_channels(design, reservation.rule_set)
+    if until:
+        _check_term(reservation, until)
+    event = _record(reservation, Kind.REQUESTED, actor, text=reservation.purpose, last_day=until)
+    _tell_holder(event)
+    tell(reviewers_for(operator), "reservation_to_decide", desk_url(reservation), event=event)
+    return reservation
+
+
+def study(reservation: Reservation) -> Verdict:
+    own = frozenset({(Claim.Kind.RESERVED.value, reservation.reference)})
+    return judge(reservation.design, Context(rule_set=reservation.rule_set, leave_out=own))
+
+
+@transaction.atomic
+def forward(*, reservation: Reservation, actor: User, remark: str = "") -> None:
+    impartial_reviewer(actor, reservation.operator)
+    _begin(reservation, State.REQUESTED)
+    reservation.state = State.FORWARDED
+    event = _record(reservation, Kind.FORWARDED, actor, text=remark.strip())
+    people = authorities_for(reservation.operator).exclude(pk=actor.pk)
+    tell(people, "reservation_to_decide", desk_url(reservation), event=event)
+
+
+@transaction.atomic
+def grant(
+    *,
+    reservation: Reservation,
+    actor: User,
+    last_day: date | None = None,
+    waiver: str = "",
+    shown: Iterable[ClaimKey] = (),
+) -> None:
+    impartial_authority(actor, reservation.operator)
+    _begin(reservation, State.FORWARDED)
+    last_day = last_day or reservation.wanted_until or reservation.latest_last_day
+    _check_term(reservation, last_day)
+    reservation.rule_set = freeze(reservation.rule_set)
+    _check_channels(reservation.design, reservation.rule_set)
+    verdict = study(reservation)
+    waived = waive(conflicts_in([verdict]), waiver, shown)
+
+    reservation.state, reservation.queue_place = State.GRANTED, numbering.next_queue_place()
+    reservation.granted_on, reservation.last_day = timezone.localdate(), last_day
+    reservation.wanted_until = None
+    claim = Claim(
+        kind=Claim.Kind.RESERVED,
+        reference=reservation.reference,
+        holder=reservation.operator.name,
+        operator=reservation.operator,
+        last_day=last_day,
+    )
+    stake([(claim, reservation.design)])
+    event = _record(
+        reservation,
+        Kind.GRANTED,
+        actor,
+        last_day=last_day,
+        verdict=VERDICT.dump_python(verdict, mode="json"),
+        waiver=waived.text,
+        waived=waived.keys,
+    )
+    _tell_holder(event)
+
+
+@transaction.atomic
+def refuse(*, reservation: Reservation, actor: User, reason: str) -> None:
+    """A reviewer may refuse to forward it. Once forwarded, it is the authority's to refuse."""
+    impartial_reviewer(actor, reservation.operator)
+    _begin(reservation, *Reservation.UNDECIDED)
+    if reservation.state == State.FORWARDED:
+        impartial_authority(actor, reservation.operator)
+    _tell_holder(_close(reservation, State.REFUSED, actor, required(reason)))
+
+
+@transaction.atomic
+def ask_extension(*, reservation: Reservation, actor: User, until: date, reason: str) -> None:
+    require_signatory(actor, reservation.operator)
+    _begin(reservation, State.GRANTED)
+    _check_term(reservation, until)
+    reason = required(reason)
+    if reservation.wanted_until != until:
+        reservation.wanted_until = until
+        event = _record(reservation, Kind.EXTENSION_ASKED, actor, text=reason, last_day=until)
+        people = authorities_for(reservation.operator)
+        tell(people, "reservation_to_decide", desk_url(reservation), event=event)
+
+
+@transaction.atomic
+def extend(*, reservation: Reservation, actor: User, last_day: date, reason: str = "") -> None:
+    """Only one still in force, which every study has gone on counting, so none is needed."""
+    impartial_authority(actor, reservation.operator)
+    _begin(reservation, State.GRANTED)
+    _check_term(reservation, last_day)
+    reservation.last_day, reservation.wanted_until = last_day, None
+    _claims(reservation).update(last_day=last_day)
+    _tell_holder(_record(reservation, Kind.EXTENDED, actor, text=reason.strip(), last_day=last_day))
+
+
+@transaction.atomic
+def refuse_extension(*, reservation: Reservation, actor: User, reason: str) -> None:
+    impartial_authority(actor, reservation.operator)
+    _begin(reservation, State.GRANTED)
+    if reservation.wanted_until is None:
+        raise Refused(_("No extension is awaiting an answer."))
+    reason, reservation.wanted_until = required(reason), None
+    _tell_holder(_record(reservation, Kind.EXTENSION_REFUSED, actor, text=reason))
+
+
+@transaction.atomic
+def release(*, reservation: Reservation, actor: User, reason: str = "") -> None:
+    """By its holder, before or after the grant; or by the authority, with a reason."""
+    if actor.is_authority and not is_member(actor, reservation.operator):
+        reason = required(reason)
+    else:
+        require_signatory(actor, reservation.operator)
+    _begin(reservation, *Reservation.UNDECIDED, State.GRANTED)
+    _tell_holder(_close(reservation, State.RELEASED, actor, reason.strip()))
+
+
+def mark_taken_up(reservation: Reservation, actor: User, protocol: str) -> None:
+    """Part of an approval, which holds the band's lock."""
+    _close(reservation, State.TAKEN_UP, actor, protocol)
+
+
+def expire_overdue() -> None:
+    """Studies already leave these out. This records the fact, and tells the holder."""
+    overdue = Reservation.objects.filter(state=State.GRANTED, last_day__lt=timezone.localdate())
+    for pk in overdue.values_list("pk", flat=True):
+        with transaction.atomic():
+            lock_band()
+            if reservation := overdue.filter(pk=pk).first():
+                _tell_holder(_close(reservation, State.EXPIRED, None))
+
+
+def _begin(reservation: Reservation, *sources: Reservation.State) -> None:
+    lock_band()
+    reservation.refresh_from_db()
+    if reservation.state_today not in sources:
+        raise Refused(
+            _("This cannot be done now: the reservation's state is “%(state)s”.")
+            % {"state": reservation.state_today.label}
+        )
+
+
+def _check_channels(design: LinkDesign, rule_set: RuleSet) -> None:
+    if not design.distance_km or not any(design.carriers()):
+        raise Refused(_("A reservation needs both ends of the path and at least one channel."))
+    for error in assess_draft(design, rule_set=rule_set, day=timezone.localdate()).errors:
+        if error.topic == Topic.CHANNELS:
+            raise Refused(error.message)
+
+
+def _check_term(reservation: Reservation, last_day: date) -> None:
+    after = reservation.last_day or timezone.localdate()
+    if last_day <= after:
+        raise Refused(_("The last day must be after %(day)s.") % {"day": date_format(after)})
+    if last_day > reservation.latest_last_day:
+        raise Refused(
+            _("A reservation lasts two years at most, extensions included: until %(day)s.")
+            % {"day": date_format(reservation.latest_last_day)}
+        )
+
+
+def _claims(reservation: Reservation) -> QuerySet[Claim]:
+    return Claim.objects.filter(kind=Claim.Kind.RESERVED, reference=reservation.reference)
+
+
+def _close(
+    reservation: Reservation, state: Reservation.State, actor: User | None, text: str = ""
+) -> ReservationEvent:
+    reservation.state, reservation.wanted_until = state, None
+    _claims(reservation).delete()
+    return _record(reservation, Kind(state), actor, text=text)
+
+
+def _record(
+    reservation: Reservation, kind: ReservationEvent.Kind, actor: User | None, **details: Any
+) -> ReservationEvent:
+    reservation.save()
+    return reservation.events.create(kind=kind, actor=actor, **details)
+
+
+def _tell_holder(event: ReservationEvent) -> None:
+    reservation = event.reservation
+    tell(reservation.operator.members(), "reservation", reservation.get_absolute_url(), event=event)

@@ -1,0 +1,11 @@
+from celery import shared_task
+
+from projects import reminders, reservations, submission
+
+
+@shared_task
+def keep_deadlines() -> None:
+    """Each part works from the calendar and the tables, so a missed or repeated run is harmless."""
+    reservations.expire_overdue()
+    submission.lapse_unanswered()
+    reminders.send_due()

@@ -1,0 +1,111 @@
+"""Projects and reservations in each state, brought there by the real services."""
+
+from dataclasses import replace
+
+from channels.rules.declaration import Declaration
+from projects import decisions, drafts, reservations, submission
+from projects.design import ProjectDesign
+from projects.dossier import conflicts_of
+from projects.studies import ProjectStudy
+from projects.waivers import conflicts_in
+from tests.builders import carrier, equipped, hop
+
+DECLARATION = Declaration(
+    name="Projetista Fictícia", crea="0000000000", art="ART-1", responsible=True
+)
+
+
+def signatory_of(operator):
+    return operator.signatories().earliest("pk")
+
+
+def save(project, design):
+    actor = signatory_of(project.operator)
+    return drafts.save(project=project, actor=actor, version=project.version, design=design)
+
+
+def edit(project, key=1, **changes):
+    """Change fields of one link's design."""
+    link = project.design.link(key)
+    changed = replace(link, design=replace(link.design, **changes))
+    return save(project, project.design.with_link(changed))
+
+
+def draft(operator, *designs, **options):
+    """By default, the default hop on digital channel 2."""
+    design = ProjectDesign.of(*map(equipped, designs or [hop(carrier())]))
+    options = {"title": "Rota Fictícia"} | options
+    return drafts.create(operator=operator, actor=signatory_of(operator), design=design, **options)
+
+
+def change(link, **changes):
+    project = drafts.start_change(link=link, actor=signatory_of(link.operator))
+    return edit(project, **changes)
+
+
+def ready(project):
+    """Declared, and with a reason for each warning."""
+    design = replace(project.design, declaration=DECLARATION)
+    for link in ProjectStudy(project).assess_all():
+        reasons = {warning.key: "Justificado." for warning in link.assessment.warnings}
+        design = design.with_link(replace(design.link(link.key), reasons=reasons))
+    return save(project, design)
+
+
+def submit(project):
+    actor = signatory_of(project.operator)
+    submission.submit(project=ready(project), actor=actor, version=project.version)
+    return project
+
+
+def conflicts(project):
+    """The keys of those that its review page would show now."""
+    return list(conflicts_of(ProjectStudy.of_revision(project.revision).assess_all()))
+
+
+def approve(project, reviewer, waiver="", **options):
+    shown = conflicts(project) if waiver else ()
+    options = {"early_reason": "Urgente.", "shown": shown} | options
+    decisions.approve(revision=project.revision, actor=reviewer, waiver=waiver, **options)
+    project.refresh_from_db()
+    return project
+
+
+def ask_for_changes(project, reviewer, reason="Anexe a ART."):
+    decisions.request_changes(revision=project.revision, actor=reviewer, reason=reason)
+    project.refresh_from_db()
+    return project
+
+
+def submitted(operator, *designs, **options):
+    return submit(draft(operator, *designs, **options))
+
+
+def approved(operator, reviewer, *designs, waiver="", **options):
+    return approve(submitted(operator, *designs, **options), reviewer, waiver)
+
+
+def changes_requested(operator, reviewer, *designs):
+    return ask_for_changes(submitted(operator, *designs), reviewer)
+
+
+def link_of(project):
+    return project.register_events().earliest("pk").link
+
+
+def reservation_requested(operator, design=None, **options):
+    return reservations.request(
+        operator=operator,
+        actor=signatory_of(operator),
+        design=equipped(design or hop(carrier())),
+        purpose="Expansão prevista.",
+        **options,
+    )
+
+
+def reserved(operator, authority, design=None, waiver="", **options):
+    reservation = reservation_requested(operator, design, **options)
+    reservations.forward(reservation=reservation, actor=authority)
+    shown = conflicts_in([reservations.study(reservation)]) if waiver else ()
+    reservations.grant(reservation=reservation, actor=authority, waiver=waiver, shown=shown)
+    return reservation
