@@ -8,7 +8,15 @@ from django.utils.translation import gettext as _
 
 from channels.catalogue import Catalogue
 from channels.design import LinkDesign, RadioSystem
-from projects.datasheet import Entry, Value, end_entries, system_entries
+from projects.datasheet import (
+    Entry,
+    Value,
+    declaration_entries,
+    end_entries,
+    ends_text,
+    system_entries,
+)
+from projects.dossier import AssessedLink, Dossier
 from stations.choices import Side
 
 
@@ -39,6 +47,30 @@ def compare_links(
     return differences
 
 
+def compare_dossiers(old: Dossier, new: Dossier) -> list[tuple[str, list[Difference]]]:
+    """Under a heading for the project, and one for each link or field emitter that differs."""
+    general = list(compare_entries(*(declaration_entries(d.declaration) for d in (old, new))))
+    if old.attachments != new.attachments:
+        general.append(
+            Difference(_("Attachments"), *("\n".join(d.attachments) for d in (old, new)))
+        )
+    sections = [(_("The filing"), general)]
+
+    catalogue = merged([link.assessment.catalogue for link in (*new.links, *old.links)])
+    before, after = ({link.key: link for link in dossier.links} for dossier in (old, new))
+    for key, link in (before | after).items():
+        was, now = before.get(key), after.get(key)
+        differences = compare_links(was and was.design, now and now.design, catalogue)
+        heading = f"{link.name} · {ends_text(link.design)}"
+        sections.append((_noted(heading, was, now), [*differences, *_reasons(was, now)]))
+
+    heard, hears = ({e.reference: e.design for e in d.field_emitters} for d in (old, new))
+    for name in heard | hears:
+        heading = _noted(f"{_('Found in the field')} · {name}", heard.get(name), hears.get(name))
+        sections.append((heading, compare_links(heard.get(name), hears.get(name), catalogue)))
+    return [(heading, differences) for heading, differences in sections if differences]
+
+
 def compare_entries(old: list[Entry], new: list[Entry], heading: str = "") -> Iterator[Difference]:
     for (label, before), (_label, after) in zip(old, new, strict=True):
         if before.raw != after.raw:
@@ -50,6 +82,26 @@ def merged(catalogues: Sequence[Catalogue]) -> Catalogue:
         tuple(antenna for catalogue in catalogues for antenna in catalogue.antennas),
         tuple(radio for catalogue in catalogues for radio in catalogue.radios),
     )
+
+
+def _noted(heading: str, was: object, now: object) -> str:
+    if was and now:
+        return heading
+    return (_("%(link)s (added)") if now else _("%(link)s (removed)")) % {"link": heading}
+
+
+def _reasons(was: AssessedLink | None, now: AssessedLink | None) -> Iterator[Difference]:
+    """The designer's reasons, matched by what they answer, whose figures may have changed."""
+    before, after = (
+        {(f.code, f.source, f.place): link.reasons.get(f.key, "") for f in link.assessment.warnings}
+        if link
+        else {}
+        for link in (was, now)
+    )
+    for about in before | after:
+        if before.get(about) != after.get(about):
+            label = " · ".join(filter(None, [_("Designer's reason"), *about[1:]]))
+            yield Difference(label, before.get(about, ""), after.get(about, ""))
 
 
 def _service(design: LinkDesign) -> Entry:

@@ -10,7 +10,8 @@ from ninja.security import HttpBearer
 
 from accounts import tokens
 from accounts.models import User
-from projects.api import register, rule_sets
+from channels.allowance import TooManyStudies
+from projects.api import projects, register, rule_sets, studies
 
 
 class PersonalToken(HttpBearer):
@@ -28,3 +29,12 @@ class ReferencePage(DocsBase):
 api = NinjaAPI(title="Visada", version="1", urls_namespace="api", docs=ReferencePage())
 api.add_router("", rule_sets.router)
 api.add_router("", register.router)
+api.add_router("", studies.router, auth=PersonalToken())
+api.add_router("", projects.router, auth=PersonalToken())
+
+
+@api.exception_handler(TooManyStudies)
+def too_many_studies(request: HttpRequest, error: TooManyStudies) -> HttpResponse:
+    response = api.create_response(request, {"detail": str(error)}, status=429)
+    response["Retry-After"] = error.wait_s
+    return response

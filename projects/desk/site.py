@@ -5,16 +5,21 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.template.response import TemplateResponse
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
+from accounts.access import signed_in
+from projects.desk.dashboard import dashboard
+
 # The lists of daily work, in the menu's order. Every other list is a tool.
-DAILY_LISTS = ["projects.Project", "projects.Reservation", "stations.Link", "accounts.Operator"]
+DAILY_LISTS = ["projects.Project", "channels.Reservation", "stations.Link", "accounts.Operator"]
 
 
 class Desk(admin.AdminSite):
     site_title = "Visada"
     site_header = index_title = _("Review desk")
+    index_template = "admin/desk/dashboard.html"
     enable_nav_sidebar = False
 
     def each_context(self, request: HttpRequest) -> dict[str, Any]:
@@ -27,6 +32,9 @@ class Desk(admin.AdminSite):
         context["daily_lists"] = [lists.pop(label) for label in DAILY_LISTS if label in lists]
         context["tools"] = sorted(lists.values(), key=lambda entry: slugify(entry["name"]))
         return context
+
+    def index(self, request: HttpRequest, extra_context: Any = None) -> TemplateResponse:
+        return super().index(request, dashboard(signed_in(request)))
 
     def app_index(  # type: ignore[override]
         self, request: HttpRequest, app_label: str, extra_context: Any = None

@@ -1,0 +1,131 @@
+"""The sections of a document that describe one link: stations, equipment, path and budget."""
+
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from operator import attrgetter
+
+from django.utils.translation import gettext as _
+
+from channels.budget import LinkBudget
+from channels.catalogue import Catalogue
+from channels.clearance import Clearance
+from channels.design import LinkDesign
+from channels.templatetags.assessment import amount, availability, fraction, minutes, share
+from projects.datasheet import end_entries, system_entries
+from projects.documents.blocks import Block, Facts, Heading, Paragraph, Picture, Table
+from radio.budget import Budget, Outage
+from stations.choices import Side
+from stations.pictures import profile_svg
+from stations.pictures.chart import figure
+
+
+def stations(design: LinkDesign, catalogue: Catalogue) -> Iterator[Block]:
+    ends = zip(*(end_entries(design.end(side), catalogue) for side in Side), strict=True)
+    rows = [
+        [a.label, a.value.text or "—", b.value.text or "—"]
+        for a, b in ends
+        if a.value.text or b.value.text
+    ]
+    if design.distance_km:
+        rows.append([_("Azimuth"), *(f"{amount(design.azimuth_deg(side), 2)}°" for side in Side)])
+    yield Heading(_("Stations and antennas"), 2)
+    yield Table("lww", ["", *(_("End %(side)s") % {"side": side.label} for side in Side)], rows)
+
+
+def equipment(design: LinkDesign, catalogue: Catalogue) -> Iterator[Block]:
+    yield Heading(_("Radios and carriers"), 2)
+    for system in design.systems:
+        yield Facts([(label, value.text) for label, value in system_entries(system, catalogue)])
+
+
+def path(clearance: Clearance | None) -> Iterator[Block]:
+    if clearance is None:
+        return
+    yield Heading(_("Path profile"), 2)
+    yield Picture(profile_svg(clearance.sketch), _("Path profile"))
+    if clearance.clear is None:
+        yield Paragraph(_("Clearance was not checked: there is no terrain along the whole hop."))
+        return
+    head = [_("Refraction"), _("Zone required"), _("Zone clear"), _("Tightest point, from A")]
+    rows = [
+        [
+            f"k = {fraction(point.criterion.k)}" + ("" if point.clear else f" · {_('Obstructed')}"),
+            f"{share(point.criterion.share)} %",
+            f"{share(point.share)} %",
+            f"{amount(point.distance_km, 2)} km",
+            f"{amount(point.spare_m)} m",
+        ]
+        for point in clearance.points
+    ]
+    yield Table("wrrrr", [*head, _("To spare")], rows)
+
+
+def link_budget(budget: LinkBudget | None) -> Iterator[Block]:
+    if budget is None:
+        return
+    yield Heading(_("Link budget"), 2)
+    systems = [list(ways) for _index, ways in groupby(budget.directions, attrgetter("system"))]
+    for number, ways in enumerate(systems, start=1):
+        head = [
+            f"{way.side.label} → {way.side.other.label} · {way.polarisation.value}\n"
+            f"{figure(way.budget.frequency_mhz, 3)} MHz"
+            for way in ways
+        ]
+        rows = [[label, *(cell(way.budget) for way in ways)] for label, cell in _budget_lines()]
+        corner = _("System %(number)s") % {"number": number} if len(systems) > 1 else ""
+        yield Table("w" + "r" * len(ways), [corner, *head], rows)
+    yield Paragraph(" ".join(_budget_notes(budget)), "note")
+
+
+def _budget_lines() -> Iterator[tuple[str, Callable[[Budget], str]]]:
+    levels = [
+        (_("Transmitter power"), "dBm", "chain.power_dbm"),
+        (_("Transmitter line loss"), "dB", "chain.tx_loss_db"),
+        (_("Transmitting antenna gain"), "dBi", "chain.tx_gain_dbi"),
+        (_("Radiated power (EIRP)"), "dBm", "chain.eirp_dbm"),
+        (_("Radiated power (ERP)"), "dBm", "chain.erp_dbm"),
+        (_("Free-space loss"), "dB", "free_space_db"),
+        (_("Loss in gases"), "dB", "gases_db"),
+        (_("Receiving antenna gain"), "dBi", "chain.rx_gain_dbi"),
+        (_("Receiver line loss"), "dB", "chain.rx_loss_db"),
+        (_("Received level"), "dBm", "received_dbm"),
+        (_("Receiver threshold"), "dBm", "chain.threshold_dbm"),
+        (_("Fade margin"), "dB", "fade_margin_db"),
+        (_("Margin needed for rain"), "dB", "rain_fade_db"),
+        (_("Margin needed for multipath"), "dB", "multipath_fade_db"),
+        (_("Least power"), "dBm", "least_power_dbm"),
+    ]
+    for label, unit, name in levels:
+        yield f"{label} ({unit})", _level(name)
+    yield _("Availability in rain"), lambda budget: _outage(budget.rain)
+    yield _("Availability in multipath"), lambda budget: _outage(budget.multipath)
+
+
+def _level(name: str) -> Callable[[Budget], str]:
+    return lambda budget: amount(attrgetter(name)(budget))
+
+
+def _outage(outage: Outage | None) -> str:
+    if outage is None:
+        return "—"
+    down = _("%(minutes)s min/year") % {"minutes": minutes(outage)}
+    return f"{availability(outage)} %\n{down}"
+
+
+def _budget_notes(budget: LinkBudget) -> Iterator[str]:
+    target = {"target": figure(budget.target_percent, 4)}
+    if budget.meets_target:
+        yield _("The link meets the target of %(target)s %% of the year.") % target
+    elif budget.meets_target is False:
+        yield _("The link misses the target of %(target)s %% of the year.") % target
+    yield _(
+        "Figures are for a clear path, with rain of %(rate)s mm/h, "
+        "by ITU-R P.530-17, P.837-7, P.838-3 and P.676."
+    ) % {"rate": figure(budget.hop.climate.rain_mm_h, 1)}
+    if budget.altitude_assumed:
+        yield _(
+            "An antenna's altitude is unknown, so multipath is provisional: "
+            "it assumes a level path at sea level."
+        )
+    if budget.loss_assumed:
+        yield _("A line loss is not stated, and is taken as 0 dB.")

@@ -1,0 +1,99 @@
+from collections.abc import Callable
+from io import BytesIO
+
+from django import forms
+from django.conf import settings
+from django.contrib.auth.decorators import login_required
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import translation
+from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from accounts.access import operators_of, signed_in
+from projects.documents import verification
+from projects.documents.blocks import Document
+from projects.documents.decision import decision
+from projects.documents.project import technical_project
+from projects.models import Review, Revision
+
+
+class CodeForm(forms.Form):
+    code = forms.CharField(
+        label=_("Verification code"),
+        max_length=40,
+        help_text=_("The 16 letters and digits beside the square on the decision."),
+        widget=forms.TextInput({"autocomplete": "off", "autocapitalize": "characters"}),
+    )
+
+    def clean_code(self) -> str:
+        if review := verification.find(self.cleaned_data["code"]):
+            return review.code
+        raise forms.ValidationError(
+            _("No decision has this code. If you typed it right, the document is not genuine.")
+        )
+
+
+@login_required
+@require_safe
+@never_cache
+def project_pdf(request: HttpRequest, pk: int) -> FileResponse:
+    revision = get_object_or_404(_readable(request), pk=pk)
+    return _download(request, lambda: technical_project(revision))
+
+
+@login_required
+@require_safe
+@never_cache
+def decision_pdf(request: HttpRequest, pk: int) -> FileResponse:
+    review = get_object_or_404(Review, pk=pk, revision__in=_readable(request))
+    return _download(request, lambda: decision(review))
+
+
+@require_safe
+def verify(request: HttpRequest) -> HttpResponse:
+    form = CodeForm(request.GET if "code" in request.GET else None)
+    if form.is_valid():
+        return redirect("projects:verify_code", form.cleaned_data["code"])
+    return render(request, "projects/documents/verify.html", {"form": form})
+
+
+@require_safe
+@never_cache
+def verify_code(request: HttpRequest, code: str) -> HttpResponse:
+    review = verification.find(code)
+    if review is None:
+        context = {"form": CodeForm({"code": code})}
+        return render(request, "projects/documents/verify.html", context, status=404)
+    return render(
+        request,
+        "projects/documents/verified.html",
+        {
+            "review": review,
+            "dossier": review.revision.dossier,
+            "code": verification.grouped(review.code),
+            "standing": verification.standing(review),
+        },
+    )
+
+
+def _readable(request: HttpRequest) -> QuerySet[Revision]:
+    user, revisions = signed_in(request), Revision.objects.all()
+    return (
+        revisions
+        if user.is_reviewer
+        else revisions.filter(project__operator__in=operators_of(user))
+    )
+
+
+def _download(request: HttpRequest, compose: Callable[[], Document]) -> FileResponse:
+    asked = request.GET.get("language")
+    language = asked if asked in dict(settings.LANGUAGES) else translation.get_language()
+    with translation.override(language):
+        document = compose()
+        pdf = document.pdf()
+    name = slugify(f"{document.title} {document.reference}".replace("/", "-"))
+    return FileResponse(BytesIO(pdf), as_attachment=True, filename=f"{name}.pdf")
