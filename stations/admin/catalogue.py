@@ -1,4 +1,3 @@
-import re
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -18,6 +17,7 @@ from radio.nsma import AntennaFile
 from stations import ranges
 from stations.admin.catalogue_tables import CatalogueTablesAdmin
 from stations.fields import DateField, NumberField
+from stations.homologation import parse_homologation
 from stations.models import Antenna, Radio
 from stations.models.catalogue import CatalogueItem
 from stations.patterns import PatternFileField
@@ -54,14 +54,12 @@ _APPROVAL: Any = (
 
 class CatalogueForm(forms.ModelForm):
     homologation = forms.CharField(
-        label=_("Homologation number"), required=False, help_text=_("As 03079-12-00324.")
+        label=_("Homologation number"), required=False, help_text=_("As in 03079-12-00324.")
     )
 
     def clean_homologation(self) -> str:
-        digits = re.sub(r"[\s.-]", "", self.cleaned_data["homologation"])
-        if digits and not re.fullmatch("[0-9]{12}", digits):
-            raise forms.ValidationError(_("A homologation number has 12 digits."))
-        return digits
+        typed = self.cleaned_data["homologation"]
+        return typed and parse_homologation(typed)
 
     def clean_certificate(self) -> Any:
         file = self.cleaned_data["certificate"]
