@@ -6,6 +6,7 @@ app_name = "projects"
 
 urlpatterns = [
     path("", include("projects.documents.urls")),
+    path("", include("projects.filing.urls")),
     path("projects/from-spreadsheet/", hops.import_hops, name="import_hops"),
     path(
         "projects/from-spreadsheet/template.<str:format>", hops.hops_template, name="hops_template"

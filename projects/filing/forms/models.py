@@ -1,0 +1,90 @@
+"""An operator proposes a model that the catalogue lacks (clause 4)."""
+
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext_lazy as _
+
+from projects.correspondence import MAX_ATTACHMENT_MB
+from stations import ranges
+from stations.fields import DateField, NumberField
+from stations.homologation import parse_homologation
+from stations.models import Antenna, Radio
+from stations.ranges import Range
+
+
+class ProposalForm(forms.ModelForm):
+    use_required_attribute = False
+
+    homologation = forms.CharField(
+        label=_("Homologation number"), help_text=_("As in 03079-12-00324."), max_length=40
+    )
+    homologated_until = DateField(
+        label=_("Valid until (optional)"),
+        help_text=_("Leave empty if the certificate has no end date."),
+        required=False,
+    )
+    certificate = forms.FileField(
+        label=_("Certificate"), help_text=_("The reviewer checks it with the project.")
+    )
+
+    def clean_homologation(self) -> str:
+        return parse_homologation(self.cleaned_data["homologation"])
+
+    def clean_certificate(self) -> UploadedFile:
+        certificate = self.cleaned_data["certificate"]
+        if certificate.size > MAX_ATTACHMENT_MB * 2**20:
+            message = _("The certificate may have up to %(limit)s MB.")
+            raise forms.ValidationError(message, params={"limit": MAX_ATTACHMENT_MB})
+        return certificate
+
+    def propose(self, operator_id: int) -> Any:
+        """Sending the form again finds the first proposal."""
+        values = {name: v for name, v in self.cleaned_data.items() if name != "certificate"}
+        values |= {"accepted": False, "proposed_by_id": operator_id}
+        table = type(self.instance)
+        certificate = self.cleaned_data["certificate"]
+        return table.objects.filter(**values).first() or table.objects.create(
+            **values, certificate=certificate
+        )
+
+
+class AntennaProposalForm(ProposalForm):
+    gain_dbi = NumberField(ranges.GAIN_DBI, unit="dBi", label=_("Gain (dBi)"))
+    diameter_m = NumberField(
+        ranges.DIAMETER_M, unit="m", label=_("Diameter (m, optional)"), required=False
+    )
+    beamwidth_deg = NumberField(
+        ranges.BEAMWIDTH_DEG,
+        unit="°",
+        label=_("Horizontal beamwidth (°, optional)"),
+        required=False,
+    )
+
+    class Meta:
+        model = Antenna
+        fields = [
+            *("manufacturer", "model", "gain_dbi", "diameter_m", "beamwidth_deg", "directional"),
+            *("homologation", "homologated_until", "certificate"),
+        ]
+
+
+class RadioProposalForm(ProposalForm):
+    bandwidth_mhz = NumberField(ranges.BANDWIDTH_MHZ, unit="MHz", label=_("Bandwidth (MHz)"))
+    min_power_dbm = NumberField(ranges.POWER_DBM, unit="dBm", label=_("Least power (dBm)"))
+    max_power_dbm = NumberField(ranges.POWER_DBM, unit="dBm", label=_("Greatest power (dBm)"))
+    threshold_dbm = NumberField(
+        ranges.THRESHOLD_DBM, unit="dBm", label=_("Receiver threshold (dBm)")
+    )
+    duplex_mhz = NumberField(
+        Range(1, 1000), unit="MHz", whole=True, label=_("Duplex spacing (MHz)")
+    )
+
+    class Meta:
+        model = Radio
+        fields = [
+            *("manufacturer", "model", "system", "bandwidth_mhz", "min_power_dbm"),
+            *("max_power_dbm", "threshold_dbm", "duplex_mhz"),
+            *("homologation", "homologated_until", "certificate"),
+        ]

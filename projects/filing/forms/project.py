@@ -1,0 +1,165 @@
+"""The forms about a project as a whole."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from accounts.access import operators_of
+from accounts.models import User
+from channels.findings import Problem
+from channels.models import RuleSet
+from channels.rules.declaration import Declaration
+from projects.design import ProjectDesign
+from projects.filing.forms.base import DraftForm
+from projects.filing.steps import Aspect
+from stations.choices import Service
+
+_REASON_FIELD = re.compile(r"reason_([0-9]{1,9})_([a-z0-9-]{1,60})")
+
+
+class DetailsForm(DraftForm):
+    mends = {Problem.NO_SERVICE: "service"}
+
+    title = forms.CharField(
+        label=_("Title (optional)"),
+        help_text=_("For you and the reviewer to tell it from other projects."),
+        max_length=200,
+        required=False,
+    )
+    rule_set = forms.ModelChoiceField(
+        RuleSet.objects.all(),
+        label=_("Rule set"),
+        help_text=_("It gives the channels and the limits."),
+        widget=forms.RadioSelect,
+    )
+    service = forms.TypedChoiceField(
+        label=_("Service"),
+        choices=Service,
+        coerce=Service,
+        empty_value=None,
+        required=False,
+        widget=forms.RadioSelect,
+    )
+
+
+class StartForm(DetailsForm):
+    token = forms.UUIDField(widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields = {"operator": operator_field(user, forms.RadioSelect), **self.fields}
+
+
+class DraftFromStudyForm(DraftForm):
+    token = forms.UUIDField(widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["operator"] = operator_field(user, forms.Select)
+
+
+class RuleSetForm(DraftForm):
+    rule_set = forms.ModelChoiceField(
+        RuleSet.objects.all(), label=_("Rule set"), to_field_name="slug", empty_label=None
+    )
+
+
+class AspectsForm(DraftForm):
+    """A box for each, so that one text stands for each field, as on every other page."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for aspect in Aspect:
+            self.fields[aspect] = forms.BooleanField(label=aspect.label, required=False)
+
+    def boxes(self) -> list[forms.BoundField]:
+        return [self[aspect] for aspect in Aspect]
+
+    def aspects(self) -> list[str]:
+        return [aspect.value for aspect in Aspect if self.value(aspect)]
+
+    def require_one(self) -> None:
+        if not self.aspects():
+            self.add_error(None, _("Tick at least one thing to change."))
+
+
+class ChangeDetailsForm(AspectsForm, DetailsForm):
+    pass
+
+
+class DeclarationForm(DraftForm):
+    mends = {
+        Problem.NO_DESIGNER: "name",
+        Problem.NO_CREA: "crea",
+        Problem.NO_ART: "art",
+        Problem.NO_RESPONSIBILITY: "responsible",
+    }
+
+    name = forms.CharField(label=_("Designer's name"), max_length=200, required=False)
+    crea = forms.CharField(label=_("CREA registration"), max_length=100, required=False)
+    art = forms.CharField(
+        label=_("ART number"),
+        help_text=_("The record of technical responsibility for this project."),
+        max_length=100,
+        required=False,
+    )
+    responsible = forms.BooleanField(
+        label=_(
+            "The designer has taken the assignments nearby into account, and is responsible for "
+            "avoiding harmful interference to other radio systems (2.3.2)."
+        ),
+        required=False,
+    )
+
+    def declaration(self) -> Declaration:
+        blank = asdict(Declaration())
+        return Declaration(**{name: self.value(name) or blank[name] for name in blank})
+
+
+class ReasonsForm(DraftForm):
+    """A field for each warning named. Saving needs no study: the names say what is answered."""
+
+    def __init__(self, data: Mapping[str, Any] | None, *, design: ProjectDesign) -> None:
+        super().__init__(data)
+        self.design = design
+        self.initial = {
+            reason_field(link.key, key): text
+            for link in design.links
+            for key, text in link.reasons.items()
+        }
+        self.ask(filter(_REASON_FIELD.fullmatch, data or ()))
+
+    def ask(self, names: Iterable[str]) -> None:
+        for name in names:
+            self.fields[name] = forms.CharField(
+                label=_("Your reason"),
+                max_length=2000,
+                required=False,
+                widget=forms.Textarea({"rows": 2}),
+            )
+
+    def applied(self) -> ProjectDesign:
+        """A link's reasons for warnings that it no longer has are dropped."""
+        design = self.design
+        for link in design.links:
+            prefix = reason_field(link.key, "")
+            if names := [name for name in self.fields if name.startswith(prefix)]:
+                reasons = {n.removeprefix(prefix): self.value(n) for n in names if self.value(n)}
+                design = design.with_link(replace(link, reasons=reasons))
+        return design
+
+
+def reason_field(link_key: int, finding_key: str) -> str:
+    return f"reason_{link_key}_{finding_key}"
+
+
+def operator_field(user: User, widget: type[forms.Widget]) -> forms.ModelChoiceField:
+    operators = operators_of(user)
+    only = operators[0].pk if len(operators) == 1 else None
+    return forms.ModelChoiceField(
+        operators, label=_("Operator"), widget=widget, initial=only, empty_label=None
+    )

@@ -1,0 +1,72 @@
+"""The ways into a draft."""
+
+from typing import Any
+from uuid import uuid4
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from accounts.access import operators_of, signed_in
+from accounts.forms import refusal_shown_on
+from channels import maps
+from channels.design import LinkDesign
+from channels.models import RuleSet
+from channels.register import design_of
+from projects import drafts
+from projects.design import ProjectDesign
+from projects.filing import kept
+from projects.filing.forms.project import AspectsForm, StartForm
+from projects.filing.steps import ASPECTS, Step, Steps
+from projects.models import Project
+from stations.choices import Service
+from stations.models import LinkVersion
+
+
+def new(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
+    initial: dict[str, Any] = {
+        "token": uuid4(),
+        "rule_set": RuleSet.objects.default().pk,
+        "service": Service.PUBLIC_CORRESPONDENCE,
+    }
+    if "operator" in request.GET:
+        initial["operator"] = request.GET["operator"]
+    form = StartForm(request.POST or kept.kept(request), user=user, initial=initial)
+    if request.method == "POST" and form.is_valid():
+        project = drafts.create(
+            operator=form.value("operator"),
+            actor=user,
+            title=form.value("title"),
+            rule_set=form.value("rule_set"),
+            design=ProjectDesign.of(LinkDesign(service=form.value("service"))),
+            token=form.value("token"),
+        )
+        kept.forget(request)
+        return redirect(Steps(project).after(Step.START, None))
+    context = {"form": form, "has_operator": operators_of(user).exists()}
+    return render(request, "projects/filing/new.html", context)
+
+
+def change(request: HttpRequest, pk: int) -> HttpResponse:
+    user = signed_in(request)
+    own = LinkVersion.objects.current().filter(link__operator__in=operators_of(user))
+    version = get_object_or_404(own.with_design(), link=pk)
+    if project := Project.objects.of_member(user).filter(holds__link=pk).first():
+        return redirect("projects:edit", project.pk)
+    form = AspectsForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        form.require_one()
+    if form.is_valid():
+        with refusal_shown_on(form):
+            project = drafts.start_change(link=version.link, actor=user)
+            typed = project.typed | {ASPECTS: form.aspects()}
+            drafts.save(project=project, actor=user, version=project.version, typed=typed)
+            return redirect(Steps(project).after(Step.START, None))
+    design = design_of(version)
+    context = {"form": form, "link": version.link, "design": design, "features": maps.hop(design)}
+    return render(request, "projects/filing/change.html", context)
+
+
+def resume(request: HttpRequest, pk: int) -> HttpResponse:
+    project = get_object_or_404(Project.objects.of_member(request.user), pk=pk)
+    return redirect(Steps(project).resume() if project.is_editable else project)
