@@ -31,7 +31,7 @@ DAYS_BEFORE = {
 
 
 def send_due() -> None:
-    for operator in Operator.objects.filter(pk__in=_ending_licences().values("link__operator")):
+    for operator in Operator.objects.filter(pk__in=ending_licences().values("link__operator")):
         _remind_of_licences(operator)
     _remind(Subject.RESERVATION, Reservation.objects.in_force(), "last_day", _of_reservation)
     _remind(Subject.REQUEST, ProjectRequest.objects.unanswered(), "deadline", _of_request)
@@ -40,7 +40,7 @@ def send_due() -> None:
     _remind(Subject.NOTICE, Notice.objects.awaited(), "answer_by", _of_notice)
 
 
-def _horizon(subject: Reminder.Subject) -> date:
+def horizon(subject: Reminder.Subject) -> date:
     return timezone.localdate() + timedelta(days=max(DAYS_BEFORE[subject]))
 
 
@@ -58,21 +58,25 @@ def _is_newly_due(subject: Reminder.Subject, subject_id: int, deadline: date) ->
 def _remind(
     subject: Reminder.Subject, rows: QuerySet[Row], column: str, write: Callable[[Row], None]
 ) -> None:
-    for row in rows.filter(**{f"{column}__lte": _horizon(subject)}):
+    for row in rows.filter(**{f"{column}__lte": horizon(subject)}):
         with transaction.atomic():
             if _is_newly_due(subject, row.pk, getattr(row, column)):
                 write(row)
 
 
-def _ending_licences() -> QuerySet[LinkVersion]:
-    ending = LinkVersion.objects.current().filter(licence_ends_on__lte=_horizon(Subject.LICENCE))
+def ending_licences() -> QuerySet[LinkVersion]:
+    ending = LinkVersion.objects.current().filter(licence_ends_on__lte=horizon(Subject.LICENCE))
     return ending.exclude(link__in=Renewal.objects.pending().values("link"))
+
+
+def ending_licences_url(operator: Operator) -> str:
+    return reverse("projects:links", query={"operator": operator.pk, "licence": "ending"})
 
 
 @transaction.atomic
 def _remind_of_licences(operator: Operator) -> None:
     """One mail for all of them: an import may bring hundreds of links that end together."""
-    own = _ending_licences().filter(link__operator=operator).select_related("link")
+    own = ending_licences().filter(link__operator=operator).select_related("link")
     due = [
         version
         for version in own.order_by("licence_ends_on", "link__reference")
@@ -80,8 +84,7 @@ def _remind_of_licences(operator: Operator) -> None:
         and _is_newly_due(Subject.LICENCE, version.link_id, version.licence_ends_on)
     ]
     if due:
-        every = f"{reverse('projects:links')}?operator={operator.pk}&licence=ending"
-        url = holder_url(due[0].link) if len(due) == 1 else every
+        url = holder_url(due[0].link) if len(due) == 1 else ending_licences_url(operator)
         tell(operator.members(), "licences_ending", url, versions=due, today=timezone.localdate())
 
 

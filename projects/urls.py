@@ -5,6 +5,7 @@ from projects.hops import views as hops
 app_name = "projects"
 
 urlpatterns = [
+    path("", include("projects.views.urls")),
     path("", include("projects.documents.urls")),
     path("", include("projects.filing.urls")),
     path("projects/from-spreadsheet/", hops.import_hops, name="import_hops"),

@@ -1,0 +1,79 @@
+from typing import Any
+
+import django_filters as filters
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from channels.models import Reservation
+from projects.models import Project
+from projects.reminders import ending_licences
+from projects.states import OPEN, State
+from stations.models import LinkEnd, LinkVersion
+from stations.search import any_accents
+
+
+def _search() -> Any:
+    return filters.CharFilter(label=_("Search"), method="search", max_length=100)
+
+
+class ProjectFilter(filters.FilterSet):
+    q = _search()
+    state = filters.ChoiceFilter(
+        label=_("State"),
+        choices=[("open", _("All open")), *State.choices],
+        method="in_state",
+        empty_label=_("Any"),
+    )
+
+    def search(self, rows: QuerySet[Project], name: str, text: str) -> QuerySet[Project]:
+        return rows.filter(Q(title__iregex=any_accents(text)) | Q(protocol__contains=text))
+
+    def in_state(self, rows: QuerySet[Project], name: str, state: str) -> QuerySet[Project]:
+        return rows.filter(state__in=OPEN if state == "open" else [state])
+
+
+class LinkFilter(filters.FilterSet):
+    """Over each link's last version."""
+
+    q = _search()
+    licence = filters.ChoiceFilter(
+        label=_("Licence"),
+        choices=[("ending", _("To renew")), ("ended", _("No longer in the register"))],
+        empty_label=_("In force"),
+        method="with_licence",
+    )
+
+    def filter_queryset(self, queryset: QuerySet[LinkVersion]) -> QuerySet[LinkVersion]:
+        ended = self.form.cleaned_data.get("licence") == "ended"
+        return super().filter_queryset(queryset.filter(valid_to__isnull=not ended))
+
+    def search(self, rows: QuerySet[LinkVersion], name: str, text: str) -> QuerySet[LinkVersion]:
+        ends = LinkEnd.objects.filter(version__in=rows, name__iregex=any_accents(text))
+        return rows.filter(Q(link__reference__icontains=text) | Q(pk__in=ends.values("version")))
+
+    def with_licence(
+        self, rows: QuerySet[LinkVersion], name: str, value: str
+    ) -> QuerySet[LinkVersion]:
+        return rows.filter(pk__in=ending_licences()) if value == "ending" else rows
+
+
+class ReservationFilter(filters.FilterSet):
+    q = _search()
+    state = filters.ChoiceFilter(
+        label=_("State"), choices=Reservation.State.choices, method="in_state", empty_label=_("Any")
+    )
+
+    def search(self, rows: QuerySet[Reservation], name: str, text: str) -> QuerySet[Reservation]:
+        pattern = any_accents(text)
+        return rows.filter(
+            Q(reference__icontains=text)
+            | Q(design_json__a__name__iregex=pattern)
+            | Q(design_json__b__name__iregex=pattern)
+        )
+
+    def in_state(self, rows: QuerySet[Reservation], name: str, state: str) -> QuerySet[Reservation]:
+        run_out = Q(state=Reservation.State.GRANTED, last_day__lt=timezone.localdate())
+        if state == Reservation.State.EXPIRED:
+            return rows.filter(run_out | Q(state=state))
+        return rows.filter(state=state).exclude(run_out)

@@ -1,0 +1,48 @@
+from functools import partial
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from accounts.access import is_signatory, operators_of
+from channels import maps
+from projects import notices
+from projects.models import Notice
+from projects.views.acts import carried_out, posted
+from projects.views.forms import AnswerForm
+
+
+@login_required
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    """A neighbour sees the technical data of the links that reach it, and nothing else."""
+    notice = get_object_or_404(Notice, pk=pk, operator__in=operators_of(request.user))
+    form = AnswerForm(posted(request), initial={"answer": notice.answer, "comment": notice.comment})
+    if carried_out(
+        request, form, partial(notices.answer, notice=notice), _("Your answer is sent.")
+    ):
+        return redirect(notice)
+    context = {
+        "notice": notice,
+        "form": form,
+        "may_sign": is_signatory(request.user, notice.operator),
+        "newer": notice.project.notices.current().filter(operator=notice.operator).first(),
+        "rule_set": notice.revision.rule_set,
+        "features": _features(notice),
+    }
+    return render(request, "projects/notice.html", context)
+
+
+def _features(notice: Notice) -> list[maps.Feature]:
+    features = []
+    for impact in notice.impacts:
+        for receiver in reversed(impact.receivers):
+            party = receiver.party
+            style: maps.Style = "conflict" if receiver.blocks else "licensed"
+            if party.far_position:
+                features.append(
+                    maps.line(party.position, party.far_position, style, party.reference)
+                )
+            features.append(maps.site(party.position, style, party.name or party.reference))
+        features += maps.hop(impact.design, "submitted", notice.project.protocol)
+    return features

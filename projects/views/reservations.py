@@ -1,0 +1,129 @@
+"""A reservation as its holder asks for it and follows it."""
+
+from functools import partial
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core import signing
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from accounts.access import is_signatory, operators_of, require_signatory, signed_in
+from accounts.forms import refusal_shown_on
+from accounts.models import Membership, Operator
+from channels import maps
+from channels.allowance import spend_studies
+from channels.design import LinkDesign
+from channels.models import Reservation, RuleSet
+from projects import drafts, reservations
+from projects.models import Project
+from projects.views.acts import confirm, posted
+from projects.views.forms import ExtensionForm, OptionalReasonForm, ReservationForm
+
+_SALT = "reservation"
+
+
+def request_url(design: LinkDesign, rule_set: RuleSet, operator: Operator | None = None) -> str:
+    """The address carries the design, so that a drafter can pass it to a signatory."""
+    wish = [rule_set.pk, Reservation(design=design).design_json]
+    query = {"wish": signing.dumps(wish, salt=_SALT, compress=True)}
+    return reverse(
+        "projects:reserve", query=query | ({"operator": str(operator.pk)} if operator else {})
+    )
+
+
+@login_required
+def reserve(request: HttpRequest) -> HttpResponse:
+    try:
+        rule_set_id, design_json = signing.loads(request.GET.get("wish", ""), salt=_SALT)
+    except signing.BadSignature:
+        return render(request, "projects/reserve_how.html")
+    actor = signed_in(request)
+    rule_set = get_object_or_404(RuleSet, pk=rule_set_id)
+    wish = Reservation(design_json=design_json, rule_set=rule_set)
+    signs_for = actor.memberships.filter(role=Membership.Role.SIGNATORY).values("operator")
+    operators = Operator.objects.filter(pk__in=signs_for)
+    form = ReservationForm(
+        posted(request), operators=operators, initial={"operator": request.GET.get("operator")}
+    )
+    if form.is_valid():
+        with refusal_shown_on(form):
+            reservation = reservations.request(
+                actor=actor, design=wish.design, rule_set=rule_set, **form.cleaned_data
+            )
+            messages.success(request, _("The reservation is requested."))
+            return redirect(reservation)
+    spend_studies(actor)
+    context = {
+        "form": form,
+        "may_sign": operators.exists(),
+        "design": wish.design,
+        "verdict": reservations.study(wish) if wish.design.distance_km else None,
+    }
+    return render(request, "projects/reserve.html", context)
+
+
+@login_required
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    reservation = _own(request, pk)
+    taken_up = reservation.events.filter(kind=Reservation.State.TAKEN_UP).values("text")
+    project = Project.objects.filter(holds__reservation=reservation).first()
+    context = {
+        "reservation": reservation,
+        "design": reservation.design,
+        "features": maps.hop(reservation.design, "reserved"),
+        "project": project or Project.objects.filter(protocol__in=taken_up).first(),
+        "may_sign": is_signatory(request.user, reservation.operator),
+    }
+    return render(request, "projects/reservation.html", context)
+
+
+@login_required
+@require_POST
+def take_up(request: HttpRequest, pk: int) -> HttpResponse:
+    project = drafts.take_up(reservation=_own(request, pk), actor=signed_in(request))
+    return redirect("projects:edit" if project.is_editable else "projects:detail", project.pk)
+
+
+@login_required
+def extend(request: HttpRequest, pk: int) -> HttpResponse:
+    reservation = _own(request, pk)
+    require_signatory(request.user, reservation.operator)
+    return confirm(
+        request,
+        ExtensionForm(posted(request), initial={"until": reservation.latest_last_day}),
+        partial(reservations.ask_extension, reservation=reservation),
+        done=_("The extension is requested."),
+        back=reservation.get_absolute_url(),
+        subject=reservation,
+        title=_("Ask for more time"),
+        effect=_("A reservation lasts two years at most, extensions included: until %(day)s.")
+        % {"day": date_format(reservation.latest_last_day)},
+        button=_("Request the extension"),
+    )
+
+
+@login_required
+def release(request: HttpRequest, pk: int) -> HttpResponse:
+    reservation = _own(request, pk)
+    require_signatory(request.user, reservation.operator)
+    return confirm(
+        request,
+        OptionalReasonForm(posted(request)),
+        partial(reservations.release, reservation=reservation),
+        done=_("The reservation is released."),
+        back=reservation.get_absolute_url(),
+        subject=reservation,
+        title=_("Release this reservation?"),
+        effect=_("Its channels become free for others at once. This cannot be undone."),
+        button=_("Release the reservation"),
+        final=True,
+    )
+
+
+def _own(request: HttpRequest, pk: int) -> Reservation:
+    return get_object_or_404(Reservation, pk=pk, operator__in=operators_of(request.user))
