@@ -74,6 +74,8 @@ def pycraf_call(profile: Profile) -> Callable[[], float]:
     with warnings.catch_warnings(action="ignore"):
         from pycraf import conversions, pathprof
 
+    # One path is work for one thread, and waiting for idle ones would count against it.
+    pathprof.set_num_threads(1)
     call = partial(
         pathprof.losses_complete,
         11.2 * u.GHz,
