@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from channels import bulk
 from channels.design import LinkDesign
 from channels.models import Claim, Terminal
 from stations.choices import Side
@@ -43,10 +44,10 @@ def terminals_of(design: LinkDesign) -> Iterator[Terminal]:
 
 def stake(claims: Sequence[tuple[Claim, LinkDesign]]) -> None:
     """Save new claims with their terminals. Deleting a claim gives its spectrum back."""
-    Claim.objects.bulk_create([claim for claim, _ in claims], BATCH_ROWS)
+    bulk.insert([claim for claim, _ in claims])
     terminals = []
     for claim, design in claims:
         for terminal in terminals_of(design):
             terminal.claim = claim
             terminals.append(terminal)
-    Terminal.objects.bulk_create(terminals, BATCH_ROWS)
+    bulk.insert(terminals)

@@ -67,7 +67,7 @@ class Report:
         self.items.setdefault(outcome, []).append(item)
 
     def __getitem__(self, outcome: Outcome) -> int:
-        return self.counts.get(outcome, 0)
+        return self.counts.get(Outcome(outcome), 0)  # a template tries `report["sections"]` first
 
     @property
     def changes_register(self) -> bool:

@@ -62,6 +62,7 @@ class RegisterEvent(models.Model):
         SURRENDERED = "surrendered", _("Given up by its holder")
         REVOKED = "revoked", _("Revoked")
         ANNULLED = "annulled", _("Approval annulled")
+        MERGED = "merged", _("Became the far end of another link")
 
     link = models.ForeignKey(Link, models.PROTECT, related_name="events")
     # The version that this event started; none when it took the link out of the register.

@@ -16,7 +16,7 @@ from channels.imports.table import gather
 from channels.link_table import LINK_TABLE, CatalogueNames, Values, equipment_of, join
 from channels.study import RouteHop
 from stations import own, ranges
-from stations.choices import Side
+from stations.choices import Side, System
 from stations.models import Antenna, Radio, Station
 from stations.spelling import fold, quoted
 from stations.tables import columns, limits
@@ -165,7 +165,8 @@ def _hop(
     for stated in statement.carriers:
         radio = radios.get(stated.get("radio_id", 0))
         figures = {name: getattr(radio, name) for name in _FROM_RADIO} if radio else {}
-        rows.append(defaults | figures | _known(stated))
+        row = defaults | figures | _known(stated)
+        rows.append(row | {"system": System(row["system"])})
     design = join(link, [row for row in rows if "a_tx_mhz" in row])
     design = replace(
         design,
