@@ -1,0 +1,154 @@
+"""An invented network of hilltop hops around real cities."""
+
+import random
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+import numpy as np
+from django.utils import timezone
+
+from accounts.demo import Cast
+from accounts.models import Operator
+from channels import register
+from channels.choices import Polarisation
+from channels.clearance import clearance_of, with_least_heights
+from channels.design import Carrier, End, Equipment, LinkDesign, RadioSystem
+from channels.models import RegisterEvent
+from projects.demo.catalogue import Models
+from radio import geodesy
+from stations.choices import Service, System
+from stations.models import Link, Radio
+from stations.terrain import current_terrain, write_generated_relief
+
+
+@dataclass(frozen=True)
+class City:
+    name: str
+    lat: float
+    lon: float
+    altitude_m: float
+    links: int
+
+
+SAO_PAULO = City("São Paulo", -23.55, -46.63, 760, 110)
+RIO = City("Rio de Janeiro", -22.85, -43.35, 40, 45)
+BELO_HORIZONTE = City("Belo Horizonte", -19.92, -43.94, 850, 40)
+BRASILIA = City("Brasília", -15.79, -47.88, 1100, 35)
+CURITIBA = City("Curitiba", -25.43, -49.27, 930, 30)
+RECIFE = City("Recife", -8.05, -35.0, 30, 25)
+PORTO_ALEGRE = City("Porto Alegre", -30.0, -51.15, 40, 25)
+MANAUS = City("Manaus", -3.05, -60.0, 70, 15)
+CITIES = (SAO_PAULO, RIO, BELO_HORIZONTE, BRASILIA, CURITIBA, RECIFE, PORTO_ALEGRE, MANAUS)
+
+HOLDERS_WITHOUT_ACCOUNTS = ("Imaginária Comunicações", "Hipotética Energia", "Suposta TV")
+KINDS_OF_PLACE = ("Morro", "Torre", "Alto", "Mirante", "Serra", "Pico")
+PLACES = "Ipê Jatobá Cedro Tucano Sabiá Farol Gavião Buriti Jacu Angico Urutau Pequi".split()  # noqa: SIM905
+RADIUS_KM = 22
+TALLEST_TOWER_M = 70
+
+
+class Planner:
+    """Seeded, so that every demo has the same links."""
+
+    def __init__(self, models: Models) -> None:
+        write_generated_relief([(c.lat, c.lon, c.altitude_m) for c in CITIES], 2 * RADIUS_KM)
+        self.models = models
+        self.terrain = current_terrain()
+        self.random = random.Random(479)
+        self.towers = 0
+
+    def hop(self, city: City, radio: Radio, start: End | None = None) -> LinkDesign:
+        """A hop that clears the terrain, with no channel yet."""
+        while True:
+            a = start or self._hilltop(city.lat, city.lon, 0, RADIUS_KM)
+            b = self._hilltop(*(a.position or ()), 6, 15)
+            design = LinkDesign(
+                a=self._equipped(a),
+                b=self._equipped(b),
+                systems=(RadioSystem(equipment=self._equipment(radio)),),
+                service=Service.PUBLIC_CORRESPONDENCE,
+            )
+            clearance = clearance_of(design, self.terrain)
+            if clearance and clearance.clear:
+                return design
+            least = clearance and clearance.least
+            if clearance and least and max(least.a_m, least.b_m) <= TALLEST_TOWER_M:
+                return with_least_heights(design, clearance)
+            start = None  # it may be hemmed in
+
+    def _hilltop(self, lat: float, lon: float, nearest_km: float, farthest_km: float) -> End:
+        """The highest of a few spots around one picked at random."""
+        distance_km = self.random.uniform(nearest_km, farthest_km)
+        centre = geodesy.destination(lat, lon, self.random.uniform(0, 360), distance_km)
+        spots = np.round(
+            [[axis + self.random.uniform(-0.015, 0.015) for axis in centre] for _ in range(25)], 5
+        )
+        heights_m, _ = self.terrain.elevations_m(spots[:, 0], spots[:, 1])
+        if heights_m.max() < 1:  # the sea
+            return self._hilltop(lat, lon, nearest_km, farthest_km)
+        lat, lon = spots[heights_m.argmax()].tolist()
+        self.towers += 1
+        name = f"{self.random.choice(KINDS_OF_PLACE)} {self.random.choice(PLACES)} {self.towers}"
+        return End(name=name, lat=lat, lon=lon, ground_m=round(float(heights_m.max())))
+
+    def _equipped(self, site: End) -> End:
+        dish = self.random.choice(self.models.dishes[:4])
+        height_m = self.random.randrange(25, 55, 5)
+        return replace(
+            site, antenna_id=dish.pk, gain_dbi=dish.gain_dbi, height_m=height_m, loss_db=1
+        )
+
+    def _equipment(self, radio: Radio) -> Equipment:
+        power_dbm = self.random.randrange(14, 25)
+        return Equipment(
+            system=System(radio.system),
+            radio_id=radio.pk,
+            bandwidth_mhz=radio.bandwidth_mhz,
+            a_power_dbm=power_dbm,
+            b_power_dbm=power_dbm,
+            voice_channels=radio.voice_channels,
+            deviation_khz=200 if radio.system == System.ANALOG else None,
+            capacity_mbps=radio.capacity_mbps,
+        )
+
+
+def with_carriers(design: LinkDesign, *carriers: Carrier) -> LinkDesign:
+    return replace(design, systems=(replace(design.systems[0], carriers=carriers),))
+
+
+def create_register(planner: Planner, cast: Cast) -> None:
+    holders: list[Operator | str] = [cast.operator, cast.rival, *HOLDERS_WITHOUT_ACCOUNTS]
+    radios = [planner.models.digital, planner.models.analog, planner.models.broadband]
+    today, entries = timezone.localdate(), []
+    for city in CITIES:
+        sites: defaultdict[Operator | str, list[tuple[End, bool]]] = defaultdict(list)
+        for _ in range(city.links):
+            holder, radio = planner.random.choice(holders), planner.random.choice(radios)
+            # A network grows from its own towers, each of which keeps to one half of the band.
+            start, low = planner.random.choice([(None, True), *sites[holder]])
+            design = planner.hop(city, radio, start)
+            sites[holder].append((design.b, not low))
+            design = with_carriers(design, _carrier(planner.random, radio, a_sends_go=low))
+            link = _link(f"DEMO-{len(entries) + 1:03}", holder)
+            ends_on = today + timedelta(days=planner.random.randrange(-40, 4000))
+            entries.append(register.Entry(link, design, ends_on))
+    register.write(entries=entries, kind=RegisterEvent.Kind.IMPORTED, actor=None, document="demo")
+
+
+def _link(reference: str, holder: Operator | str) -> Link:
+    operator = holder if isinstance(holder, Operator) else None
+    return Link(
+        reference=reference, holder=str(holder), operator=operator, source=Link.Source.TABLE
+    )
+
+
+def _carrier(chance: random.Random, radio: Radio, *, a_sends_go: bool) -> Carrier:
+    # Operators fill the band from the bottom.
+    n = round(chance.triangular(2, 12, 2))
+    if radio.system == System.ANALOG:
+        go_mhz, polarisation = 10_675 + 40 * n, Polarisation.H if n % 2 else Polarisation.V
+    else:
+        go_mhz, polarisation = 10_655 + 40 * n, Polarisation.HV
+    a_mhz, b_mhz = (go_mhz, go_mhz + 530) if a_sends_go else (go_mhz + 530, go_mhz)
+    return Carrier(a_tx_mhz=a_mhz, b_tx_mhz=b_mhz, polarisation=polarisation)

@@ -1,0 +1,202 @@
+"""Projects and reservations in every state, each brought there by the real services."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from django.utils import timezone
+from stdnum.br.cnpj import calc_check_digits
+
+from accounts.demo import Cast
+from accounts.models import Operator, User
+from accounts.operators import register_operator
+from channels import register
+from channels.design import LinkDesign
+from channels.models import RuleSet
+from channels.rules.declaration import Declaration
+from channels.study import Context, find_channels
+from projects import (
+    annulment,
+    correspondence,
+    decisions,
+    drafts,
+    licences,
+    notices,
+    requests,
+    reservations,
+    submission,
+)
+from projects.demo import network
+from projects.demo.catalogue import create_catalogue
+from projects.demo.network import City, Planner, with_carriers
+from projects.design import ProjectDesign
+from projects.models import Notice, Project
+from projects.studies import ProjectStudy
+from stations.models import LinkVersion, Radio
+
+DECLARATION = Declaration(name="Projetista Demo", crea="0000000000", art="DEMO", responsible=True)
+DESIGNERS_REASON = "Exemplo de justificativa: a alternativa exigiria uma nova torre."
+EARLY_REASON = "Exemplo de motivo para decidir antes do prazo dos vizinhos."
+
+
+def create_stories(cast: Cast) -> None:
+    planner = Planner(create_catalogue())
+    network.create_register(planner, cast)
+    stories = Stories(cast, planner)
+    stories.closed_projects()
+    stories.open_projects()
+    stories.disputes()
+    stories.licensed_links()
+    stories.reserved_channels()
+    stories.newcomer()
+    stories.drafts_in_progress()
+
+
+class Stories:
+    def __init__(self, cast: Cast, planner: Planner) -> None:
+        self.cast, self.planner = cast, planner
+        self.signatories = {cast.operator: cast.signatory, cast.rival: cast.rival_signatory}
+        self.context = Context(rule_set=RuleSet.objects.default())
+
+    def closed_projects(self) -> None:
+        cast = self.cast
+        self._approved("Anel metropolitano de Curitiba", network.CURITIBA)
+
+        mistaken = self._approved("Acesso ao porto de Manaus", network.MANAUS)
+        annulment.annul(
+            project=mistaken, actor=cast.authority, reason="A ART era de outro projeto."
+        )
+
+        rejected = self._submitted("Enlace provisório no Recife", self._free(network.RECIFE))
+        decisions.reject(
+            revision=rejected.revision, actor=cast.reviewer, reason="Repete um pedido anterior."
+        )
+
+        withdrawn = self._submitted("Rota alternativa no Guaíba", self._free(network.PORTO_ALEGRE))
+        submission.withdraw(project=withdrawn, actor=cast.signatory, reason="Optamos por fibra.")
+
+        forgotten = self._sent_back("Acesso ao distrito industrial", network.MANAUS)
+        yesterday = timezone.localdate() - timedelta(days=1)
+        Project.objects.filter(pk=forgotten.pk).update(answer_by=yesterday)
+        submission.lapse_unanswered()
+
+    def open_projects(self) -> None:
+        self._sent_back("Interligação de Belo Horizonte", network.BELO_HORIZONTE)
+
+        analog = self._free(network.BRASILIA, self.planner.models.analog, carriers=3)
+        taken = self._submitted("Tronco telefônico de Brasília", analog)
+        decisions.take(project=taken, actor=self.cast.reviewer)
+        question = "As três portadoras entram em operação juntas?"
+        correspondence.write(project=taken, actor=self.cast.reviewer, text=question)
+        correspondence.write(project=taken, actor=self.cast.drafter, text="Sim, no mesmo mês.")
+
+        self._submitted("Travessia da Baixada", self._free(network.RIO))
+
+    def disputes(self) -> None:
+        """Each of the two operators asks for a channel that would hurt the other."""
+        ours, rival = self.cast.operator, self.cast.rival
+        self._submitted("Expansão na zona norte", self._hurting(ours), rival)
+        disputed = self._submitted("Reforço da zona sul", self._hurting(rival))
+        notices.answer(
+            notice=disputed.notices.get(operator=rival),
+            actor=self.cast.rival_signatory,
+            answer=Notice.Answer.OBJECTION,
+            comment="Este receptor já opera no limite. Pedimos outro canal.",
+        )
+
+    def licensed_links(self) -> None:
+        cast = self.cast
+        versions = LinkVersion.objects.current().filter(link__operator=cast.operator)
+        ending, raised, questioned = versions.with_design().order_by("licence_ends_on")[:3]
+        licences.request_renewal(link=ending.link, actor=cast.signatory)
+        requests.request_project(
+            operator=cast.operator,
+            actor=cast.reviewer,
+            link=questioned.link,
+            reason="A vistoria encontrou uma antena diferente da licenciada.",
+            deadline=timezone.localdate() + timedelta(days=45),
+        )
+        project = drafts.start_change(link=raised.link, actor=cast.signatory)
+        link, end = project.design.links[0], register.design_of(raised).a
+        higher = replace(link.design, a=replace(end, height_m=(end.height_m or 0) + 5))
+        self._save(project, project.design.with_link(replace(link, design=higher)))
+        self._submit(project)
+
+    def reserved_channels(self) -> None:
+        cast = self.cast
+        granted, forwarded, _requested = (
+            reservations.request(
+                operator=cast.operator,
+                actor=cast.signatory,
+                design=self._free(city),
+                purpose=f"Expansão prevista em {city.name}.",
+            )
+            for city in (network.CURITIBA, network.RECIFE, network.PORTO_ALEGRE)
+        )
+        for reservation in (granted, forwarded):
+            reservations.forward(reservation=reservation, actor=cast.reviewer)
+        reservations.grant(reservation=granted, actor=cast.authority)
+
+    def newcomer(self) -> None:
+        founder = User.objects.create(email="novato@example.com", name="Novato Demo")
+        cnpj = "NOVATA000001" + calc_check_digits("NOVATA000001")
+        register_operator(name="Novata Provedora Fictícia", cnpj=cnpj, by=founder)
+
+    def drafts_in_progress(self) -> None:
+        crowded = self.planner.hop(network.SAO_PAULO, self.planner.models.analog)
+        self._draft("Novo lance em São Paulo", crowded, self.cast.operator)
+
+    def _free(self, city: City, radio: Radio | None = None, carriers: int = 1) -> LinkDesign:
+        while True:
+            design = self.planner.hop(city, radio or self.planner.models.digital)
+            if proposals := find_channels(design, self.context, carriers=carriers).proposals:
+                return with_carriers(design, *proposals[0].chosen)
+
+    def _hurting(self, neighbour: Operator) -> LinkDesign:
+        while True:
+            design = self.planner.hop(network.SAO_PAULO, self.planner.models.digital)
+            for candidate in find_channels(design, self.context).candidates:
+                worst = None if candidate.free else candidate.cases[0]
+                if worst and worst.receiver.party.operator_id == neighbour.pk:
+                    return with_carriers(design, candidate.carrier)
+
+    def _draft(self, title: str, design: LinkDesign, operator: Operator) -> Project:
+        actor = self.signatories[operator]
+        return drafts.create(
+            operator=operator, actor=actor, title=title, design=ProjectDesign.of(design)
+        )
+
+    def _save(self, project: Project, design: ProjectDesign) -> None:
+        actor = self.signatories[project.operator]
+        drafts.save(project=project, actor=actor, version=project.version, design=design)
+
+    def _submit(self, project: Project) -> None:
+        link = project.design.links[0]
+        warnings = ProjectStudy(project).assess(link).assessment.warnings
+        link = replace(link, reasons={warning.key: DESIGNERS_REASON for warning in warnings})
+        self._save(project, replace(project.design.with_link(link), declaration=DECLARATION))
+        actor = self.signatories[project.operator]
+        submission.submit(project=project, actor=actor, version=project.version)
+
+    def _submitted(
+        self, title: str, design: LinkDesign, operator: Operator | None = None
+    ) -> Project:
+        project = self._draft(title, design, operator or self.cast.operator)
+        self._submit(project)
+        return project
+
+    def _approved(self, title: str, city: City) -> Project:
+        project = self._submitted(title, self._free(city))
+        early_reason = EARLY_REASON if project.notices.awaited() else ""
+        decisions.approve(
+            revision=project.revision, actor=self.cast.reviewer, early_reason=early_reason
+        )
+        project.refresh_from_db()
+        return project
+
+    def _sent_back(self, title: str, city: City) -> Project:
+        project = self._submitted(title, self._free(city))
+        reason = "Anexe a ART e reduza a potência ao mínimo necessário."
+        decisions.request_changes(
+            revision=project.revision, actor=self.cast.reviewer, reason=reason
+        )
+        return project
