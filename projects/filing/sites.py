@@ -83,6 +83,7 @@ def _find(
         ends = (
             LinkEnd.objects.filter(named | Q(version__link__reference=text), version__valid_to=None)
             .values_list("name", "lat", "lon", "version__link__holder")
+            .order_by("name")
             .distinct("name", "lat", "lon")
         )
         for name, lat, lon, holder in ends[:_MOST_FOUND]:

@@ -94,7 +94,7 @@ class EquipmentForm(HopForm):
             for name in ("bandwidth_mhz", "capacity_mbps", "voice_channels"):
                 self._suggest(f"{prefix}_{name}", radio)
             for side in Side if radio else ():
-                self.fields[f"{prefix}_{side}_power_dbm"].help_text = _(
+                self[f"{prefix}_{side}_power_dbm"].help_text = _(
                     "The radio gives from %(least)s to %(most)s dBm."
                 ) % {
                     "least": figure(radio.min_power_dbm, 1),
@@ -176,7 +176,7 @@ class EquipmentForm(HopForm):
         value = getattr(model, name.partition("_")[2], None)
         if value is not None:
             self.fields[name].widget.attrs["placeholder"] = figure(value, 3)
-            self.fields[name].help_text = _("From the catalogue.")
+            self[name].help_text = _("From the catalogue.")
 
 
 def _radio_figures() -> dict[str, NumberField]:

@@ -58,9 +58,9 @@ class StationsForm(HopForm):
         for side in Side:
             position = design.end(side).position
             ground_m = terrain.elevation_m(*position) if position else None
-            field = self.fields[f"{side}_ground_m"]
+            field = self[f"{side}_ground_m"]
             if ground_m is not None:
-                field.widget.attrs["placeholder"] = figure(ground_m)
+                field.field.widget.attrs["placeholder"] = figure(ground_m)
                 field.help_text = _("The terrain gives %(ground)s m, used if this is empty.") % {
                     "ground": figure(ground_m)
                 }

@@ -142,7 +142,7 @@ class Page(View, Generic[Form]):
         repeats = all(getattr(self.project, name) == value for name, value in changes.items())
         seen = self.argument if self.action == "overwrite" else self.texts.get("seen")
         if not repeats and seen != self.seen:
-            raise drafts.Stale
+            raise drafts.Stale(self.project)
         drafts.save(project=self.project, actor=self.user, version=self.project.version, **changes)
         self.read()
 
