@@ -1,6 +1,7 @@
 """The register on a map: each link where few are in view, and counts where there are many."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Self
@@ -15,7 +16,7 @@ from stations.choices import Side
 from stations.models import LinkEnd, LinkVersion
 
 MOST_LINKS_DRAWN = 600
-CELLS_ACROSS = 14
+CLUSTERS_ACROSS = 20
 # A hop is a dot in a view wider than this, so its region is counted instead.
 WIDEST_DETAILED_VIEW_DEG = 25
 
@@ -63,16 +64,23 @@ def _ends(versions: QuerySet[LinkVersion]) -> QuerySet[LinkEnd]:
 
 def _clusters(ends: QuerySet[LinkEnd], view: View) -> list[maps.Feature]:
     # A power of two keeps the grid, and so the counts, still while the map is dragged.
-    cell_deg = 2.0 ** math.ceil(math.log2(view.span_deg / CELLS_ACROSS))
+    cell_deg = 2.0 ** math.ceil(math.log2(view.span_deg / CLUSTERS_ACROSS / 2))
     cells = (
         ends.filter(side=Side.A)
         .values(row=Floor(F("lat") / cell_deg), column=Floor(F("lon") / cell_deg))
         .annotate(mean_lat=Avg("lat"), mean_lon=Avg("lon"), links=Count("pk"))
         .values_list("mean_lat", "mean_lon", "links")
+        .order_by("-links")
     )
+    # A cell joins a fuller one whose marker would cover its own.
+    counts: Counter[maps.Position] = Counter()
+    apart_deg = view.span_deg / CLUSTERS_ACROSS
+    for lat, lon, links in cells:
+        near = (centre for centre in counts if math.dist(centre, (lat, lon)) < apart_deg)
+        counts[next(near, (lat, lon))] += links
     return [
-        maps.cluster((lat, lon), count, ngettext("%d link", "%d links", count) % count)
-        for lat, lon, count in cells
+        maps.cluster(centre, count, ngettext("%d link", "%d links", count) % count)
+        for centre, count in counts.items()
     ]
 
 

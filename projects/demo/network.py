@@ -44,7 +44,7 @@ CITIES = (SAO_PAULO, RIO, BELO_HORIZONTE, BRASILIA, CURITIBA, RECIFE, PORTO_ALEG
 HOLDERS_WITHOUT_ACCOUNTS = ("Imaginária Comunicações", "Hipotética Energia", "Suposta TV")
 KINDS_OF_PLACE = ("Morro", "Torre", "Alto", "Mirante", "Serra", "Pico")
 PLACES = "Ipê Jatobá Cedro Tucano Sabiá Farol Gavião Buriti Jacu Angico Urutau Pequi".split()  # noqa: SIM905
-RADIUS_KM = 22
+RADIUS_KM = 26
 TALLEST_TOWER_M = 70
 
 
@@ -61,7 +61,7 @@ class Planner:
     def hop(self, city: City, radio: Radio, start: End | None = None) -> LinkDesign:
         """A hop that clears the terrain, with no channel yet."""
         while True:
-            a = start or self._hilltop(city.lat, city.lon, 0, RADIUS_KM)
+            a = start or self._hilltop(city.lat, city.lon, 6, RADIUS_KM)
             b = self._hilltop(*(a.position or ()), 6, 15)
             design = LinkDesign(
                 a=self._equipped(a),
@@ -126,7 +126,8 @@ def create_register(planner: Planner, cast: Cast) -> None:
         for _ in range(city.links):
             holder, radio = planner.random.choice(holders), planner.random.choice(radios)
             # A network grows from its own towers, each of which keeps to one half of the band.
-            start, low = planner.random.choice([(None, True), *sites[holder]])
+            grows = sites[holder] and planner.random.random() < 0.6
+            start, low = planner.random.choice(sites[holder]) if grows else (None, True)
             design = planner.hop(city, radio, start)
             sites[holder].append((design.b, not low))
             design = with_carriers(design, _carrier(planner.random, radio, a_sends_go=low))
