@@ -24,7 +24,7 @@ OVERDUE = -1
 DAYS_BEFORE = {
     Subject.LICENCE: (180, 90, 30, 7, OVERDUE),
     Subject.RESERVATION: (90, 30, 7),
-    Subject.REQUEST: (30, 7, 1, OVERDUE),
+    Subject.REQUEST: (7, 1, OVERDUE),
     Subject.CHANGES: (15, 3),
     Subject.NOTICE: (7,),
 }

@@ -8,7 +8,7 @@ from projects.design import ProjectDesign
 from projects.dossier import conflicts_of
 from projects.studies import ProjectStudy
 from projects.waivers import conflicts_in
-from tests.builders import carrier, equipped, hop
+from tests.builders import SOUTH, carrier, equipped, hop
 
 DECLARATION = Declaration(
     name="Projetista Fictícia", crea="0000000000", art="ART-1", responsible=True
@@ -109,3 +109,12 @@ def reserved(operator, authority, design=None, waiver="", **options):
     shown = conflicts_in([reservations.study(reservation)]) if waiver else ()
     reservations.grant(reservation=reservation, actor=authority, waiver=waiver, shown=shown)
     return reservation
+
+
+def back_to_back(km):
+    """A link whose receiver is that far east of the default hop's transmitter, facing away.
+
+    Both back lobes are at −6.35 dBi, so its I/N is −14.85 − 20 log km, in dB.
+    """
+    near = replace(SOUTH, name="Vizinha", lon=SOUTH.lon + km / 102.59)
+    return hop(carrier(), a=replace(near, name="Distante", lon=near.lon + 0.1), b=near)

@@ -38,7 +38,7 @@ def confirm(
     then: str = "",
     **words: object,
 ) -> HttpResponse:
-    """`words` are the page's `subject`, `title`, `effect` and `button`, and whether it is `final`."""
+    """`words` are its `subject`, `title`, `effect` and `button`, and whether it is `final`."""
     if carried_out(request, form, service, done):
         return redirect(then or back)
     return render(request, "projects/confirm.html", {"form": form, "back": back, **words})
