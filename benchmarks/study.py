@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from multiprocessing import get_context
+from typing import Any
 
 import psutil
 from django.db import connection, connections
@@ -24,7 +25,7 @@ RUNS = 9
 TARGET_SECONDS, TARGET_RATIO, TARGET_MB = 0.5, 1.5, 500
 
 LAT, LON = GOIANIA
-A = {"lat": LAT, "lon": LON, "height_m": 45, "gain_dbi": 40.4, "loss_db": 1.5}
+A: dict[str, Any] = {"lat": LAT, "lon": LON, "height_m": 45, "gain_dbi": 40.4, "loss_db": 1.5}
 B = A | {"lat": LAT + 0.12, "lon": LON + 0.08}
 REQUEST = {"system": "analog", "voice_channels": 960, "bandwidth_mhz": 20}
 REQUEST |= {"a": A | {"power_dbm": 20}, "b": B | {"power_dbm": 20}}

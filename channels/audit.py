@@ -12,7 +12,7 @@ from django.utils import timezone
 from accounts.access import require_reviewer
 from accounts.background import enqueue
 from accounts.models import User
-from channels.claims import BATCH_ROWS
+from channels import bulk
 from channels.models import (
     Audit,
     AuditConflict,
@@ -81,9 +81,9 @@ def study_next_region(audit_id: int) -> bool:
         return False
     snapshot = Snapshot()
     receivers, conflicts = snapshot.consistently(lambda: _study(region, snapshot))
-    AuditedReceiver.objects.bulk_create(receivers, BATCH_ROWS)
+    bulk.insert(receivers)
     _trace_to_imports(conflicts)
-    AuditConflict.objects.bulk_create(conflicts, BATCH_ROWS)
+    bulk.insert(conflicts)
     region.done_at = timezone.now()
     region.save(update_fields=["done_at"])
     return True
@@ -127,9 +127,9 @@ def _study(
     receivers = [
         AuditedReceiver(
             audit=audit,
-            rx_mhz=rows.rx_mhz[row],
+            rx_mhz=float(rows.rx_mhz[row]),
             polarisation=POLARISATIONS[rows.polarisation[row]],
-            provisional=rows.assumed(row, transmitting=False).any(),
+            provisional=bool(rows.assumed(row, transmitting=False).any()),
             **_columns(party),
         )
         for row, party in enumerate(around.parties(rows))
@@ -142,14 +142,14 @@ def _study(
             claims, i_n = everyone.claim[heard.other], heard.i_n
             assumed = everyone.unknown[heard.other].any(axis=1) | receiver.provisional
             receiver.i_n_db = levels.level_or_none_db(i_n.sum())
-            receiver.provisional |= assumed.any()
+            receiver.provisional |= bool(assumed.any())
             for claim, share in culprits(claims, i_n, audit.rule_set).items():
                 strongest = np.where(claims == claim, i_n, 0).argmax()
                 conflict = {
                     "receiver": receiver,
                     "i_n_db": levels.level_db(share),
-                    "distance_km": heard.distance_km[strongest],
-                    "provisional": assumed[strongest],
+                    "distance_km": float(heard.distance_km[strongest]),
+                    "provisional": bool(assumed[strongest]),
                 }
                 blamed.append((heard.other[strongest], conflict))
     transmitters = around.parties(everyone[[row for row, _ in blamed]])

@@ -7,8 +7,6 @@ from channels.design import LinkDesign
 from channels.models import Claim, Terminal
 from stations.choices import Side
 
-BATCH_ROWS = 2000
-
 
 def terminals_of(design: LinkDesign) -> Iterator[Terminal]:
     """Unsaved terminals for each end whose position is known."""

@@ -10,7 +10,7 @@ from channels.models import ChannelPair, Deviation, RuleSet
 
 _CENTRE_MHZ = 11_200
 _SPACING_MHZ = 40
-_AUXILIARY_MHZ = {  # 3.1.1.4
+_AUXILIARY_MHZ: dict[Arrangement, list[tuple[float, float]]] = {  # 3.1.1.4
     Arrangement.MAIN: [(10_715, 11_215), (11_185, 11_685)],
     Arrangement.INTERLEAVED: [(10_705, 11_202.5), (11_175, 11_665)],
 }

@@ -7,7 +7,7 @@ An entry is one transmitter at one receiver:
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -64,9 +64,11 @@ class Entries(Columns):
 
     @classmethod
     def none(cls) -> "Entries":
-        flags, rows, figures = np.empty(0, bool), np.empty(0, int), np.empty(0)
-        gains = np.empty((0, 2))
-        return cls(flags, *[rows] * 3, *[figures] * 3, gains, gains, flags, *[figures] * 5)
+        columns: dict[str, Any] = {column.name: np.empty(0) for column in fields(cls)}
+        columns |= dict.fromkeys(["caused", "co_polar"], np.empty(0, bool))
+        columns |= dict.fromkeys(["own", "other", "path"], np.empty(0, int))
+        columns |= dict.fromkeys(["own_gains_dbi", "other_gains_dbi"], np.empty((0, 2)))
+        return cls(**columns)
 
     @property
     def i_n(self) -> Floats:
@@ -140,7 +142,9 @@ class Environment:
         frames, own_frame = others.frames[rows], own.frames[0]
         chords_km = frames[:, 0] - own_frame[0]
         distance_km = np.sqrt(np.einsum("ij,ij->i", chords_km, chords_km))
-        own_deg = _least_off_axis_deg(chords_km @ own_frame[1:].T, own.doubt_deg[0])
+        own_deg = _least_off_axis_deg(
+            np.einsum("ij,kj->ik", chords_km, own_frame[1:]), own.doubt_deg[0]
+        )
         other_deg = _least_off_axis_deg(
             -np.einsum("ij,ikj->ik", chords_km, frames[:, 1:]), others.doubt_deg[rows]
         )

@@ -91,7 +91,7 @@ class Conflicts:
         self.rows: QuerySet[AuditConflict] = chosen.select_related("receiver")
 
     def features(self) -> list[maps.Feature]:
-        features = []
+        features, victims = [], []
         for row in self.rows[:MOST_ON_THE_MAP]:
             receiver = row.receiver
             source, victim = (row.lat, row.lon), (receiver.lat, receiver.lon)
@@ -99,9 +99,9 @@ class Conflicts:
             features += [
                 maps.line(source, victim, "path", label),
                 maps.site(source, "licensed", str(row), row.link_url),
-                maps.site(victim, "conflict", str(receiver), receiver.link_url),
             ]
-        return features
+            victims.append(maps.site(victim, "conflict", str(receiver), receiver.link_url))
+        return features + victims
 
     def cells(self) -> Iterator[tuple[Any, ...]]:
         for row in self.rows.iterator():

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 from django_htmx.http import HttpResponseClientRefresh
 
 from accounts.access import signed_in
@@ -47,7 +48,7 @@ class AuditAdmin(admin.ModelAdmin[Audit]):
     @admin.display(description=_("progress"))
     def progress(self, audit: Any) -> str:
         if not audit.regions_left:
-            return str(_("Finished"))
+            return pgettext("audit", "Finished")
         counts = {"done": audit.region_count - audit.regions_left, "total": audit.region_count}
         return _("%(done)s of %(total)s regions") % counts
 

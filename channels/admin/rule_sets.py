@@ -38,14 +38,18 @@ class RangedNumbers:
         )
 
 
-class RowsInline(RangedNumbers, admin.TabularInline):
-    extra = 0
+class LabelledRows(forms.BaseInlineFormSet):
+    """A column's heading alone does not name a cell's input for a screen reader."""
 
-    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        field = super().formfield_for_dbfield(db_field, request, **kwargs)
-        if field and not db_field.is_relation:
-            field.widget.attrs["aria-label"] = field.label
-        return field
+    def add_fields(self, form: forms.ModelForm, index: int | None) -> None:
+        super().add_fields(form, index)
+        for field in form.visible_fields():
+            field.field.widget.attrs["aria-label"] = field.label
+
+
+class RowsInline(RangedNumbers, admin.TabularInline):
+    formset = LabelledRows
+    extra = 0
 
 
 class PairInline(RowsInline):
@@ -76,7 +80,7 @@ class RasterForm(forms.Form):
 
 
 def _section(title: Any, *fields: str) -> tuple[Any, Any]:
-    return title, {"fields": fields}
+    return title, {"fields": fields, "classes": ["figures"] if title else []}
 
 
 @admin.register(RuleSet)
@@ -107,6 +111,9 @@ class RuleSetAdmin(RangedNumbers, admin.ModelAdmin[RuleSet]):
             _("Notices and periods"), "notice_i_n_db", "notice_days", "lapse_days", "licence_years"
         ),
     ]
+
+    class Media:
+        css = {"all": ["css/rule-set.css"]}
 
     def has_change_permission(self, request: HttpRequest, obj: RuleSet | None = None) -> bool:
         return super().has_change_permission(request) and not (obj and obj.frozen)

@@ -60,11 +60,11 @@ class Impact:
         entries = self.entries
         own = self.own.assumed(entries.own, transmitting=entries.caused)
         other = self.around.rows.assumed(entries.other, transmitting=~entries.caused)
-        return (own | other).any(axis=1)
+        return (own | other).sum(axis=1) > 0
 
     @cached_property
     def provisional_carriers(self) -> Flags:
-        found = self.own.unknown.any(axis=1).reshape(-1, self.carrier_count or 1).any(axis=0)
+        found = self.own.unknown.sum(axis=1).reshape(-1, self.carrier_count or 1).sum(axis=0) > 0
         found[self.carrier[self.provisional]] = True
         return found
 
@@ -133,7 +133,7 @@ class Impact:
         return Coverage(
             limit_db=rule_set.max_i_n_db,
             floor_db=rule_set.floor_i_n_db,
-            assumed=named(self.own.unknown.any(axis=0)),
+            assumed=named(self.own.unknown.sum(axis=0) > 0),
             paths={model: models[model] for model in PathModel if models[model]},
             missing_tiles=tuple(sorted(missing)),
             generated_terrain=with_terrain and self.around.snapshot.terrain.generated,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from django.db.models import Case, QuerySet, When
+from django.db.models import Aggregate, BinaryField, Case, QuerySet, When
 from numpy.typing import NDArray
 
 from channels.choices import Polarisation
@@ -31,27 +31,30 @@ _COLUMNS = [
 Table = dict[str, NDArray[np.float64]]  # by column; NaN for unknown
 
 
+class _Packed(Aggregate):
+    """A whole column as one string of doubles: several times quicker to read than its rows."""
+
+    template = "string_agg(float8send(coalesce((%(expressions)s)::float8, 'NaN')), '')"
+    output_field = BinaryField()
+
+
 def read_table(terminals: QuerySet[Terminal]) -> Table:
-    columns = [
-        Case(*(When(**{name: value}, then=code) for value, code in _CODES[name].items()))
-        if name in _CODES
-        else name
-        for name in _COLUMNS
-    ]
-    return _table(list(terminals.order_by("id").values_list(*columns)))
+    def number(name: str) -> Case | str:
+        codes = _CODES.get(name, {}).items()
+        return Case(*(When(**{name: value}, then=code) for value, code in codes)) if codes else name
+
+    packed = terminals.aggregate(**{f"all_{name}": _Packed(number(name)) for name in _COLUMNS})
+    table = {name: np.frombuffer(packed[f"all_{name}"] or b"", ">f8") for name in _COLUMNS}
+    order = np.argsort(table["id"])  # so that a result never depends on the database's plan
+    return {name: column[order].astype(float) for name, column in table.items()}
 
 
 def table_of(terminals: Sequence[Terminal]) -> Table:
-    def number(terminal: Terminal, name: str) -> Any:
-        value = getattr(terminal, name)
-        return _CODES[name].get(value) if name in _CODES else value
+    def column(name: str) -> list[float | None]:
+        values = [getattr(terminal, name) for terminal in terminals]
+        return [_CODES[name].get(value) for value in values] if name in _CODES else values
 
-    return _table([[number(terminal, name) for name in _COLUMNS] for terminal in terminals])
-
-
-def _table(rows: Sequence[Sequence[Any]]) -> Table:
-    columns = np.array(rows, dtype=float).reshape(-1, len(_COLUMNS)).T
-    return dict(zip(_COLUMNS, columns, strict=True))
+    return {name: np.array(column(name), dtype=float) for name in _COLUMNS}
 
 
 @dataclass(frozen=True, eq=False)

@@ -86,5 +86,8 @@ def _worded(error: Any) -> str:
         "less_than_equal": _("It must be at most %(le)s."),
         "enum": _("It must be one of: %(expected)s."),
     }
-    limits = {name: str(v).replace(" or ", ", ") for name, v in error.get("ctx", {}).items()}
+    limits = {
+        name: str(limit).replace(" or ", ", ").removesuffix(".0")
+        for name, limit in error.get("ctx", {}).items()
+    }
     return wording.get(error["type"], _("This value is not valid.")) % limits

@@ -1,0 +1,91 @@
+from dataclasses import fields, replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from radio import geodesy
+from radio.antennas import Pattern
+from radio.interference import Criterion, Environment, degradation_db
+from radio.terminals import Terminals
+from radio.terrain import Terrain
+from tests.radio.tiles import write_tile
+
+PATTERNS = {1: Pattern((0, 2, 20, 60, 180), (0, -20, -50, -15, -60), (-28, -10, -60, -60, -65))}
+# Among hills, across the antimeridian, and by a pole.
+CENTRES = [(-22.5, -43.5), (-17, 179.9), (89.5, 10)]
+
+
+class Exhaustive(Environment):
+    def screened(self, own, reach_db):
+        return np.arange(len(self.terminals))
+
+    def may_count(self, greatest_i_n_db):
+        return np.ones(len(greatest_i_n_db), dtype=bool)
+
+
+@pytest.fixture(scope="module")
+def hills(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("hills")
+    write_tile(folder, "S23W044", lambda lat, lon: 400 + 300 * np.sin(40 * lat) * np.cos(55 * lon))
+    return Terrain.from_folders(folder, cache_dir=tmp_path_factory.mktemp("cache"))
+
+
+def crowd(rng, centre, count):
+    """From the same mast to out of reach, and half of them aimed near the centre."""
+    distances_km = np.where(
+        rng.random(count) < 0.3, 10 ** rng.uniform(-3, 2, count), rng.uniform(0, 430, count)
+    )
+    bearings_deg = np.where(
+        rng.random(count) < 0.3, rng.normal(0, 5, count), rng.uniform(0, 360, count)
+    )
+    lat, lon = geodesy.destination(*centre, bearings_deg, distances_km)
+    aimed_deg = geodesy.inverse(lat, lon, *centre)[0] + rng.normal(0, 6, count)
+    tx_mhz = rng.choice([10_715, 10_735, 10_763.5, 10_835, 11_245, 11_265], count)
+    return Terminals(
+        lat=lat,
+        lon=lon,
+        ground_m=rng.choice([np.nan, 0, 2500], count),
+        height_m=rng.uniform(0, 100, count),
+        azimuth_deg=np.where(rng.random(count) < 0.5, aimed_deg, rng.uniform(0, 360, count)) % 360,
+        doubt_deg=rng.choice([0, 5], count),
+        antenna=rng.integers(0, 3, count),
+        gain_dbi=rng.uniform(0, 60, count),
+        loss_db=rng.uniform(0, 5, count),
+        power_dbm=rng.uniform(0, 40, count),
+        tx_mhz=tx_mhz,
+        rx_mhz=np.where(tx_mhz < 11_200, tx_mhz + 530, tx_mhz - 530),
+        bandwidth_mhz=rng.choice([0.1, 2.5, 28, 40, 80], count),
+        polarisation=rng.integers(1, 4, count),
+    )
+
+
+@given(seed=st.integers(0, 10**6), centre=st.sampled_from(CENTRES), carriers=st.integers(1, 4))
+def test_screening_changes_no_result(hills, seed, centre, carriers):
+    rng = np.random.default_rng(seed)
+    others, any_carriers = crowd(rng, centre, 400), crowd(rng, centre, carriers)
+    antenna = {
+        name: np.full(carriers, getattr(any_carriers, name)[0])
+        for name in ("ground_m", "height_m", "doubt_deg", "antenna", "gain_dbi", "loss_db")
+    }
+    lat, lon, north = np.repeat([[centre[0]], [centre[1]], [0.0]], carriers, axis=1)
+    own = replace(any_carriers, lat=lat, lon=lon, azimuth_deg=north, **antenna)
+    counted = rng.random(400) < 0.9
+
+    screened, exhaustive = (
+        kind(others, PATTERNS, hills, Criterion()).exposure(own, counted).entries
+        for kind in (Environment, Exhaustive)
+    )
+
+    assert len(exhaustive) > 0
+    for column in fields(screened):
+        if column.name != "path":
+            found = getattr(screened, column.name)
+            assert np.isfinite(found).all()
+            np.testing.assert_allclose(found, getattr(exhaustive, column.name), atol=1e-9)
+
+
+def test_the_limit_costs_a_receiver_1_db_of_threshold():
+    assert degradation_db(-6) == pytest.approx(0.97, abs=0.005)
+    assert degradation_db(None) == 0
