@@ -1,5 +1,6 @@
 """The smallest changes that free a blocked channel while the link still meets its availability."""
 
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -22,11 +23,13 @@ from channels.remedies import (
 )
 from channels.rules.subject import Subject
 from channels.study import Context, Snapshot, find_channels, judge
-from channels.study.results import Verdict
+from channels.study.results import ChannelStudy, Verdict
 from stations.choices import Side
 
 MOST_WAYS = 4
-_NEAREST_MISSES_TRIED = 2
+# In a very crowded band the search stops here, with what it has found. Processor time, so that a
+# busy machine gives the same answer.
+_MOST_SECONDS = 4
 
 Carriers = tuple[Carrier, ...]
 
@@ -89,6 +92,7 @@ class _Search:
         self.known = {(finding.code, finding.side) for finding in check(link)}
 
     def run(self) -> list[WayOut]:
+        deadline = time.thread_time() + _MOST_SECONDS
         if self._already_free():
             return []
         ways: list[WayOut] = []
@@ -105,13 +109,13 @@ class _Search:
                     ways.append(way)
                     working.append((refit, remedies))
                     enough.append(remedies)
-            if len(ways) >= MOST_WAYS:
+            if len(ways) >= MOST_WAYS or time.thread_time() > deadline:
                 break
         return sorted(ways, key=lambda way: bool(way.cautions))[:MOST_WAYS]
 
     def _already_free(self) -> bool:
         if self.seeks_channels:
-            return self._nearest(self.link.design)[0]
+            return bool(self._band(self.link.design).proposals)
         verdict = self._judge(self.link.design)
         self.tried.add(self.link.design)
         self.known |= {(f.code, f.side) for f in check_verdict(self.link, verdict)}
@@ -126,9 +130,7 @@ class _Search:
 
     def _choices(self, refit: _Refit) -> Iterator[tuple[Carriers, tuple[Step, ...]]]:
         if self.seeks_channels:
-            for carriers in self._nearest(self._refitted(refit, ()).design)[1]:
-                # Vertical needs less power, which the search at a power for both cannot see.
-                yield from ((carriers, ()), (tuple(map(turned, carriers)), ()))
+            yield from ((carriers, ()) for carriers in self._promising(refit))
             return
         yield self.wanted, ()
         variants: list[tuple[Carriers, tuple[Step, ...]]] = [(self.wanted, ())]
@@ -141,13 +143,23 @@ class _Search:
             for carriers, steps in variants:
                 yield tuple(map(swapped, carriers)), (*steps, swap)
 
-    def _nearest(self, design: LinkDesign) -> tuple[bool, list[Carriers]]:
-        """Whether some set of carriers is free, and the best sets."""
-        band = find_channels(
+    def _promising(self, refit: _Refit) -> Iterator[Carriers]:
+        """The band is searched at a power that serves every channel, and most need less."""
+        searched = self._refitted(refit, ()).design
+        band = self._band(searched)
+        for proposal in band.proposals or band.nearest_misses:
+            fitted = self._refitted(refit, proposal.chosen).design
+            if (proposal.margin_db or 0) + self._saved_db(searched, fitted) >= 0:
+                yield proposal.chosen
+
+    def _saved_db(self, before: LinkDesign, after: LinkDesign) -> float:
+        was, now = (design.systems[self.index].equipment for design in (before, after))
+        return max(0, *((was.power_dbm(side) or 0) - (now.power_dbm(side) or 0) for side in Side))
+
+    def _band(self, design: LinkDesign) -> ChannelStudy:
+        return find_channels(
             design, self.context, system=self.index, carriers=self.count, snapshot=self.snapshot
         )
-        best = (band.proposals or band.nearest_misses)[:_NEAREST_MISSES_TRIED]
-        return bool(band.proposals), [proposal.chosen for proposal in best]
 
     def _refitted(self, refit: _Refit, carriers: Carriers) -> Subject:
         systems = list(self.link.design.systems)

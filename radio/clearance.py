@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from radio.geodesy import Floats
-
-EARTH_RADIUS_KM = 6371.0
+from radio.p452.conditions import EARTH_RADIUS_KM
 
 
 @dataclass(frozen=True)

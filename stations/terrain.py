@@ -1,12 +1,10 @@
 """The installation's terrain: the terrain folder, uploaded tiles and the demo's generated ones."""
 
-import json
 import math
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-import numpy as np
 from django.conf import settings
 from django.core.files.storage import default_storage
 from django.utils.translation import gettext_lazy as _
@@ -14,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from radio import geodesy, hgt
 from radio.paths import PathModel
 from radio.terrain import Terrain, sources_in
+from stations import territory
 from stations.models import TerrainTile
 
 PATH_MODEL_LABELS = {
@@ -39,8 +38,7 @@ def write_generated_relief(places: Iterable[tuple[float, float, float]], radius_
     from radio import landscape  # slow to import, and only the demo needs it
 
     known = [landscape.Place(*place) for place in places]
-    countries = json.loads((settings.BASE_DIR / "static/geo/land.json").read_bytes())["features"]
-    land = [np.array(rings[0]) for each in countries for rings in each["geometry"]["coordinates"]]
+    land = [rings[0] for _, rings in territory.land()]
     _generated_dir().mkdir(parents=True, exist_ok=True)
     for south, west in {c for place in known for c in _corners(place.lat, place.lon, radius_km)}:
         path = _generated_dir() / f"{hgt.tile_name(south, west)}{hgt.GENERATED_SUFFIX}"

@@ -1,6 +1,7 @@
 """Whether a point is in Brazil, by the outlines that the map draws."""
 
 import json
+from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
@@ -22,16 +23,22 @@ def in_brazil(lat: float, lon: float) -> bool:
     return _distance_km(brazil, lat, lon) <= margin_km
 
 
+def land() -> Iterator[tuple[str, list[Floats]]]:
+    """Each piece of each country: its outline, then its holes, in longitude and latitude."""
+    outlines = json.loads((settings.BASE_DIR / "static/geo/land.json").read_bytes())
+    for country in outlines["features"]:
+        for rings in country["geometry"]["coordinates"]:
+            yield country["properties"]["name"], [np.array(ring) for ring in rings]
+
+
 @cache
 def _edges() -> tuple[Floats, Floats]:
     """Brazil's, then every other country's, as rows of two longitudes and latitudes."""
-    countries = json.loads((settings.BASE_DIR / "static/geo/land.json").read_bytes())["features"]
     brazil: list[Floats] = []
     elsewhere: list[Floats] = []
-    for country in countries:
-        edges = brazil if country["properties"]["name"] == "Brazil" else elsewhere
-        for polygon in country["geometry"]["coordinates"]:
-            edges += [np.hstack([ring[:-1], ring[1:]]) for ring in polygon]
+    for country, rings in land():
+        edges = brazil if country == "Brazil" else elsewhere
+        edges += [np.hstack([ring[:-1], ring[1:]]) for ring in rings]
     return np.vstack(brazil), np.vstack(elsewhere)
 
 

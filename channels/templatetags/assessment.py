@@ -1,18 +1,59 @@
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from operator import attrgetter
+from typing import NamedTuple
 
 from django import template
 from django.template.defaultfilters import floatformat
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrPromise
 
+from channels.budget import Direction
 from radio import rain
-from radio.budget import Outage
+from radio.budget import Budget, Outage
 from stations.pictures.chart import figure
 from stations.pictures.profile import profile_svg
 
 register = template.Library()
 register.filter(figure)
 register.filter(profile_svg)
+
+
+class Line(NamedTuple):
+    """A row of a budget's table."""
+
+    label: StrPromise
+    unit: str
+    attribute: str
+    is_sum: bool = False
+
+    def of(self, budget: Budget) -> str:
+        return amount(attrgetter(self.attribute)(budget))
+
+
+BUDGET_LINES = (
+    Line(_("Transmitter power"), "dBm", "chain.power_dbm"),
+    Line(_("Transmitter line loss"), "dB", "chain.tx_loss_db"),
+    Line(_("Transmitting antenna gain"), "dBi", "chain.tx_gain_dbi"),
+    Line(_("Radiated power (EIRP)"), "dBm", "chain.eirp_dbm"),
+    Line(_("Radiated power (ERP)"), "dBm", "chain.erp_dbm", is_sum=True),
+    Line(_("Free-space loss"), "dB", "free_space_db"),
+    Line(_("Loss in gases"), "dB", "gases_db"),
+    Line(_("Receiving antenna gain"), "dBi", "chain.rx_gain_dbi"),
+    Line(_("Receiver line loss"), "dB", "chain.rx_loss_db"),
+    Line(_("Received level"), "dBm", "received_dbm", is_sum=True),
+    Line(_("Receiver threshold"), "dBm", "chain.threshold_dbm"),
+    Line(_("Fade margin"), "dB", "fade_margin_db", is_sum=True),
+    Line(_("Margin needed for rain"), "dB", "rain_fade_db"),
+    Line(_("Margin needed for multipath"), "dB", "multipath_fade_db"),
+    Line(_("Least power"), "dBm", "least_power_dbm"),
+)
+
+
+@register.filter
+def budget_lines(directions: Sequence[Direction]) -> list[tuple[Line, list[str]]]:
+    return [(line, [line.of(way.budget) for way in directions]) for line in BUDGET_LINES]
 
 
 @register.filter
