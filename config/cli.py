@@ -5,18 +5,18 @@ import signal
 import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import django
 from django.conf import settings
 from django.core.management import call_command, execute_from_command_line, get_commands
-from django.db import connection, connections
+from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from config.postgres import EmbeddedPostgres, PostgresError
 
 WITHOUT_DATABASE = {"check", "compilemessages", "diffsettings", "makemessages", "makemigrations"}
-WITHOUT_MIGRATING = {"migrate", "restore", "showmigrations"}
+WITHOUT_MIGRATING = {"dbshell", "migrate", "restore", "showmigrations"}
 
 
 def main() -> None:
@@ -34,6 +34,8 @@ def main() -> None:
             execute_from_command_line(arguments)
     except (PostgresError, PermissionError) as error:
         sys.exit(f"visada: {error}")
+    except OperationalError as error:
+        sys.exit(f"visada: the database did not answer: {error}")
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
 
@@ -43,30 +45,35 @@ def database_for(arguments: list[str]) -> Iterator[None]:
     command = arguments[0] if arguments else "help"
     if command == "makemigrations":
         warnings.filterwarnings("ignore", "Got an error checking a consistent migration history")
-    if (
-        not settings.VISADA_EMBEDDED_DATABASE
-        or command not in get_commands().keys() - WITHOUT_DATABASE
-        or {"-h", "--help"} & set(arguments)
-    ):
+    if command not in get_commands().keys() - WITHOUT_DATABASE or {"-h", "--help"} & {*arguments}:
         yield
-        return
-    server = EmbeddedPostgres(settings.VISADA_HOME)
-    with server.running():
-        try:
+    elif settings.VISADA_EMBEDDED_DATABASE:
+        server = EmbeddedPostgres(settings.VISADA_HOME)
+        with server.running(), closing(connection):
             if command not in WITHOUT_MIGRATING:
                 with server.exclusively():
                     migrate_if_needed()
             yield
-        finally:
-            connections.close_all()
+    else:
+        if command == "serve":
+            migrate_if_needed()
+        elif command not in WITHOUT_MIGRATING and has_pending_migrations():
+            sys.exit(
+                "visada: the database at DATABASE_URL is not up to date. Run `visada migrate`."
+            )
+        yield
+
+
+def has_pending_migrations() -> bool:
+    executor = MigrationExecutor(connection)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
 def migrate_if_needed() -> None:
     # Presets and the queue are installed after the last migration: the mark outlives an
     # interruption between the two.
     unfinished = settings.VISADA_HOME / "migrating"
-    executor = MigrationExecutor(connection)
-    if unfinished.exists() or executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if unfinished.exists() or has_pending_migrations():
         unfinished.touch()
         call_command("migrate", verbosity=0, skip_checks=True)
         unfinished.unlink()

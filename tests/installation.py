@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from urllib.request import ProxyHandler, build_opener
 
 import psutil
-import psycopg
 
 from config.postgres import DATABASE, USER, EmbeddedPostgres
 from tests.services import environment, free_port
@@ -65,9 +64,9 @@ class Installation:
         except OSError:
             return {}
 
-    def connect(self):
-        sockets = str(self.postgres.sockets)
-        return psycopg.connect(host=sockets, port=5432, user=USER, dbname=DATABASE, autocommit=True)
+    @property
+    def conninfo(self):
+        return f"host={self.postgres.sockets} port=5432 user={USER} dbname={DATABASE}"
 
     def postmaster(self):
         return psutil.Process(int((self.postgres.data / "postmaster.pid").read_text().split()[0]))

@@ -1,5 +1,6 @@
 """Real processes and servers for tests, all on loopback."""
 
+import asyncio
 import email
 import email.policy
 import os
@@ -14,6 +15,11 @@ from aiosmtpd.controller import Controller
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
+
+
+def accepts_connections(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def wait_until(condition, what, timeout_s=90):
@@ -45,6 +51,7 @@ class MailServer:
         self.url = f"smtp://127.0.0.1:{self.port}"
         self.messages = []
         self.controller = None
+        self.hangs = False  # Takes a message, and never says so.
 
     def start(self):
         self.controller = Controller(
@@ -60,6 +67,8 @@ class MailServer:
     async def handle_DATA(self, server, session, envelope):
         message = email.message_from_bytes(envelope.content, policy=email.policy.default)
         self.messages.append(message)
+        if self.hangs:
+            await asyncio.Event().wait()
         return "250 OK"
 
     def wait_for(self, to, subject=""):

@@ -10,13 +10,14 @@ from http.client import HTTPConnection
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, call_command, get_commands
+from django.core.management import BaseCommand, CommandError, get_commands
 from django.utils import translation
 
 from accounts import demo
 from accounts.models import User
 from config import processes
-from config.postgres import EmbeddedPostgres
+from config.apps import install_cache_and_queue
+from config.postgres import EmbeddedPostgres, PostgresError
 from config.processes import Child
 from config.warm_up import warm_up
 
@@ -37,8 +38,7 @@ class Command(BaseCommand):
             os.environ["CELERY_SKIP_CHECKS"] = "1"
             self.stdout.write("Starting Visada… (slowest the first time)")
             self.stdout.flush()
-            if not settings.VISADA_EMBEDDED_DATABASE:
-                call_command("migrate", verbosity=0, skip_checks=True)
+            install_cache_and_queue()  # The broker may have changed since the last migration.
             warm_up()
             if settings.VISADA_DEMO:
                 load_demo()
@@ -69,7 +69,10 @@ class Command(BaseCommand):
 
     def revive(self, children: list[Child]) -> None:
         if settings.VISADA_EMBEDDED_DATABASE:
-            EmbeddedPostgres(settings.VISADA_HOME).revive()
+            try:
+                EmbeddedPostgres(settings.VISADA_HOME).revive()
+            except PostgresError as error:
+                self.stderr.write(str(error))
         for child in children:
             if not child.is_alive:
                 self.stderr.write(f"The {child.name} stopped. Starting it again.")
