@@ -18,7 +18,7 @@ LINKS = 50_000
 def run_visada(title: str, *arguments: object, target: str = "") -> None:
     """Prints the command's wall time, its own CPU time and its peak memory."""
     start = time.perf_counter()
-    command = [sys.executable, settings.BASE_DIR / "manage.py", *map(str, arguments)]
+    command = [sys.executable, str(settings.BASE_DIR / "manage.py"), *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         _pid, status, usage = os.wait4(process.pid, 0)
     if status:

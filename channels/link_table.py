@@ -10,6 +10,7 @@ from channels.design import Carrier, End, Equipment, LinkDesign, RadioSystem
 from stations import ranges
 from stations.choices import Service, Side
 from stations.models import Antenna, LinkVersion, Radio
+from stations.models.catalogue import CatalogueItem
 from stations.spelling import fold
 from stations.tables import columns, limits
 from stations.tables.cells import YES_OR_NO, Choice, Day, Digits, Number, Text
@@ -202,13 +203,13 @@ class CatalogueNames:
     COLUMNS = {"a_antenna": Antenna, "b_antenna": Antenna, "radio": Radio}
 
     def __init__(self, operator_id: int | None = None) -> None:
-        self._named: defaultdict[tuple[type, str], list[Antenna | Radio]] = defaultdict(list)
+        self._named: defaultdict[tuple[type, str], list[CatalogueItem]] = defaultdict(list)
         antennas = Antenna.objects.offered_to(operator_id).defer("pattern")
         for item in [*antennas, *Radio.objects.offered_to(operator_id)]:
             for name in {str(item), _loosely(str(item)), _loosely(item.model)}:
                 self._named[type(item), name].append(item)
 
-    def find(self, key: str, name: str) -> Antenna | Radio | None:
+    def find(self, key: str, name: str) -> CatalogueItem | None:
         table = self.COLUMNS[key]
         found = self._named.get((table, name)) or self._named.get((table, _loosely(name)), [])
         return found[0] if len(found) == 1 else None

@@ -13,7 +13,7 @@ from accounts.access import operators_of, require_member
 from accounts.errors import Refused
 from accounts.models import Operator, User
 from accounts.operators import lock_operator
-from stations.models import Station
+from stations.models import LinkEnd, Station
 from stations.placemarks import is_kml, read_placemarks
 from stations.spelling import fold, quoted
 from stations.tables import columns, limits
@@ -89,7 +89,7 @@ def import_stations(*, rows: Sequence[Row], operator: Operator, move: bool, by: 
     named = defaultdict(list)
     for station in operator.stations.select_for_update():
         named[fold(station.name)].append(station)
-    in_use = set(stations_of(by).filter(operator=operator).exclude(link_count=0))
+    in_use = set(operator.stations.filter(ends__in=LinkEnd.objects.filter(version__valid_to=None)))
     names = Counter(fold(row.values.get("name", "")) for row in rows)
     result, problems, new = Imported(), [], []
     for row in rows:

@@ -38,7 +38,7 @@ def draft_from_hops(
     `system` and `service` stand for what the file leaves out.
     """
     require_member(actor, operator)
-    if token and (project := operator.projects.filter(token=token).first()):
+    if token and (project := Project.objects.filter(operator=operator, token=token).first()):
         return Drafted(project)
     report = Report()
     defaults = {"system": system, "service": service}

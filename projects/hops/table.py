@@ -124,7 +124,9 @@ class _Sites:
                 return
             _fill(row, side, sites[0])
         lat, lon = row.values.get(f"{side}_lat"), row.values.get(f"{side}_lon")
-        for station in self.own[name] if lat is not None and lon is not None else ():
+        if lat is None or lon is None:
+            return
+        for station in self.own[name]:
             if own.is_at(station, lat, lon):
                 row.values |= {f"{side}_lat": station.lat, f"{side}_lon": station.lon}
                 row.values |= {f"{side}_name": station.name, f"{side}_station_id": station.pk}

@@ -45,7 +45,7 @@ def import_hops(request: HttpRequest) -> HttpResponse:
         with form.showing_refusals():
             drafted = draft_from_hops(**values, actor=user)
             _tell(request, drafted)
-            return redirect("projects:edit", drafted.project.pk)
+            return redirect("projects:filing_route", drafted.project.pk)
     return render(request, "projects/import_hops.html", {"form": form, "layout": HOP_TEMPLATE})
 
 

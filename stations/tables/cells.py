@@ -46,7 +46,7 @@ class Text(Kind):
     longest: int
 
     def read(self, cell: Cell, decimal_mark: str = "") -> str:
-        text = unicodedata.normalize("NFC", text_of(cell))
+        text = unicodedata.normalize("NFC", text_of(cell)).replace("\xa0", " ")
         if len(text) > self.longest:
             raise Misspelt(
                 _("%(text)s is longer than %(most)d characters."),

@@ -22,6 +22,8 @@ _MARKED_ENCODINGS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_UTF8_LETTER = re.compile(b"\xc3[\xa1-\xa9\xab-\xb9]")
+_STRAY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", errors="replace") for n in range(128, 256)}
 _END = "\uffff"  # a non-character, sent after the last line to see whether a quote swallows it
 
 
@@ -46,6 +48,8 @@ def decode(raw: bytes) -> str:
     try:
         return raw.decode("utf-8-sig")
     except UnicodeDecodeError:
+        if _UTF8_LETTER.search(raw):  # UTF-8 with a stray byte
+            return raw.decode("utf-8-sig", errors="surrogateescape").translate(_STRAY_BYTES)
         return raw.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 

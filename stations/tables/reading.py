@@ -12,7 +12,7 @@ from stations.tables import limits
 from stations.tables.cells import Coordinate, Number, text_of
 from stations.tables.formulas import unguarded
 from stations.tables.header import Table, open_table
-from stations.tables.layout import Column, Layout
+from stations.tables.layout import Column, Layout, signature
 from stations.tables.problems import Problem, Unreadable
 from stations.tables.sheets import Cell
 
@@ -63,6 +63,8 @@ class Reading:
             return False
         if str(first).startswith("#") and next(filled, None) is None:
             return False
+        if number == self.table.header_row + 1 and self._gives_units(cells):
+            return False
         if any(map(text_of, cells[len(header) :])):
             message = _(
                 "It has more cells than the header. A value with the separator in it, such as a "
@@ -71,6 +73,14 @@ class Reading:
             self.problems.append(Problem(message, number))
             return False
         return True
+
+    def _gives_units(self, cells: Sequence[Cell]) -> bool:
+        columns = self.table.layout.by_key
+        units = {place: columns[key].kind.unit for key, place in self.table.places.items()}
+        return all(
+            signature(text_of(cell)) in ("", signature(units.get(place, "")))
+            for place, cell in enumerate(cells)
+        )
 
     def _column(self, key: str) -> Iterable[Cell]:
         place = self.table.places[key]

@@ -56,7 +56,7 @@ def test_a_route_gets_free_channels_with_each_site_in_one_half_of_the_band(send,
     project = Project.objects.get()
     assert (project.title, response.url) == (
         "Rota Norte",
-        reverse("projects:edit", args=[project.pk]),
+        reverse("projects:filing_route", args=[project.pk]),
     )
     one, two = designs()
     assert two.a.position == one.b.position == (-22.8, -47)

@@ -7,6 +7,7 @@ and listed, and an optional value that cannot be read is listed and taken as unk
 import math
 import re
 import sys
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -19,10 +20,10 @@ from channels.choices import Polarisation
 from channels.imports.report import Item, Outcome, Report
 from stations import ranges
 from stations.choices import System
-from stations.spelling import Misspelt, check_not_swapped, quoted
+from stations.spelling import Misspelt, check_not_swapped, fold, quoted
 from stations.spelling.numbers import readings
 from stations.tables import columns, limits
-from stations.tables.cells import Day, Kind, Number, Text, text_of
+from stations.tables.cells import Count, Day, Kind, Number, Text, text_of
 from stations.tables.header import Table
 from stations.tables.layout import Column, Layout
 from stations.tables.problems import Unreadable
@@ -54,27 +55,25 @@ class Designations(Kind):
         return max(widths), systems.pop() if len(systems) == 1 else None
 
 
-@dataclass(frozen=True)
-class Pattern(Kind):
-    pattern: str
-
+class State(Kind):
     def parse(self, text: str) -> str:
-        if not re.fullmatch(self.pattern, text.upper()):
+        if not re.fullmatch("[a-z]{2}", letters := fold(text)):
             raise Misspelt(text)
-        return text.upper()
+        return sys.intern(letters.upper())
 
 
 class Address(Kind):
     def parse(self, text: str) -> str:
-        return sys.intern(" ".join(text.replace("\0", " ").split())[:200].rstrip())
+        words = unicodedata.normalize("NFC", text).replace("\0", " ").split()
+        return sys.intern(" ".join(words)[:200].rstrip())
 
 
 _FREQUENCY = Number(ranges.FREQUENCY_MHZ)
 # An emission's fields, each with its heading and kind.
 _ESSENTIAL: dict[str, tuple[str, Kind]] = {
     "holder": ("NomeEntidade", Address()),
-    "station": ("NumEstacao", Pattern(r"[0-9]{1,15}")),
-    "state": ("SiglaUf", Pattern(r"[A-Z]{2}")),
+    "station": ("NumEstacao", Count(ranges.Range(0, 1e15))),
+    "state": ("SiglaUf", State()),
     "tx_mhz": ("FreqTxMHz", _FREQUENCY),
     "rx_mhz": ("FreqRxMHz", _FREQUENCY),
     "lat": ("Latitude", columns.LAT.kind),
@@ -109,7 +108,7 @@ class Emission:
     holder: str
     fistel: str | None
     state: str
-    station: str
+    station: int
     name: str | None
     lat: float
     lon: float
@@ -142,6 +141,7 @@ def read_emissions(table: Table, report: Report) -> tuple[list[Emission], set[st
     status, state, tx, rx = (
         table.places[k] for k in (_STATUS, "SiglaUf", "FreqTxMHz", "FreqRxMHz")
     )
+    designation = table.places.get("DesignacaoEmissao", tx)
     width, last_needed = len(table.header), max(table.places.values())
     found: dict[tuple[object, ...], Emission] = {}
     states: set[Cell] = set()
@@ -156,7 +156,7 @@ def read_emissions(table: Table, report: Report) -> tuple[list[Emission], set[st
             report.note(Outcome.UNUSABLE, Item(row=number, detail=f"{len(cells)} ≠ {width}"))
             continue
         states.add(cells[state])
-        if not (_in_band(cells[tx]) or _in_band(cells[rx])):
+        if not (_in_band(cells[tx], cells[designation]) or _in_band(cells[rx], cells[designation])):
             out_of_band += 1
         elif text_of(cells[status]).upper() != LICENSED:
             report.count(Outcome.UNLICENSED)
@@ -175,13 +175,18 @@ def read_emissions(table: Table, report: Report) -> tuple[list[Emission], set[st
     return list(found.values()), {text_of(cell).upper() for cell in states}
 
 
-def _in_band(cell: Cell) -> bool:
+def _in_band(cell: Cell, designation: Cell) -> bool:
     if not isinstance(cell, str):
         return cell in BAND_MHZ
     if cell.isdecimal() and len(cell) < 10:  # nearly every row, and there are millions
         return int(cell) in BAND_MHZ
-    # A bare 10.835 is a frequency in the HF band, as 10.000 is ten watts.
-    return "1" in cell and readings(cell).get(_decimal_mark(cell), 0) in BAND_MHZ
+    if not cell.lstrip(" +0").startswith("1"):
+        return False
+    found = readings(cell)
+    if found.get(_decimal_mark(cell), 0) in BAND_MHZ:
+        return True
+    # A bare 10.835 is short wave, as 10.000 is ten watts, unless the emission is megahertz wide.
+    return any(mhz in BAND_MHZ for mhz in found.values()) and "M" in str(designation)[:4].upper()
 
 
 def _decimal_mark(cell: Cell) -> str:

@@ -11,8 +11,6 @@ from dataclasses import dataclass
 from enum import IntEnum
 from itertools import count
 
-from django.db.models import Exists, OuterRef
-
 from channels import register
 from channels.imports.mosaico.emissions import Emission
 from channels.imports.mosaico.pairing import AIM_TOLERANCE_DEG, Hop, angle_between
@@ -126,15 +124,11 @@ def _known_links() -> tuple[list[Known], dict[object, list[KnownEnd]]]:
         link__reference__startswith=PREFIX, event__kind=RegisterEvent.Kind.IMPORTED
     )
     latest = imported.order_by("link", "-number").distinct("link").values("pk")
-    claims = Claim.objects.filter(link=OuterRef("link"))
-    merges = RegisterEvent.objects.filter(link=OuterRef("link"), kind=RegisterEvent.Kind.MERGED)
-    versions = (
-        LinkVersion.objects.filter(~Exists(merges), pk__in=latest)
-        .annotate(
-            gone=~Exists(claims.filter(kind=Claim.Kind.LICENSED)),
-            changing=Exists(claims.filter(kind=Claim.Kind.SUBMITTED)),
-        )
-        .order_by("link")
+    merged = RegisterEvent.objects.filter(kind=RegisterEvent.Kind.MERGED).values("link")
+    versions = LinkVersion.objects.filter(pk__in=latest).exclude(link__in=merged).order_by("link")
+    licensed, changing = (
+        set(Claim.objects.filter(kind=kind).values_list("link", flat=True))
+        for kind in (Claim.Kind.LICENSED, Claim.Kind.SUBMITTED)
     )
     links, ends = [], defaultdict(list)
     for version, design in register.with_designs(versions):
@@ -142,7 +136,14 @@ def _known_links() -> tuple[list[Known], dict[object, list[KnownEnd]]]:
         if not (name := _REFERENCE.fullmatch(link.reference)):
             continue
         paired, held = bool(design.b.position), link.source == Link.Source.PROJECT
-        known = Known(link.reference, name["state"], paired, version.gone, held, version.changing)
+        known = Known(
+            link.reference,
+            name["state"],
+            paired,
+            link.pk not in licensed,
+            held,
+            link.pk in changing,
+        )
         links.append(known)
         for side in Side if paired else [Side.A]:
             site = design.end(side)

@@ -92,6 +92,7 @@ def test_facing_rows_become_a_link(saved):
         ({"PotenciaTransmissorWatts": "1,000"}, "power_dbm", 30),
         ({"PotenciaTransmissorWatts": "0"}, "power_dbm", None),
         ({"Azimute": "205,79"}, "azimuth_deg", 205.79),
+        ({"FreqTxMHz": "10.835", "FreqRxMHz": "11.365", "NumEstacao": "1.0"}, "tx_mhz", 10835),
         ({"FreqTxMHz": "10835,5"}, "tx_mhz", 10835.5),
         ({"DesignacaoEmissao": "100MG7W"}, "bandwidth_mhz", 100),
         ({"DesignacaoEmissao": "13M7G7W"}, "bandwidth_mhz", 13.7),
@@ -114,7 +115,7 @@ def test_each_row_left_out_is_counted_with_its_reason():
         export(
             SOUTH,
             SOUTH | {"DesignacaoEmissao": "56M0D7W"},
-            SOUTH | {"FreqTxMHz": "10.835", "FreqRxMHz": ""},
+            SOUTH | {"FreqTxMHz": "10.835", "FreqRxMHz": "", "DesignacaoEmissao": "3K00J3E"},
             NORTH | {"Status.state": "LIC-CAN-01"},
             NORTH | {"Azimute": ""},
         )
