@@ -10,7 +10,7 @@ from http.client import HTTPConnection
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, get_commands
+from django.core.management import BaseCommand, CommandError
 from django.utils import translation
 
 from accounts import demo
@@ -81,9 +81,6 @@ class Command(BaseCommand):
 
 
 def load_demo() -> None:
-    demo.create_cast()
-    if "load_demo" not in get_commands():
-        return
     # In a child, so that the web server does not inherit what it imports.
     loader = Child("demo", ["django", "load_demo"])
     try:
