@@ -1,11 +1,11 @@
-"""The band as a picture: every candidate by frequency, with its margin. A page or a PDF holds it."""
+"""The band as a picture: every candidate by frequency, with its margin. For pages and PDFs."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from django.template.defaultfilters import floatformat
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
@@ -13,7 +13,6 @@ from channels.choices import Arrangement, Polarisation
 from channels.design import Carrier
 from channels.study.results import Candidate
 from stations.choices import Side
-from stations.pictures.chart import figure
 
 _BAND_MHZ = (10_700, 11_700)
 _USUAL_PITCH_MHZ = 40
@@ -67,6 +66,11 @@ def carrier_key(carrier: Carrier) -> str:
     return f"{carrier.a_tx_mhz:.10g}-{carrier.b_tx_mhz:.10g}-{carrier.polarisation or ''}"
 
 
+def margin_size(margin_db: float, decimals: int = 1) -> str:
+    """Without its sign. A blocked channel never reads as zero."""
+    return floatformat(margin_db if margin_db >= 0 else max(-margin_db, 10**-decimals), decimals)
+
+
 def band_strip_svg(
     candidates: Sequence[Candidate] = (),
     *,
@@ -90,7 +94,7 @@ def band_strip_svg(
         return Cell(
             candidate,
             x=round(size.gutter + (candidate.go_mhz - low_mhz + pitch_mhz / 2) * px_per_mhz),
-            margin=_margin(candidate, decimals=int(size.detailed)),
+            margin=_mark(candidate.margin_db, decimals=int(size.detailed)),
             url=url_of(carrier) if url_of else "",
             chosen=carrier in chosen,
             proposed=carrier in proposed,
@@ -121,7 +125,7 @@ def band_strip_svg(
         "height": y,
         "blocks": blocks,
         "box": {"x": -half, "width": 2 * half, "right": half, "height": size.lane - 4},
-        "ribbon": _ribbon(chosen, current, size),
+        "ribbon": _ribbon(chosen, [current] if current else () if chosen else proposed, size),
         "interactive": url_of is not None,
     }
     return SafeString(render_to_string("channels/study/band_strip.svg", context).strip())
@@ -140,15 +144,15 @@ def _gaps_mhz(groups: list[list[Candidate]]) -> Iterator[float]:
             yield min(high - low, _USUAL_PITCH_MHZ)
 
 
-def _margin(candidate: Candidate, decimals: int) -> str:
-    """Rounded down, so that a blocked channel never reads as zero."""
-    if candidate.margin_db is None:
+def _mark(margin_db: float | None, decimals: int) -> str:
+    if margin_db is None:
         return ""
-    margin_db = math.floor(round(candidate.margin_db * 10**decimals, 6)) / 10**decimals
-    return ("+" if margin_db >= 0 else "") + figure(margin_db, decimals)
+    return ("+" if margin_db >= 0 else "−") + margin_size(margin_db, decimals)
 
 
-def _ribbon(chosen: Collection[Carrier], current: Carrier | None, size: Size) -> dict[str, object]:
+def _ribbon(
+    chosen: Collection[Carrier], considered: Collection[Carrier], size: Size
+) -> dict[str, object]:
     low_mhz, high_mhz = _BAND_MHZ
     left, right = 20, size.width - 20
 
@@ -156,7 +160,7 @@ def _ribbon(chosen: Collection[Carrier], current: Carrier | None, size: Size) ->
         share = (frequency_mhz - low_mhz) / (high_mhz - low_mhz)
         return round(left + min(max(share, 0), 1) * (right - left))
 
-    carriers = [*chosen, *([current] if current and current not in chosen else [])]
+    carriers = dict.fromkeys([*chosen, *considered])
     step_mhz = 100 if size.detailed else 250
     return {
         "left": left,

@@ -1,4 +1,3 @@
-import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -7,6 +6,7 @@ from django.template.defaultfilters import floatformat
 from django.urls import reverse
 
 from channels import maps
+from channels.band_strip import margin_size
 from channels.catalogue import Catalogue
 from channels.design import Carrier, LinkDesign
 from channels.study.context import Kind
@@ -16,6 +16,7 @@ from stations.pictures.chart import figure
 from stations.pictures.profile import profile_url
 
 register = template.Library()
+register.filter("margin", margin_size)
 
 _MOST_CASES_SHOWN = 20
 _GAUGE_PX, _GAUGE_LIMIT_PX, _GAUGE_PX_PER_DB = 100, 30, 1.5
@@ -30,12 +31,6 @@ def pair(carrier: Carrier) -> str:
 @register.filter
 def signed(value: float) -> str:
     return ("+" if value >= 0 else "−") + floatformat(abs(value), 1)
-
-
-@register.filter
-def margin(margin_db: float) -> str:
-    """Its size, rounded against the designer, as on the band strip."""
-    return floatformat(abs(math.floor(round(margin_db * 10, 6)) / 10), 1)
 
 
 @register.filter

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from urllib.parse import urlencode
 
 from channels.assessment import Assessment
+from channels.budget import with_least_power
+from channels.clearance import with_least_heights
+from channels.design import LinkDesign
 from stations.pictures.chart import figure
 from stations.spelling import format_number
 
@@ -20,14 +23,15 @@ class Suggestion:
         return " / ".join(figure(value, 1) for value in self.values.values())
 
 
-def least_figures(assessment: Assessment) -> dict[str, Suggestion]:
+def least_figures(design: LinkDesign, assessment: Assessment) -> dict[str, Suggestion]:
+    """Those that would change something."""
     found = {}
     budget, clearance = assessment.budget, assessment.clearance
-    if budget and budget.transmitters:
+    if budget and with_least_power(design, budget) != design:
         found["power"] = Suggestion(
             {f"s{t.system}_{t.side}_power_dbm": t.setting_dbm for t in budget.transmitters}
         )
-    if clearance and clearance.least and clearance.least.buildable:
+    if clearance and clearance.least and with_least_heights(design, clearance) != design:
         found["heights"] = Suggestion(
             {"a_height_m": clearance.least.a_m, "b_height_m": clearance.least.b_m}
         )

@@ -19,6 +19,17 @@ function neighbour(cell, [across, down]) {
   return cells.sort((one, other) => distance(one) - distance(other))[0];
 }
 
+// Drawing the land again for every channel would be slow, so the old map shows the new paths.
+function keepMap(old, fresh) {
+  if (!fresh) return;
+  if (!old) return VisadaMap.of(fresh);
+  const map = VisadaMap.of(old);
+  fresh.replaceWith(old);
+  map.leaflet.eachLayer((layer) => layer.options.isHighlight && layer.remove());
+  map.leaflet.invalidateSize({ animate: false });
+  map.show(JSON.parse(fresh.querySelector("script").textContent));
+}
+
 async function load(url) {
   request?.abort();
   request = new AbortController();
@@ -26,14 +37,15 @@ async function load(url) {
   band.setAttribute("aria-busy", "true");
   try {
     const response = await fetch(url, { signal: request.signal });
-    const fresh = new DOMParser().parseFromString(await response.text(), "text/html").getElementById("band");
+    const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    const fresh = page.getElementById("band");
     if (!fresh) throw new Error(response.statusText);
     for (const fallback of fresh.querySelectorAll("noscript")) fallback.remove();
-    for (const element of band.querySelectorAll("[data-map]")) VisadaMap.of(element).leaflet.remove();
     band.replaceWith(fresh);
+    keepMap(band.querySelector("[data-map]"), fresh.querySelector("[data-map]"));
+    document.getElementById("outcome")?.replaceWith(page.getElementById("outcome"));
     history.replaceState(null, "", url.split("#")[0]);
     htmx.process(fresh);
-    for (const element of fresh.querySelectorAll("[data-map]")) VisadaMap.of(element);
     oneTabStop();
     return true;
   } catch (error) {

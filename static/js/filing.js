@@ -17,7 +17,9 @@ function placeOnMap(box) {
 
   function place(side, position) {
     const { lat, lng } = position.wrap();
-    const fill = new URLSearchParams({ [`${side}_lat`]: lat.toFixed(6), [`${side}_lon`]: lng.toFixed(6) });
+    const spelt = (degrees) => degrees.toLocaleString(document.documentElement.lang, { minimumFractionDigits: 5 });
+    // A ground altitude declared for the old position says nothing of the new one.
+    const fill = new URLSearchParams({ [`${side}_lat`]: spelt(lat), [`${side}_lon`]: spelt(lng), [`${side}_ground_m`]: "" });
     placedByHand = true;
     form.dispatchEvent(new CustomEvent("live-fill", { detail: fill.toString() }));
     arm(firstBlank());

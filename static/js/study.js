@@ -7,7 +7,7 @@
     const { leaflet } = VisadaMap.of(target.closest("[data-cases]").querySelector("[data-map]"));
     highlights.get(target)?.remove();
     if (!target.open) return;
-    const style = { color: "#ffc857", weight: 9, opacity: 0.75, interactive: false };
+    const style = { color: "#ffc857", weight: 9, opacity: 0.75, interactive: false, isHighlight: true };
     highlights.set(target, L.polyline(JSON.parse(target.dataset.path), style).addTo(leaflet).bringToBack());
   }
 

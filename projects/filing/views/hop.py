@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -15,7 +15,7 @@ from channels.assessment import Assessment, assess_draft
 from channels.budget import with_least_power
 from channels.clearance import with_least_heights
 from channels.design import Equipment, LinkDesign, RadioSystem
-from channels.findings import Finding, Topic
+from channels.findings import Finding
 from projects.comparison import Difference, compare_links
 from projects.design import ProjectDesign
 from projects.filing import route
@@ -36,6 +36,8 @@ from stations.choices import Side, System
 class DesignPage(HopPage[Form]):
     """With the findings that need no study, and what differs from the licence."""
 
+    findings_of: ClassVar[Step | None] = None
+
     @cached_property
     def assessment(self) -> Assessment:
         return assess_draft(
@@ -46,7 +48,7 @@ class DesignPage(HopPage[Form]):
         )
 
     def findings(self) -> list[Finding]:
-        return [each for each in self.assessment.findings if step_of(each) == self.step]
+        return [each for each in self.assessment.findings if step_of(each) == self.findings_of]
 
     def triggers(self) -> tuple[Trigger, ...]:
         return triggers_of(self.hop, self.licensed)
@@ -59,7 +61,7 @@ class DesignPage(HopPage[Form]):
 
 
 class StationsPage(DesignPage[StationsForm]):
-    step = Step.STATIONS
+    step = findings_of = Step.STATIONS
 
     def form_for(self, texts: Texts | None) -> StationsForm:
         return StationsForm(
@@ -95,7 +97,7 @@ class StationsPage(DesignPage[StationsForm]):
 
 
 class EquipmentPage(DesignPage[EquipmentForm]):
-    step = Step.EQUIPMENT
+    step = findings_of = Step.EQUIPMENT
 
     def form_for(self, texts: Texts | None) -> EquipmentForm:
         return EquipmentForm(texts, design=self.hop, operator_id=self.project.operator_id)
@@ -124,7 +126,9 @@ class EquipmentPage(DesignPage[EquipmentForm]):
         wanted = {Aspect.ANTENNAS, Aspect.RADIOS}
         if self.licensed and not form.errors and not self.steps.lacking(self.step, self.link):
             wanted = (wanted & set(self.steps.aspects)) or wanted
-        return super().render(form, wanted=wanted, least=least_figures(self.assessment), **context)
+        return super().render(
+            form, wanted=wanted, least=least_figures(self.hop, self.assessment), **context
+        )
 
 
 class OfferPage(DesignPage[DraftForm]):
@@ -133,6 +137,12 @@ class OfferPage(DesignPage[DraftForm]):
     @property
     def offers(self) -> Offers:
         return Offers(self.request.path)
+
+    @property
+    def restore(self) -> str:
+        return (
+            self.offers.make(self.licensed) if self.licensed and self.licensed != self.hop else ""
+        )
 
     def form_for(self, texts: Texts | None) -> DraftForm:
         return DraftForm(texts)
@@ -180,10 +190,7 @@ class ChannelsPage(OfferPage):
 
 
 class BudgetPage(OfferPage):
-    step = Step.BUDGET
-
-    def findings(self) -> list[Finding]:
-        return [each for each in self.assessment.findings if each.topic == Topic.EQUIPMENT]
+    step, findings_of = Step.BUDGET, Step.EQUIPMENT
 
     def least(self) -> dict[str, str]:
         """The offers that would change something."""

@@ -132,7 +132,7 @@ def _page(request: HttpRequest, question: Question, texts: Texts, **context: Any
         "pickers": site_pickers(question.stations, texts, operator_ids=operator_ids),
         "assessment": assessment,
         "findings": [each for each in assessment.findings if each.topic != Topic.CHANNELS],
-        "least": least_figures(assessment),
+        "least": least_figures(question.design, assessment),
         "has_operator": bool(operator_ids),
     }
     return render(request, "projects/filing/quick_study.html", context)

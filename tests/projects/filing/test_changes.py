@@ -82,3 +82,11 @@ def test_more_carriers_are_added_beside_the_licensed_one(operator, change, saved
     first, added = saved(Project.objects.get()).systems[0].carriers
     assert first == carrier()
     assert added.go_mhz != first.go_mhz
+
+
+def test_a_dropped_licensed_carrier_can_be_brought_back(operator, change, saved):
+    off_plan = carrier(10741)
+    page = change(licensed(hop(off_plan), operator=operator), "channels").press("Drop")
+    assert saved(Project.objects.get()).systems[0].carriers == ()
+    page.press("Go back to the licensed values")
+    assert saved(Project.objects.get()).systems[0].carriers == (off_plan,)
