@@ -1,22 +1,46 @@
 """Saves many rows of one table at once. An import of 50,000 links writes half a million."""
 
 from collections.abc import Sequence
+from functools import cache
 from operator import attrgetter
+from typing import Any, TypeVar
 
 from django.db import connection
 from django.db.models import Model
+from django.db.models.base import ModelState
 
 _BATCH_ROWS = 2000
 
+Row = TypeVar("Row", bound=Model)
+
+
+def new(table: type[Row], **columns: Any) -> Row:
+    """`table(**columns)` at a tenth of the cost. Foreign keys are given as `link_id`."""
+    row = table.__new__(table)
+    vars(row).update(_defaults(table), _state=ModelState(), **columns)
+    return row
+
+
+@cache
+def _defaults(table: type[Model]) -> dict[str, Any]:
+    """Only the constant ones: a time or a token must be given for each row."""
+    constant = [
+        field
+        for field in table._meta.concrete_fields
+        if not (field.has_default() and callable(field.default))
+    ]
+    return {field.attname: field.get_default() for field in constant}
+
 
 def insert(rows: Sequence[Model]) -> None:
-    """Like `bulk_create`, but by COPY, several times as fast. For columns of plain values."""
+    """`bulk_create` by COPY, several times as fast. For columns of plain values."""
     if not rows:
         return
     meta, quote = rows[0]._meta, connection.ops.quote_name
     columns = ", ".join(quote(str(field.column)) for field in meta.concrete_fields)
     values_of = attrgetter(*(field.attname for field in meta.concrete_fields))
     relations = [field for field in meta.concrete_fields if field.is_relation]
+    alias = connection.alias
     with connection.cursor() as cursor, connection.wrap_database_errors:
         cursor.execute(
             "SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id')::regclass))"
@@ -26,10 +50,10 @@ def insert(rows: Sequence[Model]) -> None:
         keys = cursor.fetchall()
         with cursor.copy(f"COPY {quote(meta.db_table)} ({columns}) FROM STDIN") as copy:
             for row, (key,) in zip(rows, keys, strict=True):
-                row.pk, row._state.adding, row._state.db = key, False, connection.alias
-                for field in relations:  # its target may have been saved after it was assigned
-                    if target := row._state.fields_cache.get(field.name):
-                        vars(row)[field.attname] = target.pk
+                row.pk, row._state.adding, row._state.db = key, False, alias
+                for field in relations:  # its parent may have been saved after it was assigned
+                    if parent := row._state.fields_cache.get(field.name):
+                        vars(row)[field.attname] = parent.pk
                 copy.write_row(values_of(row))
 
 

@@ -19,7 +19,8 @@ def terminals_of(design: LinkDesign) -> Iterator[Terminal]:
             raise ValueError("An end needs a far end or an azimuth.")
         lat, lon = end.position
         for equipment, carrier in design.carriers():
-            yield Terminal(
+            yield bulk.new(
+                Terminal,
                 side=side,
                 name=end.name,
                 lat=lat,
@@ -46,6 +47,6 @@ def stake(claims: Sequence[tuple[Claim, LinkDesign]]) -> None:
     terminals = []
     for claim, design in claims:
         for terminal in terminals_of(design):
-            terminal.claim = claim
+            terminal.claim_id = claim.pk
             terminals.append(terminal)
     bulk.insert(terminals)

@@ -141,8 +141,8 @@ LINK_TABLE = Layout(
     most_rows=limits.LINK_ROWS,
 )
 
-_END_DEFAULTS = {field.name: field.default for field in fields(End) if field.name != "station_id"}
-END_KEYS = {side: {f"{side.value}_{name}": name for name in _END_DEFAULTS} for side in Side}
+_END_NAMES = [field.name for field in fields(End) if field.name != "station_id"]
+_END_KEYS = {side: {f"{side.value}_{name}": name for name in _END_NAMES} for side in Side}
 _EQUIPMENT_KEYS = [field.name for field in fields(Equipment)]
 _CHANNEL_KEYS = [field.name for field in fields(Carrier)]
 CARRIER_KEYS = frozenset([*_CHANNEL_KEYS, *_EQUIPMENT_KEYS])
@@ -151,9 +151,9 @@ CARRIER_KEYS = frozenset([*_CHANNEL_KEYS, *_EQUIPMENT_KEYS])
 def split(design: LinkDesign) -> tuple[Values, list[Values]]:
     """What holds for the whole link, and what for each of its carriers."""
     link = {
-        key: getattr(design.end(side), name)
-        for side, keys in END_KEYS.items()
-        for key, name in keys.items()
+        key: getattr(end, name)
+        for side, end in zip(_END_KEYS, (design.a, design.b), strict=True)
+        for key, name in _END_KEYS[side].items()
     }
     carriers = [vars(carrier) | vars(equipment) for equipment, carrier in design.carriers()]
     return link | {"service": design.service}, carriers
@@ -167,7 +167,7 @@ def join(link: Values, carriers: Iterable[Values]) -> LinkDesign:
         alike = systems[equipment_of(values)]
         if carrier not in alike:
             alike.append(carrier)
-    a, b = (_end(link, side) for side in Side)
+    a, b = (_end(link, side) for side in _END_KEYS)
     return LinkDesign(
         a=replace(a, azimuth_deg=None) if b.position and a.azimuth_deg is not None else a,
         b=b if b.position else End(),
@@ -220,7 +220,7 @@ def _loosely(name: str) -> str:
 
 
 def _end(link: Values, side: Side) -> End:
-    keys = END_KEYS[side].items()
+    keys = _END_KEYS[side].items()
     return End(**{name: link[key] for key, name in keys if link.get(key) is not None})
 
 

@@ -23,6 +23,9 @@ from stations.models import Link, LinkEnd, LinkVersion, Station
 
 BATCH_LINKS = 2000
 
+_SITE_COLUMNS = ["name", "lat", "lon", "ground_m"]
+_NAMES = {shape: [field.name for field in fields(shape)] for shape in (End, Equipment, Carrier)}
+
 Version = TypeVar("Version", bound=LinkVersion)
 
 
@@ -90,8 +93,13 @@ def write(
     _write_ends(designs)
     _write_assignments(designs)
     stake([(_licensed_claim(entry.link), entry.design) for entry in entries])
-    cause = {"kind": kind, "at": now, "actor": actor, "document": document, "reason": reason}
-    bulk.insert([RegisterEvent(link=v.link, version=v, **cause) for v in versions])
+    cause = {"kind": kind, "actor_id": actor and actor.pk, "document": document, "reason": reason}
+    bulk.insert(
+        [
+            bulk.new(RegisterEvent, link_id=v.link_id, version_id=v.pk, at=now, **cause)
+            for v in versions
+        ]
+    )
     return versions
 
 
@@ -123,7 +131,7 @@ def hand_over(*, links: QuerySet[Link], operator: Operator | None) -> None:
     versions = LinkVersion.objects.current().filter(link__in=chosen)
     ends = list(LinkEnd.objects.filter(version__in=versions).select_related("version__link"))
     left = {end.station_id for end in ends}
-    _find_stations(ends)
+    _find_stations([(end.version.link, end) for end in ends])
     bulk.update(ends, ["station"])
     Station.objects.filter(pk__in=left, ends=None).delete()
 
@@ -146,13 +154,14 @@ def _design(version: LinkVersion, ends: Iterable[Any], assignments: Iterable[Any
 
 def _columns(source: object, shape: type, **overrides: Any) -> dict[str, Any]:
     """The fields of a design dataclass, which have the same names as the table's columns."""
-    return {field.name: getattr(source, field.name) for field in fields(shape)} | overrides
+    return {name: getattr(source, name) for name in _NAMES[shape]} | overrides
 
 
 def _licensed_claim(link: Link) -> Claim:
-    return Claim(
+    return bulk.new(
+        Claim,
         kind=Claim.Kind.LICENSED,
-        link=link,
+        link_id=link.pk,
         reference=link.reference,
         holder=link.holder,
         operator_id=link.operator_id,
@@ -161,8 +170,9 @@ def _licensed_claim(link: Link) -> Claim:
 
 def _write_assignments(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> None:
     rows = [
-        Assignment(
-            version=version,
+        bulk.new(
+            Assignment,
+            version_id=version.pk,
             **_columns(equipment, Equipment, system=equipment.system or ""),
             **_columns(carrier, Carrier, polarisation=carrier.polarisation or ""),
         )
@@ -174,51 +184,43 @@ def _write_assignments(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> Non
 
 def _write_ends(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> None:
     ends = [
-        LinkEnd(version=version, side=side, **_columns(design.end(side), End))
+        (version.link, bulk.new(LinkEnd, version_id=version.pk, side=side, **_columns(end, End)))
         for version, design in designs
-        for side in Side
-        if design.end(side).position
+        for side, end in ((Side.A, design.a), (Side.B, design.b))
+        if end.position
     ]
     # Since a draft named its station, that may have been deleted or handed over.
-    named = Station.objects.filter(pk__in={end.station_id for end in ends if end.station_id})
+    named = Station.objects.filter(pk__in={end.station_id for _link, end in ends if end.station_id})
     owned = set(named.values_list("pk", "operator"))
-    at_home: list[LinkEnd] = []
-    homeless: list[LinkEnd] = []
-    for end in ends:
-        found = (end.station_id, end.version.link.operator_id) in owned
-        (at_home if found else homeless).append(end)
-    _move_stations(at_home)
-    _find_stations(homeless)
-    bulk.insert(ends)
+    _move_stations([end for link, end in ends if (end.station_id, link.operator_id) in owned])
+    _find_stations(
+        [(link, end) for link, end in ends if (end.station_id, link.operator_id) not in owned]
+    )
+    bulk.insert([end for _link, end in ends])
 
 
 def _move_stations(ends: Sequence[LinkEnd]) -> None:
     """A station follows the ends that name it: this is how a relocation takes effect."""
-    columns = ["name", "lat", "lon", "ground_m"]
     stations = {
-        end.station_id: Station(pk=end.station_id, **{c: getattr(end, c) for c in columns})
+        end.station_id: Station(pk=end.station_id, **{c: getattr(end, c) for c in _SITE_COLUMNS})
         for end in ends
     }
-    Station.objects.bulk_update(stations.values(), columns)
+    Station.objects.bulk_update(stations.values(), _SITE_COLUMNS)
 
 
-def _find_stations(ends: Sequence[LinkEnd]) -> None:
+def _find_stations(ends: Sequence[tuple[Link, LinkEnd]]) -> None:
     """Ends of one holder, with one name and position, share a station."""
     stations = {
         (station.operator_id or station.holder, station.name, station.lat, station.lon): station
-        for station in Station.objects.filter(lat__in={end.lat for end in ends})
+        for station in Station.objects.filter(lat__in={end.lat for _link, end in ends})
     }
-    for end in ends:
-        link = end.version.link
-        key = (link.operator_id or link.holder, end.name, end.lat, end.lon)
+    keys = [(link.operator_id or link.holder, end.name, end.lat, end.lon) for link, end in ends]
+    for key, (link, end) in zip(keys, ends, strict=True):
         if key not in stations:
-            stations[key] = Station(
-                holder=link.holder,
-                operator_id=link.operator_id,
-                name=end.name,
-                lat=end.lat,
-                lon=end.lon,
-                ground_m=end.ground_m,
+            site = {column: getattr(end, column) for column in _SITE_COLUMNS}
+            stations[key] = bulk.new(
+                Station, holder=link.holder, operator_id=link.operator_id, **site
             )
-        end.station = stations[key]
     bulk.insert([station for station in stations.values() if not station.pk])
+    for key, (_link, end) in zip(keys, ends, strict=True):
+        end.station_id = stations[key].pk
