@@ -20,7 +20,9 @@ Licences = Mapping[int, LinkDesign]  # by link id
 
 
 def licences_of(link_ids: Iterable[int | None]) -> dict[int, LinkDesign]:
-    versions = LinkVersion.objects.current().filter(link__in=set(link_ids) - {None})
+    if not (wanted := set(link_ids) - {None}):
+        return {}
+    versions = LinkVersion.objects.current().filter(link__in=wanted)
     return {version.link_id: design_of(version) for version in versions.with_design()}
 
 

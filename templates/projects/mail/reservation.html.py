@@ -1,0 +1,18 @@
+BBBBBBB BBBBBBBBBBBBBBBBBBBBBBB BBBB
+BBBBB BBBBBBBX BBBBBBBB
+BBBBB BBBB
+  XXX
+    X
+    BB BBBBBBBBBB BB BBBBBBBBBBB
+       gettext(u'The channels are not held until the authority grants it.') 
+    BBBB BBBBBBBBBB BB BBBBBBBBB BB BBBBBBBBBB BB BBBBBBBBBB
+       gettext(u'The channels are held for you through its last day. Submit a project that takes it up before then.') 
+    BBBB BBBBBBBBBB BB BBBBBBBBB BB BBBBBBBBBB BB BBBBBBBBBB
+       gettext(u'The channels are free for others.') 
+    BBBBB
+  XXXX
+  BB BBBBBBBBBBXXXXXXXXXXXXFFFFFFFFFFFFXXXXXXXXXXXXXBBBBB
+  BB BBBBBBBBBBBBXXX gettext(u'A blocked channel was granted under this waiver:') XXXXXXXXXXXXXXXXFFFFFFFFFFFFXXXXXXXXXXXXXBBBBB
+  BBBBBBB BBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBB BBBB BBBBBBBBBBBBBBBBBBBBBBBBBBBBB
+BBBBBBBB
+BBBBB BBBBBB gettext(u'Open the reservation') BBBBBBBB

@@ -1,0 +1,35 @@
+BBBB BBBB
+BB BBBBB
+  XXXX XXXXXXXXXXXXXXXXXXXXXXXXX
+    XXXXXX XXXXXXXXXXXX XXXXXXXXXXXXXXX
+      XXXXXXX
+        XXXXXXXX gettext(u'Link') XXXXXXXXX gettext(u'Stations') XXXXXXXXX gettext(u'Channels') XXXXXXXXX gettext(u'Licensed until') XXXXXXXXXX
+      XXXXXXXX
+      XXXXXXX
+        BBB BBBBBBBB BBBBBB BB BBBBB
+          XXXX
+            XXX XXXXXXXXXXX XXXXXXXXXXXXXXXXXX
+              XX XXXXXXXXXXXXXXXXXXX XXXXXXBBB BBBBBBBBBBBBBBB BBBBBBBBBBBBBBBXXXXXX
+              BB BBBBBBBBBBBBBBBBBXXXXX XXXXXXXXXX XXXXXXXXXX gettext(u'Being changed') XXXXXXXBBBBB
+              BB BBBBBBBBBBBBBXXXX XXXXXXXXXXXXXXXXXXXXX XXXXXXXXXXXXXBBBBB
+            XXXXX
+            XXXXBBBBBBB BBBBBBBBBBBBBBBBBBBBBBBBBXXXXX
+            XXXXBBBBBBB BBBBBBBBBBBBBBBBBBBBBBBBBBBBBBXXXXX
+            XXX XXXXXXXXXXXX gettext(u'Licensed until') XX
+              BB BBBBBBBBBBBBBBBB
+                FFFFFFFFFFFFFFFFFFFFFFFF
+              BBBB
+                FFFFFFFFFFFFFFFFFFFFFFFF _("not stated") 
+                BB BBBBBBBBBBBBBBBBBBBBBBB B BBBBBXXXXX XXXXXXXXXX XXXXXXXXX gettext(u'Past its end') XXXXXXXBBBBB
+              BBBBB
+            XXXXX
+          XXXXX
+        BBBBBB
+      XXXXXXXX
+    XXXXXXXX
+  XXXXXX
+BBBB BBBBBBBBBBBBBBBB
+  XX XXXXXXXXXXXXXX gettext(u'No link matches these filters.') XXXX
+BBBB
+  XX XXXXXXXXXXXXXX gettext(u'No links yet. They appear here when a project is approved, or when a reviewer verifies the Fistel number that they were imported under.') XXXX
+BBBBB
