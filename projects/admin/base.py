@@ -79,10 +79,11 @@ class DeskList(ReadOnlyAdmin):
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
     ) -> tuple[QuerySet[Any], bool]:
         for word in search_term[:LONGEST_SEARCH].split():
-            queryset = queryset.filter(self.matching(any_accents(word)))
+            queryset = queryset.filter(self.matching(word))
         return queryset, False
 
-    def matching(self, pattern: str) -> Q:
+    def matching(self, word: str) -> Q:
+        pattern = any_accents(word)
         return Q(*((f"{name}__iregex", pattern) for name in self.search_fields), _connector=Q.OR)
 
     def get_urls(self) -> list[URLPattern]:

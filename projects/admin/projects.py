@@ -9,6 +9,7 @@ from django.template.loader import render_to_string
 from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+from stdnum.br import cnpj
 
 from accounts.access import signed_in
 from projects import annulment
@@ -55,7 +56,7 @@ class ProjectAdmin(DeskAdmin):
     list_display = ["protocol", "about", "operator", "standing", "age", "reviewer"]
     list_filter = [Stage, Attention, Triggered]
     list_select_related = ["operator", "reviewer"]
-    search_fields = ["protocol", "title", "operator__name", "operator__cnpj"]
+    search_fields = ["protocol", "title", "operator__name"]
     search_help_text = _("Protocol number, title, operator or CNPJ.")
     export_columns = [
         "protocol",
@@ -87,6 +88,9 @@ class ProjectAdmin(DeskAdmin):
         stage = request.GET.get("stage", "all" if request.GET.get("q") else "undecided")
         return ["queue_place" if stage in ("undecided", *IN_QUEUE) else "-queue_place"]
 
+    def matching(self, word: str) -> Q:
+        return super().matching(word) | Q(operator__cnpj=cnpj.compact(word))
+
     def get_urls(self) -> list[URLPattern]:
         hop = self.admin_site.admin_view(self.hop_view)
         return [
@@ -109,6 +113,7 @@ class ProjectAdmin(DeskAdmin):
             "dossier": docket.dossier,
             "awaited": awaited,
             "objections": subject.notices.objections().count(),
+            "last_message": subject.messages.filter(internal=False).last(),
             "requests": subject.requests.standing(),
             "written": subject.register_events().select_related("link"),
         }

@@ -21,6 +21,7 @@ from projects.admin.base import DeskAdmin, DeskList, LinkIndex, Selection, tag
 from projects.comparison import compare_links
 from projects.models import Project, ProjectRequest
 from stations.models import Link, LinkEnd, LinkVersion, Station
+from stations.search import any_accents
 
 
 class Standing(Selection):
@@ -59,9 +60,9 @@ class LinkAdmin(DeskAdmin):
         links = Link.objects.annotate(current=current)
         return links.annotate(version=F("current__number"), ends_on=F("current__licence_ends_on"))
 
-    def matching(self, pattern: str) -> Q:
-        ends = LinkEnd.objects.filter(name__iregex=pattern)
-        return super().matching(pattern) | Q(pk__in=ends.values("version__link"))
+    def matching(self, word: str) -> Q:
+        ends = LinkEnd.objects.filter(name__iregex=any_accents(word))
+        return super().matching(word) | Q(pk__in=ends.values("version__link"))
 
     def export(self, rows: QuerySet[Link], format: str) -> HttpResponseBase:
         """The link table, of each link's last version."""

@@ -95,6 +95,11 @@ class Docket:
         return [link for link in self.dossier.links if link.assessment.findings]
 
     @property
+    def is_provisional(self) -> bool:
+        verdicts = (link.assessment.verdict for link in self._today)
+        return any(verdict and verdict.provisional for verdict in verdicts)
+
+    @property
     def warning_count(self) -> int:
         return sum(len(link.assessment.warnings) for link in self.dossier.links)
 

@@ -2,9 +2,12 @@
 
 from typing import Any
 
+from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 from ninja import NinjaAPI
+from ninja.errors import ValidationError
 from ninja.openapi.docs import DocsBase
 from ninja.security import HttpBearer
 
@@ -31,6 +34,20 @@ api.add_router("", rule_sets.router)
 api.add_router("", register.router)
 api.add_router("", studies.router, auth=PersonalToken())
 api.add_router("", projects.router, auth=PersonalToken())
+
+
+@api.exception_handler(ValidationError)
+def invalid(request: HttpRequest, error: ValidationError) -> HttpResponse:
+    """Each fault by its place in the request, without the names of the schema's wrappers."""
+    for fault in error.errors:
+        if tuple(fault["loc"][:2]) == ("body", "body"):
+            fault["loc"] = ["body", *fault["loc"][3:]]
+    return api.create_response(request, {"detail": error.errors}, status=422)
+
+
+@api.exception_handler(RequestDataTooBig)
+def too_large(request: HttpRequest, error: RequestDataTooBig) -> HttpResponse:
+    return api.create_response(request, {"detail": _("The request is too large.")}, status=413)
 
 
 @api.exception_handler(TooManyStudies)

@@ -26,7 +26,7 @@ class Pile:
 
 
 def dashboard(user: User) -> dict[str, Any]:
-    undecided = queue().filter(AWAITING_DECISION).order_by("queue_place")
+    undecided = queue().filter(AWAITING_DECISION)
     piles = {
         name: _pile(label, undecided.filter(condition), f"only={name}")
         for name, (label, condition) in slices(user).items()

@@ -15,7 +15,9 @@ AWAITING_DECISION = Q(state__in=UNDECIDED)
 
 def queue() -> QuerySet[Project]:
     """Filed projects, with what a row shows of them."""
-    projects = Project.objects.filed().for_lists().select_related("reviewer")
+    projects = (
+        Project.objects.filed().for_lists().select_related("reviewer").order_by("queue_place")
+    )
     return projects.annotate(
         age_days=ExtractDay(Value(timezone.localdate()) - TruncDate("submitted_at")),
         is_resubmitted=Exists(Revision.objects.filter(project=OuterRef("pk"), number=2)),

@@ -1,6 +1,6 @@
 """The sections of a document that describe one link: stations, equipment, path and budget."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import groupby
 from operator import attrgetter
 
@@ -10,7 +10,14 @@ from channels.budget import LinkBudget
 from channels.catalogue import Catalogue
 from channels.clearance import Clearance
 from channels.design import LinkDesign
-from channels.templatetags.assessment import amount, availability, fraction, minutes, share
+from channels.templatetags.assessment import (
+    BUDGET_LINES,
+    amount,
+    availability,
+    fraction,
+    minutes,
+    share,
+)
 from projects.datasheet import end_entries, system_entries
 from projects.documents.blocks import Block, Facts, Heading, Paragraph, Picture, Table
 from radio.budget import Budget, Outage
@@ -60,10 +67,16 @@ def path(clearance: Clearance | None) -> Iterator[Block]:
     yield Table("wrrrr", [*head, _("To spare")], rows)
 
 
-def link_budget(budget: LinkBudget | None) -> Iterator[Block]:
+def link_budget(budget: LinkBudget | None, clearance: Clearance | None) -> Iterator[Block]:
     if budget is None:
         return
     yield Heading(_("Link budget"), 2)
+    if clearance and clearance.clear is False:
+        warning = _(
+            "These figures assume a clear path, and this one is obstructed: "
+            "the real signal will be weaker."
+        )
+        yield Paragraph(warning, "warn")
     systems = [list(ways) for _index, ways in groupby(budget.directions, attrgetter("system"))]
     for number, ways in enumerate(systems, start=1):
         head = [
@@ -71,38 +84,17 @@ def link_budget(budget: LinkBudget | None) -> Iterator[Block]:
             f"{figure(way.budget.frequency_mhz, 3)} MHz"
             for way in ways
         ]
-        rows = [[label, *(cell(way.budget) for way in ways)] for label, cell in _budget_lines()]
+        rows = list(_budget_rows([way.budget for way in ways]))
         corner = _("System %(number)s") % {"number": number} if len(systems) > 1 else ""
         yield Table("w" + "r" * len(ways), [corner, *head], rows)
     yield Paragraph(" ".join(_budget_notes(budget)), "note")
 
 
-def _budget_lines() -> Iterator[tuple[str, Callable[[Budget], str]]]:
-    levels = [
-        (_("Transmitter power"), "dBm", "chain.power_dbm"),
-        (_("Transmitter line loss"), "dB", "chain.tx_loss_db"),
-        (_("Transmitting antenna gain"), "dBi", "chain.tx_gain_dbi"),
-        (_("Radiated power (EIRP)"), "dBm", "chain.eirp_dbm"),
-        (_("Radiated power (ERP)"), "dBm", "chain.erp_dbm"),
-        (_("Free-space loss"), "dB", "free_space_db"),
-        (_("Loss in gases"), "dB", "gases_db"),
-        (_("Receiving antenna gain"), "dBi", "chain.rx_gain_dbi"),
-        (_("Receiver line loss"), "dB", "chain.rx_loss_db"),
-        (_("Received level"), "dBm", "received_dbm"),
-        (_("Receiver threshold"), "dBm", "chain.threshold_dbm"),
-        (_("Fade margin"), "dB", "fade_margin_db"),
-        (_("Margin needed for rain"), "dB", "rain_fade_db"),
-        (_("Margin needed for multipath"), "dB", "multipath_fade_db"),
-        (_("Least power"), "dBm", "least_power_dbm"),
-    ]
-    for label, unit, name in levels:
-        yield f"{label} ({unit})", _level(name)
-    yield _("Availability in rain"), lambda budget: _outage(budget.rain)
-    yield _("Availability in multipath"), lambda budget: _outage(budget.multipath)
-
-
-def _level(name: str) -> Callable[[Budget], str]:
-    return lambda budget: amount(attrgetter(name)(budget))
+def _budget_rows(budgets: list[Budget]) -> Iterator[list[str]]:
+    for line in BUDGET_LINES:
+        yield [f"{line.label} ({line.unit})", *map(line.of, budgets)]
+    yield [_("Availability in rain"), *(_outage(each.rain) for each in budgets)]
+    yield [_("Availability in multipath"), *(_outage(each.multipath) for each in budgets)]
 
 
 def _outage(outage: Outage | None) -> str:

@@ -1,10 +1,11 @@
 """The sections of a document that judge one link: its interference study and its findings."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from channels.band_strip import band_strip_svg
+from channels.band_strip import WIDE, band_strip_svg
 from channels.design import LinkDesign
 from channels.findings import Finding
 from channels.study.results import Case, Party, Receiver, Verdict
@@ -20,7 +21,8 @@ def study(design: LinkDesign, verdict: Verdict | None) -> Iterator[Block]:
         return
     yield Heading(_("Interference study"), 2)
     yield Paragraph(outcome(verdict), "good" if verdict.free else "bad")
-    strip = band_strip_svg(chosen=[carrier for _equipment, carrier in design.carriers()])
+    carriers = [carrier for _equipment, carrier in design.carriers()]
+    strip = band_strip_svg(chosen=carriers, size=replace(WIDE, width=800))
     yield Picture(strip, _("The link's carriers in the band"))
     if verdict.conflicts:
         rows = [

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from channels import maps
 from channels.models import RuleSet
-from channels.study.context import OtherLink
+from channels.study.context import Kind, OtherLink
 from channels.templatetags.assessment import amount
 from projects.comparison import compare_links
 from projects.datasheet import carriers_text, declaration_entries, ends_text
@@ -27,6 +26,7 @@ from projects.documents.blocks import (
 from projects.documents.route_map import route_map
 from projects.dossier import AssessedLink, Dossier
 from projects.models import Revision
+from stations.fields import DateField
 from stations.pictures.chart import figure
 
 
@@ -53,12 +53,12 @@ def reference(revision: Revision) -> str:
 
 
 def day(when: date) -> str:
-    return date_format(timezone.localdate(when) if isinstance(when, datetime) else when)
+    return DateField().format(timezone.localdate(when) if isinstance(when, datetime) else when)
 
 
 def parties(revision: Revision) -> Iterator[Block]:
     dossier = revision.dossier
-    triggers = (f"{trigger.label} ({trigger.clause})" for trigger in dossier.triggers)
+    triggers = (f"{trigger.clause}) {trigger.label}" for trigger in dossier.triggers)
     yield Facts(
         [
             (_("Operator"), dossier.operator),
@@ -80,11 +80,10 @@ def _overview(links: Sequence[AssessedLink]) -> Iterator[Block]:
     features = [feature for link in links for feature in maps.hop(link.design)]
     verdicts = (link.assessment.verdict for link in links)
     reached = dict.fromkeys(case.other.party for v in verdicts if v for case in v.cases)
-    others = [party for party in reached if party.kind != "project"]
-    for party in others:
-        features.append(maps.site(party.position, "licensed"))
-        if party.far_position:
-            features.append(maps.line(party.position, party.far_position, "licensed"))
+    others = [party for party in reached if party.kind != Kind.PROJECT]
+    paths = {p.key: (p.position, p.far_position) for p in others if p.far_position}
+    features += [maps.line(*ends, "licensed") for ends in paths.values()]
+    features += [maps.site(party.position, "licensed") for party in others]
     yield Heading(_("Overview"))
     yield Picture(route_map(features), _("Map of the route"))
     if others:
@@ -119,7 +118,7 @@ def _chapter(link: AssessedLink) -> Iterator[Block]:
     yield from engineering.stations(design, assessment.catalogue)
     yield from engineering.equipment(design, assessment.catalogue)
     yield from engineering.path(assessment.clearance)
-    yield from engineering.link_budget(assessment.budget)
+    yield from engineering.link_budget(assessment.budget, assessment.clearance)
     yield from interference.study(design, assessment.verdict)
     yield from interference.findings(assessment.findings, link.reasons)
 

@@ -10,4 +10,4 @@ document.addEventListener("keydown", (event) => {
 });
 
 // A list that scrolls sideways must be reachable by keyboard.
-document.querySelector("#changelist .results")?.setAttribute("tabindex", "0");
+for (const list of document.querySelectorAll("#changelist .results, .inline-group")) list.tabIndex = 0;

@@ -1,0 +1,181 @@
+from dataclasses import replace
+
+import pytest
+from django.core.files.base import ContentFile
+from django.urls import reverse
+
+from accounts.models import Membership
+from projects import submission
+from projects.design import ProjectLink
+from projects.models import Review
+from stations.models import Link
+from tests import project_builders as build
+from tests.builders import NORTH, SOUTH, antenna, carrier, equipped, hop, licensed
+from tests.projects.desk.pages import do, offered, page_of, send
+
+
+def test_a_reviewer_takes_a_project_and_approves_it(desk, operator, reviewer):
+    project = build.submitted(operator)
+    do(desk, project, "take")
+    assert (project.state, project.reviewer) == ("in-review", reviewer)
+    do(desk, project, "approve")
+    assert project.state == "approved"
+    page = desk.get(page_of(project))
+    assert page_of(Link.objects.get()) in page.text
+    assert offered(page) == {"message", "note"}
+
+
+@pytest.mark.parametrize(
+    ("act", "state"), [("reject", "rejected"), ("request-changes", "changes-requested")]
+)
+def test_turning_a_project_down_needs_a_reason(desk, operator, act, state):
+    project = build.submitted(operator)
+    assert "This field is required" in do(desk, project, act, reason=" ").text
+    assert project.state == "submitted"
+    do(desk, project, act, reason="Falta a ART.")
+    assert (project.state, project.revision.review.reason) == (state, "Falta a ART.")
+
+
+def test_the_page_shows_findings_with_their_reasons(desk, operator):
+    licensed(reference="VIZINHO")
+    page = desk.get(page_of(build.submitted(operator))).text
+    assert "1 conflict needs a waiver" in page
+    assert "VIZINHO" in page
+    assert "Justificado." in page
+    assert "The result is the same as at submission" in page
+
+
+def test_a_waiver_covers_only_the_conflicts_that_were_shown(desk, operator):
+    licensed(reference="FIRST")
+    project = build.submitted(operator)
+    page = desk.get(page_of(project))
+    licensed(reference="SECOND")
+
+    page = send(desk, page, "approve", waiver="Agreed in writing.", reason="In order.")
+    assert "conflicts that you were not shown: SECOND" in page.text
+    assert "Agreed in writing.</textarea>" in page.text
+    assert "In order.</textarea>" in page.text
+    assert "Changed since submission" in page.text
+    assert not Review.objects.exists()
+
+    send(desk, page, "approve", waiver="Agreed in writing.")
+    assert Review.objects.get().waived == [["licensed", "FIRST"], ["licensed", "SECOND"]]
+
+
+def test_deciding_before_the_neighbours_answer_needs_a_reason(desk, operator, rival):
+    licensed(operator=rival)
+    project = build.submitted(operator)
+    assert "still have time" in do(desk, project, "approve", waiver="Agreed.").text
+    do(desk, project, "approve", waiver="Agreed.", early_reason="Urgent.")
+    assert project.revision.review.early_reason == "Urgent."
+
+
+def test_a_decision_on_an_outdated_revision_is_refused_and_its_text_kept(desk, operator, reviewer):
+    project = build.submitted(operator)
+    page = desk.get(page_of(project))
+    build.submit(build.ask_for_changes(project, reviewer))
+    refusal = send(desk, page, "reject", reason="A long text.").text
+    assert "newer revision" in refusal
+    assert "A long text.</textarea>" in refusal
+    project.refresh_from_db()
+    assert project.is_undecided
+
+
+def test_text_is_kept_even_when_there_is_nothing_left_to_decide(desk, operator, signatory):
+    project = build.submitted(operator)
+    page = desk.get(page_of(project))
+    submission.withdraw(project=project, actor=signatory)
+    refusal = send(desk, page, "approve", reason="A long text.").text
+    assert "can no longer be done" in refusal
+    assert "A long text.</textarea>" in refusal
+
+
+@pytest.mark.parametrize("data", [{"reason": "a\0"}, {"reason": "a" * 5001}, {"revision": "x"}])
+def test_bad_input_decides_nothing(desk, operator, data):
+    project = build.submitted(operator)
+    assert "There is a problem" in do(desk, project, "approve", shown="[[", **data).text
+    assert project.is_undecided
+
+
+def test_another_project_s_revision_cannot_be_slipped_in(desk, operator, rival):
+    project, other = build.submitted(operator), build.submitted(rival)
+    do(desk, project, "reject", reason="No.", revision=other.revision_id)
+    assert not Review.objects.exists()
+
+
+def test_nobody_decides_their_own_operator_s_project(desk, operator, reviewer):
+    project = build.submitted(operator)
+    do(desk, project, "note", text="Doubtful tower.")
+    page = desk.get(page_of(project))
+    assert "Doubtful tower." in page.text
+    Membership.objects.create(user=reviewer, operator=operator, role=Membership.Role.DRAFTER)
+    assert send(desk, page, "approve").status_code == 403
+    page = desk.get(page_of(project))
+    assert offered(page) == set()
+    assert "Doubtful tower." not in page.text
+
+
+def test_a_message_reaches_the_operator_and_a_note_does_not(desk, operator, signatory):
+    project = build.submitted(operator)
+    do(desk, project, "message", text="Send the ART.")
+    do(desk, project, "note", text="Doubtful tower.")
+    desk.force_login(signatory)
+    page = desk.get(project.get_absolute_url()).text
+    assert "Send the ART." in page
+    assert "Doubtful tower." not in page
+
+
+def test_a_resubmission_is_shown_beside_the_revision_before_it(desk, operator, reviewer):
+    project = build.changes_requested(operator, reviewer)
+    build.edit(project, a=replace(project.design.link(1).design.a, height_m=45))
+    second = equipped(hop(carrier(11015), a=NORTH, b=replace(NORTH, name="Serra", lat=-22.7)))
+    build.save(project, project.design.with_link(ProjectLink(key=2, design=second)))
+    docket = desk.get(page_of(build.submit(project))).context["docket"]
+    changes = {
+        heading: [(each.label, each.old, each.new) for each in differences]
+        for heading, differences in docket.since_previous
+    }
+    assert ("End A · Antenna height", "40 m", "45 m") in changes["#1 · Torre Sul – Torre Norte"]
+    assert ("End B · Station", "", "Serra") in changes["#2 · Torre Norte – Serra (added)"]
+
+
+def test_a_change_is_shown_beside_its_licence(desk, operator):
+    link = licensed(equipped(hop(carrier())), operator=operator)
+    project = build.change(link)
+    build.edit(project, b=replace(project.design.link(1).design.b, height_m=52))
+    page = desk.get(page_of(build.submit(project)))
+    [difference] = page.context["docket"].hops[0].against_licence
+    assert (difference.old, difference.new) == ("40 m", "52 m")
+    assert "Against the licence" in page.text
+
+
+def test_a_proposed_model_is_listed_with_its_certificate(desk, operator):
+    dish = antenna(model="Nova", accepted=False, proposed_by=operator)
+    dish.certificate.save("certificate.pdf", ContentFile(b"%PDF-1.7"))
+    project = build.draft(operator)
+    build.edit(project, a=replace(SOUTH, antenna_id=dish.pk))
+    url = reverse("admin:stations_antenna_certificate", args=[dish.pk])
+    assert url in desk.get(page_of(build.submit(project))).text
+    assert b"".join(desk.get(url).streaming_content) == b"%PDF-1.7"
+
+
+def test_each_link_of_a_route_opens_by_itself(desk, operator):
+    second = hop(carrier(11015), a=NORTH, b=replace(NORTH, name="Serra", lat=-22.7))
+    project = build.submitted(operator, hop(carrier()), second)
+    url = reverse("admin:projects_project_hop", args=[project.pk, 2])
+    assert url in desk.get(page_of(project)).text
+    fragment = desk.get(url, headers={"HX-Request": "true"}).text
+    assert "Serra" in fragment
+    assert "<html" not in fragment
+    assert "<html" in desk.get(url).text
+    assert desk.get(url.replace("/links/2/", "/links/3/")).status_code == 404
+
+
+def test_only_the_authority_annuls_an_approval(desk, operator, reviewer, authority):
+    project = build.approved(operator, reviewer)
+    annulment = {"act": "annul", "annul-reason": "A slip."}
+    assert desk.post(page_of(project), annulment).status_code == 403
+    desk.force_login(authority)
+    do(desk, project, "annul", reason="A slip.")
+    assert project.state == "annulled"
+    assert "later annulled" in desk.get(page_of(project)).text
