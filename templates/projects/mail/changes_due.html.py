@@ -1,7 +1,0 @@
-BBBBBBB BBBBBBBBBBBBBBBBBBBBBBB BBBB
-BBBBB BBBBBBB gettext(u'Project %(protocol)s is still waiting for your changes') SSSSSSS SSSSSSSSSSSS SS SSSSS SSSSSSS SSS SSSS SSSSSSSBBBBBBBB
-BBBBB BBBB
-  XXX gettext(u'Submit it again by %(day)s, or it lapses. It keeps its place in the queue if it keeps its sites and channels.') SSSSSS SS SSSSS SS SSSSSSSS SS SS SSSSSSS SS SSSSS SSS SSSSS SS SSS SSSSS SS SS SSSSS SSS SSSSS SSS SSSSSSSSSXXXX
-  BBBBBBB BBBBBBBBBBBBBBBBBBBBBBBBBBBB
-BBBBBBBB
-BBBBB BBBBBB gettext(u'Open the project') BBBBBBBB

@@ -1,9 +1,0 @@
-BBBBBBB BBBBBBBBBBBBBBBBBBBBBBB BBBB
-BBBBB BBBBBBB gettext(u'Changes requested in project %(protocol)s') SSSSSSS SSSSSSSSS SS SSSSSSS SSSSSSSSSSSSBBBBBBBB
-BBBBB BBBB
-  XXX gettext(u'The reviewer asks for these changes:') XXXX
-  XXXXXXXXXXXXFFFFFFFFFFFFXXXXXXXXXXXXX
-  XXX gettext(u'Submit it again by %(day)s, or it lapses. It keeps its place in the queue if it keeps its sites and channels.') SSSSSS SS SSSSS SS SSSSSSSS SS SS SSSSSSS SS SSSSS SSS SSSSS SS SSS SSSSS SS SS SSSSS SSS SSSSS SSS SSSSSSSSSXXXX
-  BBBBBBB BBBBBBBBBBBBBBBBBBBBBBBBBBBB
-BBBBBBBB
-BBBBB BBBBBB gettext(u'Open the project') BBBBBBBB

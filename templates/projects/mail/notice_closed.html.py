@@ -1,7 +1,0 @@
-BBBBBBB BBBBBBBBBBBBBBBBBBBBBBB BBBB
-BBBBB BBBBBBB gettext(u'Outcome of project %(protocol)s: %(state)s') SSSSSSS SS SSSSSSS SSSSSSSSSSSSS SSSSSSSSSBBBBBBBB
-BBBBB BBBB
-  XXX gettext(u'We told you that project %(protocol)s, of %(planner)s, would affect your receivers. It is now closed.') SS SSSS SSS SSSS SSSSSSS SSSSSSSSSSSSS SS SSSSSSSSSSSS SSSSS SSSSSS SSSS SSSSSSSSSS SS SS SSS SSSSSSSXXXX
-  XXXXXXXX gettext(u'Outcome') XXXXXXXXXXXXXXXXXXX
-BBBBBBBB
-BBBBB BBBBBB gettext(u'Open the notice') BBBBBBBB

@@ -1,6 +1,0 @@
-BBBBBBB BBBBBBBBBBBBBBBBBBBBBBB BBBB
-BBBBB BBBBBBB gettext(u'Renewal requested for link %(reference)s') SSSSSSS SSSSSSSSS SSS SSSS SSSSSSSSSSSSSBBBBBBBB
-BBBBB BBBB
-  XXX gettext(u'%(operator)s asks to renew the licence of link %(reference)s.') SSSSSSSSSSSS SSSS SS SSSSS SSS SSSSSSS SS SSSS SSSSSSSSSSSSSSXXXX
-BBBBBBBB
-BBBBB BBBBBB gettext(u'Open the request') BBBBBBBB
