@@ -1,8 +1,8 @@
 """Who counts in a study: the register's claims round a place, and the context's own links."""
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
-from itertools import count
+from functools import lru_cache, reduce
+from itertools import count, islice
 from operator import or_
 
 import numpy as np
@@ -14,7 +14,7 @@ from channels.design import LinkDesign
 from channels.models import Claim, RuleSet, Terminal
 from channels.study.context import Context, Kind
 from channels.study.results import Party, Position
-from channels.study.rows import Rows, table_of
+from channels.study.rows import Rows, Table, table_of
 from channels.study.snapshot import RegisterMovedError, Snapshot
 from radio.antennas import Pattern
 from radio.interference import Criterion, Environment
@@ -42,7 +42,7 @@ class Surroundings:
 
     def __init__(self, context: Context, snapshot: Snapshot, around: Iterable[Position]) -> None:
         self.context, self.snapshot, self.rule_set = context, snapshot, context.rule_set
-        self._terminals: dict[int, Terminal] = {}
+        self._owned: dict[int, tuple[Claim, Terminal]] = {}
         self._ids = count(-1, -1)
         self._patterns: dict[int, Pattern] = {}
         self._antennas_seen = {0}
@@ -76,28 +76,29 @@ class Surroundings:
 
     def rows_of(self, links: Sequence[tuple[Claim, LinkDesign]]) -> Rows:
         """Rows for links that the register does not hold. An unfinished one has none."""
-        terminals = []
+        tables = [table_of([])]
         for claim, design in links:
-            for terminal in terminals_of(design) if can_be_studied(design) else ():
-                terminal.pk, terminal.claim = next(self._ids), claim
-                terminals.append(terminal)
-        self._terminals.update((terminal.pk, terminal) for terminal in terminals)
-        rows = Rows.of(table_of(terminals), self.rule_set)
+            terminals, table = _flattened(design)
+            ids = list(islice(self._ids, len(terminals)))
+            self._owned.update((pk, (claim, each)) for pk, each in zip(ids, terminals, strict=True))
+            tables.append(table | {"id": np.array(ids), "claim_id": np.full(len(ids), claim.pk)})
+        joined = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+        rows = Rows.of(joined, self.rule_set)
         self._load_patterns(rows)
         return rows
 
     def parties(self, rows: Rows) -> list[Party]:
         ids = rows.id.tolist()
-        if unread := set(ids) - self._terminals.keys():
-            self._terminals |= Terminal.objects.select_related("claim").in_bulk(unread)
-            if unread - self._terminals.keys():
+        if unread := set(ids) - self._owned.keys():
+            found = Terminal.objects.select_related("claim").filter(pk__in=unread)
+            self._owned.update((each.pk, (each.claim, each)) for each in found)
+            if unread - self._owned.keys():
                 raise RegisterMovedError
-        parties = {pk: self._party(self._terminals[pk]) for pk in set(ids)}
+        parties = {pk: self._party(*self._owned[pk]) for pk in set(ids)}
         return [parties[pk] for pk in ids]
 
-    def _party(self, terminal: Terminal) -> Party:
-        claim, far_lat, far_lon = terminal.claim, terminal.far_lat, terminal.far_lon
-        height_m = terminal.height_m
+    def _party(self, claim: Claim, terminal: Terminal) -> Party:
+        far_lat, far_lon, height_m = terminal.far_lat, terminal.far_lon, terminal.height_m
         return Party(
             kind=Kind(claim.kind),
             reference=claim.reference,
@@ -119,6 +120,13 @@ class Surroundings:
             for antenna in Antenna.objects.filter(pk__in=unseen, pattern__isnull=False):
                 if pattern := antenna.envelope:
                     self._patterns[antenna.pk] = pattern
+
+
+@lru_cache(maxsize=128)
+def _flattened(design: LinkDesign) -> tuple[list[Terminal], Table]:
+    """Kept, because each hop of a route is studied against all the others."""
+    terminals = list(terminals_of(design)) if can_be_studied(design) else []
+    return terminals, table_of(terminals)
 
 
 def _claims_left_out(context: Context) -> list[int]:

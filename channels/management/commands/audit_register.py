@@ -13,6 +13,7 @@ _WAIT_SECONDS = 1
 
 class Command(BaseCommand):
     help = "Study every link against all the others. Running workers share the work."
+    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         which = parser.add_mutually_exclusive_group()

@@ -15,6 +15,7 @@ MOST_BYTES = 10_000_000
 
 class Command(BaseCommand):
     help = "Study the channels of a hop: a JSON request gives a JSON result, a list gives a list."
+    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", help="the request, or - for standard input")

@@ -1,9 +1,11 @@
 from dataclasses import replace
 
 import pytest
+from django.utils import timezone
 
+from channels.assessment import assess_draft
 from channels.design import RadioSystem
-from channels.study import find_channels
+from channels.study import RouteHop, find_channels
 from tests.builders import ANALOG, DIGITAL, NORTH, SOUTH, carrier, hop, licensed
 from tests.channels.study.scenes import moved
 
@@ -91,3 +93,22 @@ def test_a_candidate_carries_its_findings_and_its_worst_cases(context):
     blocked = study.candidates[0]
     assert blocked.findings[0].figures["links"] == "L1"
     assert blocked.cases[0].i_n_db == pytest.approx(blocked.worst_i_n_db, abs=0.011)
+
+
+@pytest.mark.parametrize(
+    "design",
+    [
+        hop(carrier(10_795, "H"), equipment=ANALOG),
+        hop(equipment=replace(ANALOG, uses_auxiliary=True, duplex_mhz=490)),
+        beside_analog(10_715, NARROW),
+        beside_analog(10_735, DIGITAL),
+    ],
+    ids=["more carriers", "auxiliaries", "beside main", "beside interleaved"],
+)
+def test_no_proposal_breaks_a_rule_of_the_norm(context, design):
+    proposals = find_channels(design, context, carriers=3).proposals
+    assert proposals
+    for proposal in proposals:
+        accepted = RouteHop("", design).accepting(proposal)
+        assessment = assess_draft(accepted, rule_set=context.rule_set, day=timezone.localdate())
+        assert not assessment.errors
