@@ -234,6 +234,7 @@ if _site.scheme == "https":
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
+SECURE_REFERRER_POLICY = "strict-origin-when-cross-origin"  # Tile servers ask who is calling.
 _tiles = urlsplit(VISADA_TILE_URL.replace("{s}", "*"))
 _tile_hosts = [f"{_tiles.scheme}://{_tiles.netloc}".removeprefix("://")] if _tiles.netloc else []
 CONTENT_SECURITY_POLICY = {
