@@ -168,8 +168,10 @@ def join(link: Values, carriers: Iterable[Values]) -> LinkDesign:
         if carrier not in alike:
             alike.append(carrier)
     a, b = (_end(link, side) for side in _END_KEYS)
+    if b.position and (a.azimuth_deg, b.azimuth_deg) != (None, None):
+        a, b = replace(a, azimuth_deg=None), replace(b, azimuth_deg=None)
     return LinkDesign(
-        a=replace(a, azimuth_deg=None) if b.position and a.azimuth_deg is not None else a,
+        a=a,
         b=b if b.position else End(),
         systems=tuple(RadioSystem(equipment=e, carriers=tuple(c)) for e, c in systems.items()),
         service=link.get("service"),

@@ -67,7 +67,8 @@ class UploadForm(forms.Form):
                         self.add_error("file", problem.message)
                 if self.problems:
                     self.add_error(
-                        "file", _("Nothing was imported. Correct the rows below and send it again.")
+                        "file",
+                        _("Nothing was imported. Correct the rows listed and send it again."),
                     )
 
 

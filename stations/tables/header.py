@@ -46,16 +46,16 @@ class Table:
         return " ".join(str(self.header[self.places[key]]).split()) if key in self.places else key
 
     def rows(self) -> Rows:
+        """Those below the header that are not empty."""
+        count, most = 0, self.layout.most_rows
         for number, cells in self.body:
-            if number - self.header_row > self.layout.most_rows and any(cells):
-                raise self._too_long()
-            if number > limits.MOSAICO_ROWS:  # or empty rows could keep a reader busy for ever
-                raise self._too_long()
-            yield number, cells
-
-    def _too_long(self) -> Unreadable:
-        message = _("The table has more than %(most)d rows. Split it into several files.")
-        return Unreadable.because(message, most=self.layout.most_rows)
+            if filled := any(cells) or 0.0 in cells:
+                count += 1
+            if count > most or number > most + limits.SHEET_ROWS:
+                message = _("The table has more than %(most)d rows. Split it into several files.")
+                raise Unreadable.because(message, most=most)
+            if filled:
+                yield number, cells
 
     def _complain(self, message: str, **figures: str) -> None:
         self.problems.append(Problem(message % figures, self.header_row))
@@ -66,7 +66,7 @@ def open_table(file: IO[bytes], *layouts: Layout) -> Iterator[Table]:
     def score(cells: Sequence[Cell]) -> int:
         return max(layout.score(cells) for layout in layouts)
 
-    with open_sheets(file, score) as sheets:
+    with open_sheets(file, score, max(layout.most_rows for layout in layouts)) as sheets:
         tables = [t for name, rows in sheets.items() if (t := _table_in(name, rows, layouts))]
         if not tables:
             raise Unreadable.because(

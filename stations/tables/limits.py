@@ -20,6 +20,8 @@ CATALOGUE_ROWS = 10_000
 LINK_ROWS = 1_000_000
 MOSAICO_ROWS = 50_000_000
 
+SHEET_ROWS = 1 << 20  # all that a sheet holds, and so the most empty rows that one can leave
+
 # Titles, notes and empty rows that may come before the header.
 ROWS_ABOVE_HEADER = 200
 PROBLEMS_LISTED = 10_000

@@ -24,18 +24,18 @@ _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
 
 @contextmanager
 def open_sheets(
-    file: IO[bytes], header_score: Callable[[Sequence[Cell]], int]
+    file: IO[bytes], header_score: Callable[[Sequence[Cell]], int], most_rows: int
 ) -> Iterator[dict[str, Rows]]:
     """A workbook's sheets by name. A text file, zipped or not, is one sheet with no name."""
     if archives.starts_with(file, _OLD_EXCEL):
-        yield _workbook_sheets(file)
+        yield _workbook_sheets(file, most_rows)
     elif not archives.is_archive(file):
         yield {"": delimited_rows(file, header_score)}
     else:
         archive = archives.open_archive(file)
         if _WORKBOOK_PARTS & set(archive.namelist()):
             archives.check_unpacked_size(archive.infolist(), limits.UNPACKED_WORKBOOK_BYTES)
-            yield _workbook_sheets(file)
+            yield _workbook_sheets(file, most_rows)
         else:
             with _only_table(archive) as stream:
                 yield {"": delimited_rows(stream, header_score)}
@@ -53,12 +53,14 @@ def _only_table(archive: ZipFile) -> Iterator[IO[bytes]]:
         yield stream
 
 
-def _workbook_sheets(file: IO[bytes]) -> dict[str, Rows]:
+def _workbook_sheets(file: IO[bytes], most_rows: int) -> dict[str, Rows]:
     script = Path(__file__).with_name("workbook_process.py")
+    # Enough rows for the reader to see that there are too many.
+    bounds = (limits.WORKBOOK_MEMORY_BYTES, limits.ROWS_ABOVE_HEADER + most_rows + 1)
     file.seek(0)
     try:
         output = subprocess.run(
-            [sys.executable, "-P", script, str(limits.WORKBOOK_MEMORY_BYTES)],
+            [sys.executable, "-P", script, *map(str, bounds)],
             input=file.read(limits.UNPACKED_WORKBOOK_BYTES),
             capture_output=True,
             timeout=limits.WORKBOOK_SECONDS,

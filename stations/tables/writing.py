@@ -13,9 +13,9 @@ from django.utils import timezone
 from stations import ranges
 from stations.spelling import format_number
 from stations.tables.formulas import guarded
+from stations.tables.limits import SHEET_ROWS
 
 CHUNK_BYTES = 1 << 16
-_SHEET_ROWS = 1 << 20
 
 
 def csv_chunks(
@@ -50,7 +50,7 @@ def xlsx_chunks(headers: Sequence[object], rows: Iterable[Sequence[object]]) -> 
 
             sheet, y = new_sheet(), 0
             for row in rows:
-                if (y := y + 1) == _SHEET_ROWS:
+                if (y := y + 1) == SHEET_ROWS:
                     sheet, y = new_sheet(), 1
                 for x, value in enumerate(row):
                     if isinstance(value, bool):

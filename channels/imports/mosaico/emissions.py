@@ -86,7 +86,7 @@ _OPTIONAL: dict[str, tuple[str, Kind]] = {
     "designations": ("DesignacaoEmissao", Designations()),
     "polarisation": ("Polarizacao", link_table.POLARISATION.kind),
     "height_m": ("AlturaAntena", link_table.HEIGHT.kind),
-    "gain_dbi": ("GanhoAntena", columns.GAIN.kind),
+    "gain_dbi": ("GanhoAntena", Number(replace(ranges.GAIN_DBI, least=1))),  # 0 is a placeholder
     "watts": ("PotenciaTransmissorWatts", Number(WATTS)),
     "licence_ends_on": ("DataValidade", Day()),
 }
@@ -148,7 +148,7 @@ def read_emissions(table: Table, report: Report) -> tuple[list[Emission], set[st
     rows = out_of_band = 0
     short_row = None
     for number, cells in table.rows():
-        if not any(cells) or cells == table.header:
+        if cells == table.header:
             continue
         rows += 1
         short_row = number if len(cells) <= last_needed else None

@@ -65,7 +65,34 @@ def statements_of(hops: Sequence[Hop], states: set[str], report: Report) -> list
     links, ends = _known_links()
     matches = [match for index, hop in enumerate(hops) for match in _matches(index, hop, ends)]
     matches.sort(key=lambda match: match.rank, reverse=True)
+    chosen, absorbed, found = _assign(hops, matches)
 
+    for link in links:
+        if link in found or link.gone:
+            continue
+        if link.state in states:
+            report.note(Outcome.VANISHED, Item(link.reference))
+        else:
+            report.count(Outcome.NOT_COVERED)
+
+    seen = {(each.end.link, each.end.side) for each in matches if each.likeness == Likeness.SAME}
+    references = Link.objects.filter(reference__startswith=PREFIX).values_list("reference")
+    taken = {reference for (reference,) in references}
+    statements = []
+    for index, hop in enumerate(hops):
+        if match := chosen.get(index):
+            statement = _restated(hop, match, seen, report)
+            statement.absorbs = absorbed.get(index, [])
+        else:
+            statement = _whole(hop, _new_reference(hop.near[0], taken))
+        statements.append(statement)
+    return statements
+
+
+def _assign(
+    hops: Sequence[Hop], matches: list[Match]
+) -> tuple[dict[int, Match], dict[int, list[str]], set[Known]]:
+    """Best first: each hop's link, the lone terminals that it absorbs, and every link so found."""
     chosen: dict[int, Match] = {}
     found: set[Known] = set()
     for match in matches:
@@ -76,46 +103,32 @@ def statements_of(hops: Sequence[Hop], states: set[str], report: Report) -> list
             chosen[match.hop] = match
             found.add(link)
 
+    newly_paired = {
+        hop for hop, match in chosen.items() if hops[hop].far and not match.end.link.paired
+    }
     absorbed: defaultdict[int, list[str]] = defaultdict(list)
     for match in matches:
         link = match.end.link
-        if link not in found and not link.paired and match.likeness != Likeness.RETUNED:
+        if link in found or link.paired:
+            continue
+        # A frequency alone proves little: a hub uses one in several directions.
+        paired_now = match.hop in newly_paired and match.likeness == Likeness.REAIMED
+        if match.likeness == Likeness.SAME or paired_now:
             found.add(link)
             if not (link.gone or link.held or link.changing):
                 absorbed[match.hop].append(link.reference)
+    return chosen, absorbed, found
 
-    for link in links:
-        if link in found or link.gone:
-            continue
-        if link.state in states:
-            report.note(Outcome.VANISHED, Item(link.reference))
-        else:
-            report.count(Outcome.NOT_COVERED)
 
-    seen = {
-        (match.end.link, match.end.side) for match in matches if match.likeness == Likeness.SAME
-    }
-    taken = set(
-        Link.objects.filter(reference__startswith=PREFIX).values_list("reference", flat=True)
-    )
-    statements = []
-    for index, hop in enumerate(hops):
-        if index not in chosen:
-            statements.append(_whole(hop, _new_reference(hop.near[0], taken)))
-            continue
-        match = chosen[index]
-        link, side = match.end.link, match.end.side
-        if hop.far:
-            hop = hop.reversed() if match.reverse != (side == Side.B) else hop
-            statement = _whole(hop, link.reference)
-        elif link.paired and match.likeness > Likeness.REAIMED and (link, side.other) not in seen:
-            statement = _one_end(hop, link.reference, side)
-            report.note(Outcome.END_VANISHED, Item(link.reference, detail=str(side.other.label)))
-        else:
-            statement = _whole(hop, link.reference)
-        statement.absorbs = absorbed[index]
-        statements.append(statement)
-    return statements
+def _restated(hop: Hop, match: Match, seen: set[tuple[Known, Side]], report: Report) -> Statement:
+    """The hop with its ends named as the known link names them."""
+    link, side = match.end.link, match.end.side
+    if hop.far:
+        return _whole(hop.reversed() if match.reverse != (side == Side.B) else hop, link.reference)
+    if link.paired and match.likeness > Likeness.REAIMED and (link, side.other) not in seen:
+        report.note(Outcome.END_VANISHED, Item(link.reference, detail=str(side.other.label)))
+        return _one_end(hop, link.reference, side)
+    return _whole(hop, link.reference)
 
 
 def _known_links() -> tuple[list[Known], dict[object, list[KnownEnd]]]:
@@ -149,7 +162,9 @@ def _known_links() -> tuple[list[Known], dict[object, list[KnownEnd]]]:
             site = design.end(side)
             tx_mhz = tuple(carrier.tx_mhz(side) for _equipment, carrier in design.carriers())
             end = KnownEnd(known, side, design.azimuth_deg(side) or 0, site.height_m, tx_mhz)
-            ends[name["site"] if side == Side.A else (link.holder, site.position)].append(end)
+            ends[link.holder, site.position].append(end)
+            if side == Side.A:
+                ends[name["site"]].append(end)
     return links, ends
 
 

@@ -9,6 +9,7 @@ from stations.models import LinkVersion
 
 class Command(BaseCommand):
     help = "Write the register to standard output. CSV and XLSX are the link table."
+    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--format", choices=exports.FORMATS, default="csv")

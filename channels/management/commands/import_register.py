@@ -12,6 +12,7 @@ from stations.tables.problems import Unreadable
 
 class Command(BaseCommand):
     help = "Import a link table or an ANATEL (Mosaico) export. On any error, nothing is written."
+    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, help="CSV, TSV, XLSX, ODS, or a ZIP with one CSV")

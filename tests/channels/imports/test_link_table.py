@@ -103,6 +103,12 @@ def test_what_is_kept_stays_with_its_site_when_the_ends_are_listed_the_other_way
     assert (south.name, south.height_m, south.power_dbm, south.tx_mhz) == ("Sul", 30, 20, 10835)
 
 
+def test_a_lone_end_loses_its_declared_azimuth_when_its_far_end_is_given():
+    imported(table(LINK | {"a_lat": -22.8, "b_lat": "", "b_lon": "", "a_azimuth_deg": 177}))
+    imported(table(LINK))
+    assert (current().a.azimuth_deg, current().b.azimuth_deg) == (None, None)
+
+
 def test_a_link_that_a_project_made_is_reported_and_left_alone():
     imported(table(FULL))
     Link.objects.update(source=Link.Source.PROJECT)

@@ -186,6 +186,12 @@ def test_two_lone_terminals_that_come_to_face_each_other_are_counted_once():
     assert not imported(export(SOUTH, NORTH)).changes_register
 
 
+def test_a_terminal_missing_from_a_hub_is_listed_and_not_merged_into_its_neighbour():
+    imported(export(SOUTH, NORTH, SOUTH | {"Azimute": "90"}))
+    report = imported(export(SOUTH, NORTH))
+    assert (report[Outcome.VANISHED], report[Outcome.MERGED], Terminal.objects.count()) == (1, 0, 3)
+
+
 def test_a_pair_that_becomes_doubtful_splits_without_doubling():
     imported(export(SOUTH, NORTH))
     imported(export(SOUTH, NORTH | {"Azimute": "188"}))
