@@ -2,7 +2,7 @@
 
 import time
 
-from benchmarks.synthetic import fill_register, nationwide, scattered
+from benchmarks.synthetic import fill_register, in_a_child, nationwide, scattered
 from channels import audit as audits
 from channels.models import RuleSet
 from config.processes import WORKER, Child, stop
@@ -15,8 +15,8 @@ TARGET_SECONDS, TARGET_SPEEDUP = 600, 1.6
 def main() -> None:
     paths.warm_up()
     fill_register([*scattered(CROWDED), *nationwide(LINKS - CROWDED)])
-    print(f"{LINKS:,} links, {CROWDED:,} of them scattered σ = 1° round one city")
-    one, two = audit_seconds(workers=1), audit_seconds(workers=2)
+    print(f"{LINKS:,} links, {CROWDED:,} of them scattered σ = 1° round one city", flush=True)
+    one, two = in_a_child(audit_seconds, 1), in_a_child(audit_seconds, 2)
     print(f"One worker: {one:.0f} s")
     print(f"Two workers: {two:.0f} s (target: at most {TARGET_SECONDS} s)")
     print(f"Speed-up: {one / two:.2f}× (target: at least {TARGET_SPEEDUP}×)")
@@ -37,5 +37,8 @@ def audit_seconds(workers: int) -> float:
         seconds = time.monotonic() - started
     finally:
         stop(children)
-    print(f"  {audit.receivers.count():,} receivers, {audit.conflicts.count():,} conflicts")
+    print(
+        f"  {audit.receivers.count():,} receivers, {audit.conflicts.count():,} conflicts",
+        flush=True,
+    )
     return seconds

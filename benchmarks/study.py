@@ -5,13 +5,19 @@ import statistics
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from multiprocessing import get_context
 from typing import Any
 
 import psutil
-from django.db import connection, connections
+from django.db import connection
 
-from benchmarks.synthetic import GOIANIA, fill_register, nationwide, scattered, settle_database
+from benchmarks.synthetic import (
+    GOIANIA,
+    fill_register,
+    in_a_child,
+    nationwide,
+    scattered,
+    settle_database,
+)
 from channels.design import End, Equipment, LinkDesign, RadioSystem
 from channels.models import RuleSet
 from channels.study import Context, find_channels, judge
@@ -33,7 +39,7 @@ REQUEST |= {"a": A | {"power_dbm": 20}, "b": B | {"power_dbm": 20}}
 
 def main() -> None:
     paths.warm_up()
-    in_a_child(build)
+    in_a_child(build)  # so that this process holds only what a web process would
     before = median_seconds(study)
     result = answer(StudyRequest.model_validate(REQUEST))
     counted = ", ".join(f"{n} {model}" for model, n in result.coverage.paths.items())
@@ -57,16 +63,6 @@ def build() -> None:
     designs = [*scattered(NEAR), *nationwide(LINKS - NEAR)]
     random.Random(0).shuffle(designs)  # so that neighbours are not neighbours on disk
     fill_register(designs)
-
-
-def in_a_child(work: Callable[[], None]) -> None:
-    """So that this process holds only what a web process would."""
-    connections.close_all()
-    child = get_context("fork").Process(target=work)
-    child.start()
-    child.join()
-    if child.exitcode:
-        raise SystemExit(child.exitcode)
 
 
 def study(carriers: int = 1) -> str:

@@ -1,10 +1,13 @@
 """Invented registers of any size, the same on every run."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from itertools import islice
+from multiprocessing import get_context
+from typing import TypeVar
 
 import numpy as np
-from django.db import connection
+from django.db import connection, connections
 
 from channels import register
 from channels.choices import Polarisation
@@ -14,6 +17,8 @@ from radio import geodesy
 from radio.geodesy import Floats
 from stations.choices import System
 from stations.models import Link
+
+Result = TypeVar("Result")
 
 GOIANIA = (-16.68, -49.25)
 _BRAZIL = ((-33, -72), (3, -36))
@@ -52,6 +57,13 @@ def settle_database() -> None:
     """What autovacuum would have done by the time anyone used so large a register."""
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")
+
+
+def in_a_child(work: Callable[..., Result], *arguments: object) -> Result:
+    """Its memory and its connections end with it."""
+    connections.close_all()
+    with ProcessPoolExecutor(1, get_context("fork")) as child:
+        return child.submit(work, *arguments).result()
 
 
 def _hops(rng: np.random.Generator, starts: Floats) -> Iterator[LinkDesign]:
