@@ -55,7 +55,7 @@ def _notices(operators: Sequence[Operator]) -> Iterator[Task]:
     notices = Notice.objects.awaited().filter(operator__in=operators).defer("impacts_json")
     for notice in notices.select_related("operator", "project__operator"):
         what = _("Consent or object to a neighbour's project")
-        about = f"{notice.project.protocol} · {notice.project.operator}"
+        about = f"{notice.project.protocol} ({notice.project.operator})"
         yield Task(what, about, notice.operator, notice.answer_by, notice.get_absolute_url())
 
 

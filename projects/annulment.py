@@ -114,7 +114,7 @@ def _off_shared_stations(entries: list[register.Entry]) -> list[register.Entry]:
     )
 
     def placed(end: End) -> End:
-        if end.station_id is None:
+        if end.station_id is None or end.lat is None or end.lon is None:
             return end
         elsewhere = others.filter(station=end.station_id).exclude(lat=end.lat, lon=end.lon)
         return replace(end, station_id=None) if elsewhere.exists() else end

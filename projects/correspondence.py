@@ -96,5 +96,5 @@ def detach(*, attachment: Attachment, actor: User) -> None:
 
 
 def discard(attachment: Attachment) -> None:
-    transaction.on_commit(partial(attachment.file.storage.delete, attachment.file.name))
+    transaction.on_commit(partial(attachment.file.storage.delete, str(attachment.file)))
     attachment.delete()

@@ -44,7 +44,7 @@ def create(
     try:
         return open_draft(operator, actor, design, title=title, rule_set=rule_set, token=token)
     except (IntegrityError, Refused):
-        if token and (project := operator.projects.filter(token=token).first()):
+        if token and (project := Project.objects.filter(operator=operator, token=token).first()):
             return project
         raise
 
@@ -56,9 +56,8 @@ def start_change(*, link: Link, actor: User) -> Project:
     if link.operator is None:
         raise Refused(_("This link's holder has no account here."))
     require_member(actor, link.operator)
-    return link.operator.projects.filter(holds__link=link).first() or open_change(
-        link, link.operator, actor
-    )
+    changing = Project.objects.filter(operator=link.operator, holds__link=link)
+    return changing.first() or open_change(link, link.operator, actor)
 
 
 @transaction.atomic

@@ -55,8 +55,10 @@ def request_renewal(*, link: Link, actor: User) -> Renewal:
     operator = _signed_for(link, actor)
     if renewable_from(_current(link)):
         raise Refused(_("A renewal can be asked for in the last two years of the licence."))
-    renewal, is_new = link.renewals.get_or_create(
-        state=Renewal.State.PENDING, defaults={"operator": operator, "requested_by": actor}
+    renewal, is_new = Renewal.objects.get_or_create(
+        link=link,
+        state=Renewal.State.PENDING,
+        defaults={"operator": operator, "requested_by": actor},
     )
     if is_new:
         tell(reviewers_for(operator), "renewal_to_decide", desk_url(renewal), renewal=renewal)
@@ -106,7 +108,9 @@ def end(link: Link, kind: RegisterEvent.Kind, actor: User, reason: str, document
     """For services that hold the band's lock and have checked their own permission."""
     _current(link)
     register.remove(link=link, kind=kind, actor=actor, reason=reason, document=document)
-    link.renewals.pending().update(state=Renewal.State.VOID, decided_at=timezone.now())
+    Renewal.objects.pending().filter(link=link).update(
+        state=Renewal.State.VOID, decided_at=timezone.now()
+    )
 
 
 def _current(link: Link) -> LinkVersion:

@@ -52,8 +52,8 @@ def left_behind(design: ProjectDesign, licences: Licences) -> list[Link]:
 
 def without_strays(project: Project, design: ProjectDesign, licences: Licences) -> ProjectDesign:
     """Parts each end from a station that is elsewhere, or another holder's: it must not move it."""
-    named = {link.design.end(side).station_id for link in design.links for side in Side}
-    own = Station.objects.filter(pk__in=named - {None}, operator=project.operator_id)
+    named = {link.design.end(side).station_id or 0 for link in design.links for side in Side}
+    own = Station.objects.filter(pk__in=named, operator=project.operator_id)
     places: dict[int | None, tuple[float, float] | None] = {s.pk: (s.lat, s.lon) for s in own}
     places |= {station: end.position for station, end in _moves(design, licences).items()}
 

@@ -27,10 +27,10 @@ def request_project(
         raise Refused(_("The deadline must be after today."))
     Operator.objects.select_for_update(no_key=True).get(pk=operator.pk)
     asked = {"link": link, "reason": reason, "deadline": deadline, "requested_by": actor}
-    if twin := operator.project_requests.unanswered().filter(**asked).first():
+    if twin := ProjectRequest.objects.unanswered().filter(operator=operator, **asked).first():
         return twin
     project = _draft_for(link, operator, actor) if link else open_draft(operator, actor, None)
-    request = operator.project_requests.create(project=project, **asked)
+    request = ProjectRequest.objects.create(operator=operator, project=project, **asked)
     tell(operator.members(), "requested", project.get_absolute_url(), asked=request)
     return request
 
@@ -50,11 +50,8 @@ def cancel(*, request: ProjectRequest, actor: User) -> None:
 def _draft_for(link: Link, operator: Operator, actor: User) -> Project:
     if link.operator_id != operator.pk:
         raise Refused(_("%(reference)s belongs to another holder.") % {"reference": link})
-    project = (
-        operator.projects.select_for_update(no_key=True, of=["self"])
-        .filter(holds__link=link)
-        .first()
-    )
+    changing = Project.objects.filter(operator=operator, holds__link=link)
+    project = changing.select_for_update(no_key=True, of=["self"]).first()
     if project and project.state != State.DRAFT:
         raise Refused(
             _("Project %(protocol)s is already changing this link. Ask for changes in it instead.")

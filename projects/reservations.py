@@ -49,7 +49,7 @@ def request(
     """A request holds nothing until it is granted. With no `until`, it asks for the whole term."""
     require_signatory(actor, operator)
     lock_band()
-    if token and (twin := operator.reservations.filter(token=token).first()):
+    if token and (twin := Reservation.objects.filter(operator=operator, token=token).first()):
         return twin
     if not operator.is_verified:
         raise Refused(_("A reviewer must verify the operator before its first submission."))
@@ -62,7 +62,7 @@ def request(
         wanted_until=until,
     )
     reservation.design = design
-    _check_channels(design, reservation.rule_set)
+    _check_design(design, reservation.rule_set)
     if until:
         _check_term(reservation, until)
     event = _record(reservation, Kind.REQUESTED, actor, text=reservation.purpose, last_day=until)
@@ -100,7 +100,7 @@ def grant(
     last_day = last_day or reservation.wanted_until or reservation.latest_last_day
     _check_term(reservation, last_day)
     reservation.rule_set = freeze(reservation.rule_set)
-    _check_channels(reservation.design, reservation.rule_set)
+    _check_design(reservation.design, reservation.rule_set)
     verdict = study(reservation)
     waived = waive(conflicts_in([verdict]), waiver, shown)
 
@@ -207,10 +207,15 @@ def _begin(reservation: Reservation, *sources: Reservation.State) -> None:
         )
 
 
-def _check_channels(design: LinkDesign, rule_set: RuleSet) -> None:
+def _check_design(design: LinkDesign, rule_set: RuleSet) -> None:
     if not design.distance_km or not any(design.carriers()):
         raise Refused(_("A reservation needs both ends of the path and at least one channel."))
-    for error in assess_draft(design, rule_set=rule_set, day=timezone.localdate()).errors:
+    assessment = assess_draft(design, rule_set=rule_set, day=timezone.localdate())
+    if any(
+        end.antenna_id and not assessment.catalogue.antenna(end) for end in (design.a, design.b)
+    ):
+        raise Refused(_("An antenna of this request is no longer in the catalogue."))
+    for error in assessment.errors:
         if error.topic == Topic.CHANNELS:
             raise Refused(error.message)
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import TypeAdapter
 
 from accounts.access import Visitor, operators_of
+from accounts.errors import Refused
 from accounts.models import Operator, User
 from channels.models import RegisterEvent, Reservation, RuleSet
 from projects.design import ProjectDesign
@@ -142,7 +143,10 @@ class Project(models.Model):
 
     def lock(self) -> None:
         """Hold its row until the transaction ends, and read it afresh."""
-        self.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
+        try:
+            self.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
+        except Project.DoesNotExist:
+            raise Refused(_("This draft has just been deleted.")) from None
 
 
 class Hold(models.Model):

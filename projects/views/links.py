@@ -15,7 +15,7 @@ from accounts.models import Operator
 from channels import maps
 from channels.register import design_of
 from projects import licences
-from projects.models import Project
+from projects.models import Project, Renewal
 from projects.views.acts import confirm, posted
 from projects.views.forms import OptionalReasonForm
 from stations.models import Link
@@ -27,7 +27,9 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     version = link.versions.with_design().latest("number")
     design = design_of(version)
     events = link.events.select_related("actor", "version").reverse()
-    projects = operator.projects.filter(protocol__in=events.values("document")).exclude(protocol="")
+    projects = Project.objects.filed().filter(
+        operator=operator, protocol__in=events.values("document")
+    )
     project_ids = dict(projects.values_list("protocol", "pk"))
     context = {
         "link": link,
@@ -36,7 +38,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "features": maps.hop(design),
         "history": [(event, project_ids.get(event.document)) for event in events],
         "open_project": Project.objects.filter(holds__link=link, operator=operator).first(),
-        "renewal": link.renewals.last(),
+        "renewal": Renewal.objects.filter(link=link).last(),
         "renewable_from": licences.renewable_from(version),
         "may_sign": is_signatory(request.user, operator),
         "today": timezone.localdate(),

@@ -18,7 +18,7 @@ from accounts.models import Membership, Operator
 from channels import maps
 from channels.allowance import spend_studies
 from channels.design import LinkDesign
-from channels.models import Reservation, RuleSet
+from channels.models import Reservation, ReservationEvent, RuleSet
 from projects import drafts, reservations
 from projects.models import Project
 from projects.views.acts import confirm, posted
@@ -29,8 +29,9 @@ _SALT = "reservation"
 
 def request_url(design: LinkDesign, rule_set: RuleSet, operator: Operator | None = None) -> str:
     """The address carries the design, so that a drafter can pass it to a signatory."""
-    wish = [rule_set.pk, Reservation(design=design).design_json]
-    query = {"wish": signing.dumps(wish, salt=_SALT, compress=True)}
+    wish = Reservation()
+    wish.design = design
+    query = {"wish": signing.dumps([rule_set.pk, wish.design_json], salt=_SALT, compress=True)}
     return reverse(
         "projects:reserve", query=query | ({"operator": str(operator.pk)} if operator else {})
     )
@@ -70,7 +71,7 @@ def reserve(request: HttpRequest) -> HttpResponse:
 @login_required
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     reservation = _own(request, pk)
-    taken_up = reservation.events.filter(kind=Reservation.State.TAKEN_UP).values("text")
+    taken_up = reservation.events.filter(kind=ReservationEvent.Kind.TAKEN_UP).values("text")
     project = Project.objects.filter(holds__reservation=reservation).first()
     context = {
         "reservation": reservation,

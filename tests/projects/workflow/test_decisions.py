@@ -54,17 +54,15 @@ def test_interference_already_there_blocks_only_a_change_for_the_worse(operator,
         return build.submit(build.change(link, systems=systems))
 
     assert build.approve(at(15), reviewer).state == "approved"
-    with pytest.raises(Refused):
-        build.approve(at(18), reviewer)
+    assert build.conflicts(at(18)) == [("licensed", "L002")]
 
 
-def test_a_link_without_a_far_end_is_never_changed_unstudied(operator, reviewer):
+def test_a_link_without_a_far_end_is_never_changed_unstudied(operator):
     lone = equipped(hop(carrier(), a=replace(SOUTH, azimuth_deg=0)))
     link = licensed(replace(lone, b=End()), operator=operator)
     licensed(hop(carrier(10895)))
     project = build.change(link, systems=equipped(hop(carrier(10895))).systems)
-    with pytest.raises(Refused):
-        build.approve(build.submit(project), reviewer)
+    assert build.conflicts(build.submit(project)) == [("licensed", "L002")]
 
 
 def test_nobody_decides_for_their_own_operator(operator, signatory, reviewer):

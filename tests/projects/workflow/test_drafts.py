@@ -159,3 +159,18 @@ def test_a_requested_project_is_reminded_of_and_then_overdue(
         sent += [days for _mail in mails(signatory)]
     assert sent == [-7, 1]
     assert mails(reviewer) == ["A requested project is overdue"]
+
+
+def test_saving_a_draft_that_a_colleague_deleted_says_so(operator, drafter):
+    project = build.draft(operator)
+    drafts.delete(project=Project.objects.get(), actor=drafter)
+    with pytest.raises(Refused, match="just been deleted"):
+        build.save(project, project.design)
+
+
+def test_a_cancelled_requests_draft_can_be_deleted(operator, signatory, reviewer, mails):
+    asked = ask(operator, reviewer)
+    requests.cancel(request=asked, actor=reviewer)
+    drafts.delete(project=asked.project, actor=signatory)
+    assert mails(signatory)[-1] == "A project is no longer requested"
+    assert not Project.objects.exists()

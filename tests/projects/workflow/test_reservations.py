@@ -9,6 +9,7 @@ from accounts.errors import Refused
 from channels.models import Claim, Reservation
 from projects import drafts, reservations
 from projects.tasks import keep_deadlines
+from stations.models import Antenna
 from tests import project_builders as build
 from tests.builders import carrier, hop, licensed
 
@@ -159,3 +160,11 @@ def test_the_holder_or_the_authority_releases_it(reservation, rival_signatory, r
         reservations.release(reservation=reservation, actor=authority)
     reservations.release(reservation=reservation, actor=authority, reason="Concedida por engano.")
     assert not Claim.objects.exists()
+
+
+def test_a_request_whose_antenna_was_deleted_is_not_granted(operator, authority):
+    reservation = build.reservation_requested(operator)
+    reservations.forward(reservation=reservation, actor=authority)
+    Antenna.objects.all().delete()
+    with pytest.raises(Refused, match="no longer in the catalogue"):
+        reservations.grant(reservation=reservation, actor=authority)
