@@ -21,7 +21,7 @@ from channels.models import Assignment, Claim, RegisterEvent
 from stations.choices import Service, Side, System
 from stations.models import Link, LinkEnd, LinkVersion, Station
 
-BATCH_LINKS = 2000
+BATCH_LINKS = 1000
 
 _SITE_COLUMNS = ["name", "lat", "lon", "ground_m"]
 _NAMES = {shape: [field.name for field in fields(shape)] for shape in (End, Equipment, Carrier)}

@@ -1,7 +1,8 @@
 """Compares statements with the register, and writes those that change it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from django.db import connection
 
@@ -35,9 +36,10 @@ class Importer:
         renewals = RegisterEvent.objects.filter(kind=RegisterEvent.Kind.RENEWED)
         self.renewed = set(renewals.values_list("link", flat=True))
 
-    def apply(self, statements: Sequence[Statement]) -> None:
-        for start in range(0, len(statements), BATCH_LINKS):
-            entries = self._entries(statements[start : start + BATCH_LINKS])
+    def apply(self, statements: Iterable[Statement]) -> None:
+        remaining = iter(statements)
+        while batch := list(islice(remaining, BATCH_LINKS)):
+            entries = self._entries(batch)
             if entries and not self.dry_run:
                 register.write(
                     entries=entries,

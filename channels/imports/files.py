@@ -1,6 +1,6 @@
 """Imports a link table or an ANATEL export. An import records facts, and studies nothing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import IO
 
@@ -27,7 +27,7 @@ class RegisterFile:
     source: Link.Source
     report: Report
     # Which links an export's rows are depends on the register, so it is asked under the lock.
-    statements: Callable[[], list[Statement]]
+    statements: Callable[[], Iterable[Statement]]
 
 
 def read_file(file: IO[bytes]) -> RegisterFile:

@@ -46,7 +46,7 @@ def delimited_rows(
 def decode(raw: bytes) -> str:
     """UTF-8, or else Windows-1252: text in that is almost never valid UTF-8."""
     try:
-        return raw.decode("utf-8-sig")
+        return raw.decode().removeprefix("\ufeff")
     except UnicodeDecodeError:
         if _UTF8_LETTER.search(raw):  # UTF-8 with a stray byte
             return raw.decode("utf-8-sig", errors="surrogateescape").translate(_STRAY_BYTES)

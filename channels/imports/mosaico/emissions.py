@@ -6,11 +6,11 @@ and listed, and an optional value that cannot be read is listed and taken as unk
 
 import math
 import re
-import sys
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -59,13 +59,13 @@ class State(Kind):
     def parse(self, text: str) -> str:
         if not re.fullmatch("[a-z]{2}", letters := fold(text)):
             raise Misspelt(text)
-        return sys.intern(letters.upper())
+        return letters.upper()
 
 
 class Address(Kind):
     def parse(self, text: str) -> str:
         words = unicodedata.normalize("NFC", text).replace("\0", " ").split()
-        return sys.intern(" ".join(words)[:200].rstrip())
+        return " ".join(words)[:200].rstrip()
 
 
 _FREQUENCY = Number(ranges.FREQUENCY_MHZ)
@@ -175,18 +175,20 @@ def read_emissions(table: Table, report: Report) -> tuple[list[Emission], set[st
     return list(found.values()), {text_of(cell).upper() for cell in states}
 
 
+@lru_cache(maxsize=20_000)  # millions of rows share a few thousand channels
 def _in_band(cell: Cell, designation: Cell) -> bool:
     if not isinstance(cell, str):
         return cell in BAND_MHZ
-    if cell.isdecimal() and len(cell) < 10:  # nearly every row, and there are millions
-        return int(cell) in BAND_MHZ
-    if not cell.lstrip(" +0").startswith("1"):
-        return False
     found = readings(cell)
     if found.get(_decimal_mark(cell), 0) in BAND_MHZ:
         return True
     # A bare 10.835 is short wave, as 10.000 is ten watts, unless the emission is megahertz wide.
     return any(mhz in BAND_MHZ for mhz in found.values()) and "M" in str(designation)[:4].upper()
+
+
+@lru_cache(maxsize=2000)  # most values repeat, and are then held in memory only once
+def _read(kind: Kind, cell: Cell) -> Any:
+    return kind.read(cell, _decimal_mark(cell)) if text_of(cell) else None
 
 
 def _decimal_mark(cell: Cell) -> str:
@@ -200,7 +202,7 @@ def _emission(number: int, cells: Sequence[Cell], table: Table, report: Report) 
     for name, (heading, kind) in (_ESSENTIAL | _OPTIONAL).items():
         cell = cells[table.places[heading]] if heading in table.places else ""
         try:
-            values[name] = kind.read(cell, _decimal_mark(cell)) if text_of(cell) else None
+            values[name] = _read(kind, cell)
         except Misspelt:
             values[name] = None
             faults[name] = f"{heading} {quoted(cell)}"

@@ -61,7 +61,7 @@ class Match:
     rank: tuple[float, ...]
 
 
-def statements_of(hops: Sequence[Hop], states: set[str], report: Report) -> list[Statement]:
+def statements_of(hops: Sequence[Hop], states: set[str], report: Report) -> Iterator[Statement]:
     links, ends = _known_links()
     matches = [match for index, hop in enumerate(hops) for match in _matches(index, hop, ends)]
     matches.sort(key=lambda match: match.rank, reverse=True)
@@ -78,15 +78,13 @@ def statements_of(hops: Sequence[Hop], states: set[str], report: Report) -> list
     seen = {(each.end.link, each.end.side) for each in matches if each.likeness == Likeness.SAME}
     references = Link.objects.filter(reference__startswith=PREFIX).values_list("reference")
     taken = {reference for (reference,) in references}
-    statements = []
     for index, hop in enumerate(hops):
         if match := chosen.get(index):
             statement = _restated(hop, match, seen, report)
             statement.absorbs = absorbed.get(index, [])
         else:
             statement = _whole(hop, _new_reference(hop.near[0], taken))
-        statements.append(statement)
-    return statements
+        yield statement
 
 
 def _assign(
@@ -171,7 +169,9 @@ def _known_links() -> tuple[list[Known], dict[object, list[KnownEnd]]]:
 def _matches(index: int, hop: Hop, ends: dict[object, list[KnownEnd]]) -> Iterator[Match]:
     for reverse, emissions in enumerate(filter(None, [hop.near, hop.far])):
         first = emissions[0]
-        for end in ends.get(first.site, []) + ends.get((first.holder, (first.lat, first.lon)), []):
+        for end in dict.fromkeys(
+            ends.get(first.site, []) + ends.get((first.holder, (first.lat, first.lon)), [])
+        ):
             off_deg = angle_between(end.azimuth_deg, first.azimuth_deg)
             aligned = off_deg <= 2 * AIM_TOLERANCE_DEG
             shared = sum(emission.tx_mhz in end.tx_mhz for emission in emissions)
