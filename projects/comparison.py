@@ -49,7 +49,8 @@ def compare_links(
 
 def compare_dossiers(old: Dossier, new: Dossier) -> list[tuple[str, list[Difference]]]:
     """Under a heading for the project, and one for each link or field emitter that differs."""
-    general = list(compare_entries(*(declaration_entries(d.declaration) for d in (old, new))))
+    declared, declares = (declaration_entries(dossier.declaration) for dossier in (old, new))
+    general = list(compare_entries(declared, declares))
     if old.attachments != new.attachments:
         general.append(
             Difference(_("Attachments"), *("\n".join(d.attachments) for d in (old, new)))
@@ -60,7 +61,9 @@ def compare_dossiers(old: Dossier, new: Dossier) -> list[tuple[str, list[Differe
     before, after = ({link.key: link for link in dossier.links} for dossier in (old, new))
     for key, link in (before | after).items():
         was, now = before.get(key), after.get(key)
-        differences = compare_links(was and was.design, now and now.design, catalogue)
+        differences = compare_links(
+            was.design if was else None, now.design if now else None, catalogue
+        )
         heading = f"{link.name} · {ends_text(link.design)}"
         sections.append((_noted(heading, was, now), [*differences, *_reasons(was, now)]))
 

@@ -69,7 +69,7 @@ class DeskList(ReadOnlyAdmin):
     show_full_result_count = False
     view_on_site = False
     empty_value_display = "—"
-    export_columns: ClassVar[Sequence[str]] = ()
+    export_columns: ClassVar[Sequence[Any]] = ()
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         """Django would filter by any column named in the address, a working copy included."""
@@ -104,7 +104,7 @@ class DeskList(ReadOnlyAdmin):
 
     def export(self, rows: QuerySet[Any], format: str) -> HttpResponseBase:
         names = self.export_columns
-        headers = [capfirst(label_for_field(name, self.model, self)) for name in names]
+        headers = [capfirst(str(label_for_field(name, self.model, self))) for name in names]
         cells = ([self._cell(row, name) for name in names] for row in rows.iterator())
         return table_response(str(self.opts.verbose_name_plural), format, headers, cells)
 
@@ -163,7 +163,7 @@ class DeskAdmin(DeskList):
             acts[str(refused.prefix)] = refused
         context = {
             "title": str(subject),
-            self.opts.model_name: subject,
+            str(self.opts.model_name): subject,
             "is_own": is_own,
             "acts": acts,
             "refused": refused,

@@ -83,10 +83,10 @@ class ProjectAdmin(DeskAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Project]:
         return queue()
 
-    def get_ordering(self, request: HttpRequest) -> list[str]:
+    def get_ordering(self, request: HttpRequest) -> tuple[str]:
         """What waits is taken in order; of the rest, the latest is wanted first."""
         stage = request.GET.get("stage", "all" if request.GET.get("q") else "undecided")
-        return ["queue_place" if stage in ("undecided", *IN_QUEUE) else "-queue_place"]
+        return ("queue_place" if stage in ("undecided", *IN_QUEUE) else "-queue_place",)
 
     def matching(self, word: str) -> Q:
         return super().matching(word) | Q(operator__cnpj=cnpj.compact(word))

@@ -19,7 +19,7 @@ from projects import annulment, licences
 from projects.admin.acts import licences as acts
 from projects.admin.base import DeskAdmin, DeskList, LinkIndex, Selection, tag
 from projects.comparison import compare_links
-from projects.models import Project, ProjectRequest
+from projects.models import Project, ProjectRequest, Renewal
 from stations.models import Link, LinkEnd, LinkVersion, Station
 from stations.search import any_accents
 
@@ -74,7 +74,7 @@ class LinkAdmin(DeskAdmin):
         versions = list(subject.versions.with_design().order_by("number"))
         designs = {version.number: design_of(version) for version in versions}
         latest = versions[-1]
-        renewal = subject.renewals.pending().first()
+        renewal = Renewal.objects.pending().filter(link=subject).first()
         return {
             "version": latest,
             "design": designs[latest.number],
@@ -130,12 +130,13 @@ class RegisterEventAdmin(LinkIndex):
 
     @admin.display(description=_("done by"))
     def by(self, event: RegisterEvent) -> str | None:
-        return event.actor and str(event.actor)
+        return str(event.actor) if event.actor else None
 
 
 @admin.register(Station)
 class StationAdmin(DeskList):
-    list_display = export_columns = ["name", "holder", "lat", "lon", "ground_m"]
+    list_display = ["name", "holder", "lat", "lon", "ground_m"]
+    export_columns = list_display
     ordering = ["name"]
     search_fields = ["name", "holder"]
     search_help_text = _("Station or holder.")

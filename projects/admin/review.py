@@ -59,7 +59,9 @@ class Docket:
 
     def hop(self, key: int) -> Hop | None:
         link = next((link for link in self.dossier.links if link.key == key), None)
-        return link and Hop(link, self._study and self._study.assess(link).assessment)
+        if link is None:
+            return None
+        return Hop(link, self._study.assess(link).assessment if self._study else None)
 
     @cached_property
     def _today(self) -> tuple[AssessedLink, ...]:
@@ -130,7 +132,8 @@ class Docket:
 
     @property
     def features(self) -> list[maps.Feature]:
-        return list(self._features())
+        """A station that two hops share is named once."""
+        return list({str(each["geometry"]): each for each in self._features()}.values())
 
     def _features(self) -> Iterator[maps.Feature]:
         for party in (conflict.party for conflict in self.conflicts):

@@ -1,18 +1,22 @@
 """What a document is made of, and its typesetting. document.typ draws each kind of block."""
 
 import json
+import subprocess
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache
+from pathlib import Path
 from typing import Literal
 
-import typst
 from django.conf import settings
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+TYPESETTER = Path(__file__).with_name("typeset.py")
 TEMPLATE = settings.BASE_DIR / "templates/projects/documents/document.typ"
+
+Tone = Literal["plain", "note", "quote", "good", "warn", "bad"]
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,7 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    tone: Literal["plain", "note", "quote", "good", "warn", "bad"] = "plain"
+    tone: Tone = "plain"
 
 
 @dataclass(frozen=True)
@@ -86,15 +90,9 @@ class Document:
             "language": (get_language() or "en")[:2],
             "blocks": [{"kind": type(block).__name__, **vars(block)} for block in self.blocks],
         }
-        return typst.compile(
-            TEMPLATE,
-            font_paths=_fonts(),
-            sys_inputs={"document": json.dumps(data, default=str)},
-            timestamp=int(self.dated.timestamp()),
-        )
-
-
-@cache
-def _fonts() -> typst.Fonts:
-    # Only those inside typst, so that every machine sets the same page.
-    return typst.Fonts(include_system_fonts=False)
+        return subprocess.run(
+            [sys.executable, "-P", TYPESETTER, TEMPLATE, str(int(self.dated.timestamp()))],
+            input=json.dumps(data, default=str).encode(),
+            stdout=subprocess.PIPE,
+            check=True,
+        ).stdout

@@ -10,7 +10,7 @@ from qrcode.image.svg import SvgPathImage
 from accounts.mail import absolute_url
 from projects.datasheet import ends_text
 from projects.documents import interference
-from projects.documents.blocks import Block, Document, Facts, Heading, Paragraph, Seal, Table
+from projects.documents.blocks import Block, Document, Facts, Heading, Paragraph, Seal, Table, Tone
 from projects.documents.project import day, parties, reference
 from projects.documents.verification import grouped
 from projects.models import Review
@@ -20,7 +20,7 @@ from stations.pictures.chart import figure
 
 def decision(review: Review) -> Document:
     revision = review.revision
-    tones = {Review.Decision.APPROVED: "good", Review.Decision.REJECTED: "bad"}
+    tones: dict[str, Tone] = {Review.Decision.APPROVED: "good", Review.Decision.REJECTED: "bad"}
     return Document(
         title=_("Decision"),
         subject=revision.dossier.title,
@@ -60,9 +60,10 @@ def _seal(code: str) -> Seal:
 
 def _reasons(review: Review) -> Iterator[Block]:
     waived = ", ".join(name for _kind, name in review.waived)
+    covered = _("It covers the conflicts with %(links)s.") % {"links": waived}
     for heading, text in (
         (_("Reason"), review.reason),
-        (_("Waiver of the conflicts with %(links)s") % {"links": waived}, review.waiver),
+        (_("Waiver"), review.waiver and f"{review.waiver}\n\n{covered}"),
         (_("Why decide before the neighbours answer"), review.early_reason),
     ):
         if text:

@@ -40,8 +40,9 @@ def stations(design: LinkDesign, catalogue: Catalogue) -> Iterator[Block]:
 
 
 def equipment(design: LinkDesign, catalogue: Catalogue) -> Iterator[Block]:
-    yield Heading(_("Radios and carriers"), 2)
-    for system in design.systems:
+    for number, system in enumerate(design.systems, start=1):
+        which = _("System %(number)s") % {"number": number}
+        yield Heading(which if len(design.systems) > 1 else _("Radios and carriers"), 2)
         yield Facts([(label, value.text) for label, value in system_entries(system, catalogue)])
 
 
@@ -51,7 +52,9 @@ def path(clearance: Clearance | None) -> Iterator[Block]:
     yield Heading(_("Path profile"), 2)
     yield Picture(profile_svg(clearance.sketch), _("Path profile"))
     if clearance.clear is None:
-        yield Paragraph(_("Clearance was not checked: there is no terrain along the whole hop."))
+        yield Paragraph(
+            _("Clearance was not checked. It needs the whole hop's terrain and both heights.")
+        )
         return
     head = [_("Refraction"), _("Zone required"), _("Zone clear"), _("Tightest point, from A")]
     rows = [

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from channels import maps
+from channels.catalogue import Catalogue
 from channels.models import RuleSet
 from channels.study.context import Kind, OtherLink
 from channels.templatetags.assessment import amount
@@ -27,7 +28,6 @@ from projects.documents.route_map import route_map
 from projects.dossier import AssessedLink, Dossier
 from projects.models import Revision
 from stations.fields import DateField
-from stations.pictures.chart import figure
 
 
 def technical_project(revision: Revision) -> Document:
@@ -124,18 +124,10 @@ def _chapter(link: AssessedLink) -> Iterator[Block]:
 
 
 def _field_emitters(emitters: Sequence[OtherLink]) -> Iterator[Block]:
-    if not emitters:
-        return
-    rows = [
-        [
-            emitter.reference,
-            "; ".join(f"{figure(degrees, 6)}°" for degrees in emitter.design.a.position or ()),
-            carriers_text(carrier for _equipment, carrier in emitter.design.carriers()),
-        ]
-        for emitter in emitters
-    ]
-    yield Heading(_("Emitters found in the field"))
-    yield Table("wll", [_("Station"), _("Position"), _("Carriers")], rows)
+    for emitter in emitters:
+        yield Heading(f"{_('Found in the field')} · {emitter.reference}")
+        yield from engineering.stations(emitter.design, Catalogue())
+        yield from engineering.equipment(emitter.design, Catalogue())
 
 
 def _declaration(revision: Revision) -> Iterator[Block]:

@@ -20,7 +20,7 @@ WIDTH, HEIGHT = 800, 380
 KM_A_DEGREE = 111.2
 LEAST_SPAN_DEG = 0.02
 LONGEST_NAME = 32
-_LETTER_WIDTH, _LINE_HEIGHT = 7.5, 16
+_LETTER_WIDTH, _LINE_HEIGHT = 8, 17
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,21 @@ class Frame:
         return " ".join(parts)
 
 
+@dataclass(frozen=True)
+class Box:
+    x: float  # of its centre
+    y: float
+    width: float
+    height: float
+
+    def is_free(self, taken: Sequence["Box"]) -> bool:
+        return self.width / 2 < self.x < WIDTH - self.width / 2 and not any(
+            2 * abs(self.x - other.x) < self.width + other.width
+            and 2 * abs(self.y - other.y) < self.height + other.height
+            for other in taken
+        )
+
+
 def route_map(features: Sequence[Feature]) -> str:
     """Framed on the features of style "own". Others are drawn as far as they fall within it."""
     own = [feature for feature in features if feature["properties"]["style"] == "own"]
@@ -72,7 +87,7 @@ def route_map(features: Sequence[Feature]) -> str:
     half_width_deg = WIDTH / 2 / frame.pixels_a_degree_east
     half_height_deg = HEIGHT / 2 / frame.pixels_a_degree
     scale_km = round_ticks(0, 2 * half_height_deg * KM_A_DEGREE, 5)[1]
-    taken: list[Floats] = []
+    taken: list[Box] = []
     context = {
         "land": frame.path(_land()),
         "states": frame.path(_geo("states")["geometry"]["coordinates"]),
@@ -96,20 +111,22 @@ def route_map(features: Sequence[Feature]) -> str:
 
 
 def _labelled(
-    frame: Frame, places: dict[Any, str], taken: list[Floats]
-) -> Iterator[tuple[float, float, str]]:
-    """The places in view. One whose name would cover another's goes without."""
-    for position, name in places.items():
-        x, y = frame.pixels(position)[0]
-        if not (0 < x < WIDTH and 0 < y < HEIGHT):
-            continue
+    frame: Frame, places: dict[Any, str], taken: list[Box]
+) -> Iterator[tuple[float, float, str, Box | None]]:
+    """The places in view, each with room beside it for its name, where there is any."""
+    dots = [(*frame.pixels(position)[0], name) for position, name in places.items()]
+    dots = [(x, y, name) for x, y, name in dots if 0 < x < WIDTH and 0 < y < HEIGHT]
+    taken += [Box(x, y, 10, 10) for x, y, _name in dots]
+    for x, y, name in dots:
         name = Truncator("".join(filter(str.isprintable, name))).chars(LONGEST_NAME)
         width = len(name) * _LETTER_WIDTH
-        if any(abs(y - b) < _LINE_HEIGHT and abs(x - a) < (width + w) / 2 for a, b, w in taken):
-            name = ""
-        else:
-            taken.append(np.array([x, y, width]))
-        yield x, y, name
+        aside = width / 2 + _LINE_HEIGHT
+        offsets = ((0, -_LINE_HEIGHT), (0, _LINE_HEIGHT), (aside, 0), (-aside, 0))
+        boxes = (Box(x + dx, y + dy, width, _LINE_HEIGHT) for dx, dy in offsets)
+        room = next((box for box in boxes if box.is_free(taken)), None)
+        if room:
+            taken.append(room)
+        yield x, y, name, room
 
 
 def _of(features: Sequence[Feature], shape: str) -> list[Feature]:

@@ -73,7 +73,7 @@ def standing(review: Review) -> Standing:
         last = own[-1].version
         ended_by = _ended_by(own, dossier.protocol)
         grants.append(
-            GrantToday(grant, designs[grant.key], ended_by, last and last.licence_ends_on)
+            GrantToday(grant, designs[grant.key], ended_by, last.licence_ends_on if last else None)
         )
     return Standing(review, grants)
 

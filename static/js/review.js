@@ -18,3 +18,7 @@ for (const form of document.querySelectorAll("[data-act]")) {
     sessionStorage.setItem(sentKey, form.id);
   });
 }
+
+document.querySelector("[data-open-all]")?.addEventListener("click", ({ target }) => {
+  for (const fold of target.closest("section").querySelectorAll("details")) fold.open = true;
+});

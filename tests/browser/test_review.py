@@ -79,7 +79,7 @@ def test_a_route_is_read_link_by_link_on_a_phone_and_typed_text_is_kept(
     project = build.submitted(operator, hop(carrier()), second)
     page = new_page(reviewer, width=390)
     page.goto(page_of(project))
-    page.click(".route-hop summary:has-text('Serra')")
+    page.click("#links summary:has-text('Serra')")
     expect(page.get_by_role("heading", name="Link budget")).to_be_visible()
 
     page.click("summary:text-is('Approve')")

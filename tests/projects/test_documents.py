@@ -64,7 +64,7 @@ def test_the_decision_gives_its_code_its_waiver_and_what_is_licensed(operator, r
     review = build.approved(operator, reviewer, waiver="Agreed in writing.").revision.review
     text = text_of(decision(review).pdf())
     assert review.code in text.replace("-", "")
-    assert "Waiver of the conflicts with VIZINHO Agreed in writing." in text
+    assert "Waiver Agreed in writing. It covers the conflicts with VIZINHO." in text
     assert review.grants[0].reference in text
     assert "10735 MHz HV · 40 MHz · 20 dBm" in text
 

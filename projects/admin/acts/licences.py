@@ -67,9 +67,10 @@ class CancelRequest(Act[ProjectRequest]):
 class RenewalDecision(Act[Link]):
     def __init__(self, subject: Link, data: Any = None) -> None:
         super().__init__(subject, data)
-        self.initial["renewal"] = subject.renewals.pending().values_list("pk", flat=True).first()
+        renewals = Renewal.objects.filter(link=subject)
+        self.initial["renewal"] = renewals.pending().values_list("pk", flat=True).first()
         self.fields["renewal"] = forms.ModelChoiceField(
-            Renewal.objects.filter(link=subject), label=_("Renewal"), widget=forms.HiddenInput
+            renewals, label=_("Renewal"), widget=forms.HiddenInput
         )
 
     def is_offered(self, user: User) -> bool:
