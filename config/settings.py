@@ -80,6 +80,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "accounts.middleware.StaffTotpMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "config.request_size.RequestSizeMiddleware",
     "config.errors.ErrorPagesMiddleware",
 ]
 

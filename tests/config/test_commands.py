@@ -21,7 +21,8 @@ default_storage.save("attachments/ART nº 1.txt", ContentFile(b"signed"))
 READ_DATA = """
 from django.core.files.storage import default_storage
 from accounts.models import User
-print(User.objects.get(name__icontains="ÇÃO"), default_storage.open("attachments/ART nº 1.txt").read())
+upload = default_storage.open("attachments/ART nº 1.txt")
+print(User.objects.get(name__icontains="ÇÃO"), upload.read())
 """
 
 

@@ -62,3 +62,13 @@ def test_pages_may_load_nothing_inline_and_nothing_from_elsewhere(client):
     assert "default-src 'self'" in policy
     assert "unsafe" not in policy
     assert "http" not in policy
+
+
+def test_a_huge_upload_is_refused_unread(client, reviewer):
+    def status(megabytes):
+        length = str(megabytes * 10**6)
+        return client.post("/healthz", CONTENT_LENGTH=length).status_code
+
+    assert [status(100), status(101)] == [200, 413]
+    client.force_login(reviewer)
+    assert [status(2100), status(2101)] == [200, 413]
