@@ -18,7 +18,7 @@ from projects.states import State, impartial_reviewer
 
 MAX_ATTACHMENT_MB = 20
 MAX_ATTACHMENTS = 100
-_DOUBLE_CLICK = timedelta(minutes=1)
+_DOUBLE_CLICK = timedelta(seconds=15)
 
 
 @transaction.atomic
@@ -73,13 +73,17 @@ def attach(*, project: Project, actor: User, file: File) -> Attachment:
         raise Refused(
             _("An attachment can have %(size)s MB at most.") % {"size": MAX_ATTACHMENT_MB}
         )
+    name = "".join(filter(str.isprintable, file.name or ""))[-255:] or "file"
+    just_added = project.attachments.filter(added_at__gt=timezone.now() - _DOUBLE_CLICK)
+    if twin := just_added.filter(name=name, size_bytes=file.size).first():
+        return twin
     if project.attachments.count() >= MAX_ATTACHMENTS:
         raise Refused(
             _("A project can have %(count)s attachments at most.") % {"count": MAX_ATTACHMENTS}
         )
     return project.attachments.create(
         file=file,
-        name="".join(filter(str.isprintable, file.name or ""))[-255:] or "file",
+        name=name,
         size_bytes=file.size,
         added_by=actor,
         filed_at=timezone.now() if project.is_undecided else None,

@@ -6,13 +6,8 @@ from playwright.sync_api import expect
 from channels.models import Reservation
 from projects.mail import desk_url
 from tests import project_builders as build
-from tests.browser.test_review import act
+from tests.browser.steps import act, declare, follow, submit
 from tests.builders import licensed
-
-
-def follow(page, role, name):
-    with page.expect_navigation():
-        page.get_by_role(role, name=name).click()
 
 
 def test_a_reservation_from_request_to_take_up(
@@ -38,11 +33,10 @@ def test_a_reservation_from_request_to_take_up(
     assert_accessible(page)
     reservation_page = page.url
     follow(page, "button", "Take it up in a project")
-    project = build.ready(operator.projects.latest("pk"))
-    page.goto(reverse("projects:filing_check", args=[project.pk]))
-    follow(page, "button", "Submit the project")
+    declare(page)
+    protocol = submit(page)
 
-    desk.goto(desk_url(project))
+    desk.goto(desk_url(operator.projects.get(protocol=protocol)))
     act(desk, "Approve")
     page.goto(reservation_page)
     expect(page.locator("h1")).to_contain_text("Taken up")

@@ -60,7 +60,7 @@ def test_staff_get_an_attachment_once_it_is_filed(
     assert list(statuses(first)) == [200, 404, 404]
     build.ask_for_changes(build.submit(project), reviewer)
     assert list(statuses(first)) == [200, 200, 404]
-    assert list(statuses(attach(project, drafter))) == [200, 404, 404]
+    assert list(statuses(attach(project, drafter, name="Outro.pdf"))) == [200, 404, 404]
     with pytest.raises(Refused, match="stays with the project"):
         correspondence.detach(attachment=first, actor=drafter)
 
@@ -85,3 +85,8 @@ def test_deleting_a_draft_deletes_its_files(operator, drafter, django_capture_on
     with django_capture_on_commit_callbacks(execute=True):
         drafts.delete(project=project, actor=drafter)
     assert not file.storage.exists(file.name)
+
+
+def test_a_double_click_attaches_once(operator, drafter):
+    project = build.draft(operator)
+    assert attach(project, drafter) == attach(project, drafter)

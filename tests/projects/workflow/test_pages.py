@@ -2,6 +2,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -174,6 +175,22 @@ def test_a_reservation_is_asked_for_from_an_address_that_holds_it(client, operat
     assert "Start a quick study" in client.get(address[:-3]).text
     client.force_login(drafter)
     assert "Send them this page" in client.get(address).text
+
+
+def test_a_reservation_is_extended_or_released_from_its_page(client, operator, authority):
+    pk = build.reserved(operator, authority, until=in_days(30)).pk
+    more = {"until": in_days(60).isoformat(), "reason": "Obra atrasada."}
+    assert "awaits the authority" in client.post(url("extend", pk), more, follow=True).text
+    assert "Reservation released" in client.post(url("release", pk), follow=True).text
+
+
+def test_a_file_is_attached_and_removed_on_a_drafts_page(client, operator):
+    project = build.draft(operator)
+    upload = {"attach": "", "file": SimpleUploadedFile("art.pdf", b"%PDF")}
+    assert "art.pdf" in client.post(url("detail", project.pk), upload, follow=True).text
+    removal = url("detach", project.attachments.get().pk) + "?next=//example.com/"
+    assert client.post(removal).url == project.get_absolute_url()
+    assert not project.attachments.exists()
 
 
 def test_the_holder_does_not_read_the_reviewers_remark(client, operator, reviewer):

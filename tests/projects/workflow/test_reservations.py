@@ -38,6 +38,14 @@ def test_the_operator_asks_a_reviewer_forwards_and_the_authority_grants(
     assert build.conflicts(build.submitted(rival)) == [("reserved", reservation.reference)]
 
 
+def test_a_reviewer_may_refuse_to_forward(operator, signatory, reviewer, mails):
+    reservation = build.reservation_requested(operator)
+    reservations.refuse(reservation=reservation, actor=reviewer, reason="Sem finalidade.")
+    assert mails(signatory)[-1] == f"Reservation refused: {reservation}"
+    with pytest.raises(Refused, match="Refused"):
+        reservations.forward(reservation=reservation, actor=reviewer)
+
+
 def test_a_request_is_made_once_by_a_signatory_for_lawful_channels(operator, drafter):
     token = uuid4()
     assert len({build.reservation_requested(operator, token=token) for _click in "12"}) == 1
