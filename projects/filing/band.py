@@ -212,7 +212,7 @@ class Band:
     def kept_query(self) -> list[tuple[str, str]]:
         """What the form for the number of carriers must carry along."""
         asked = ("carriers", "both", "channel", "ways")
-        return [(name, text) for name, text in self.query.dict().items() if name not in asked]
+        return [(name, str(text)) for name, text in self.query.dict().items() if name not in asked]
 
     def url(self, **changes: str | None) -> str:
         query = self.query.copy()

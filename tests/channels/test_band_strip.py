@@ -35,7 +35,9 @@ def cells(*candidates, **options):
 
 def test_an_interleaved_channel_lies_between_its_main_neighbours():
     between = candidate(10735, arrangement=Arrangement.INTERLEAVED)
-    low, high, middle = (int(c.get("data-x")) for c in cells(candidate(10715), between, candidate(10755)))
+    low, high, middle = (
+        int(c.get("data-x")) for c in cells(candidate(10715), between, candidate(10755))
+    )
     assert middle == pytest.approx((low + high) / 2, abs=1)
 
 
@@ -50,7 +52,10 @@ def test_a_margin_is_written_out_and_a_miss_is_never_zero(margin_db, mark, words
 
 
 def test_many_narrow_channels_stay_large_enough_to_tap():
-    places = [int(c.get("data-x")) for c in cells(*(candidate(10710 + 7 * n) for n in range(60)), size=NARROW)]
+    places = [
+        int(c.get("data-x"))
+        for c in cells(*(candidate(10710 + 7 * n) for n in range(60)), size=NARROW)
+    ]
     assert places[1] - places[0] >= 24
 
 

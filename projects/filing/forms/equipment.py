@@ -114,6 +114,7 @@ class EquipmentForm(HopForm):
         ):
             field = NumberField(allowed, unit=unit, label=label % at)
             self.add(f"{side}_{name}", field, _own_figure(end, antenna, name))
+        self.fields[f"{side}_loss_db"].help_text = _("Feeder and branching; 0 if none.")
 
     def _add_radio(self, prefix: str, equipment: Equipment) -> None:
         traffic = forms.ChoiceField(label=_("System"), choices=Traffic, widget=forms.RadioSelect)

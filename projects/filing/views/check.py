@@ -48,7 +48,7 @@ class CheckPage(Page[ReasonsForm]):
 
     def saved_form(self) -> ReasonsForm:
         form, unread = self.form_for(None), self.steps.unread(self.step)
-        return self.form_for(form.initial | unread) if unread else form
+        return self.form_for({**form.initial, **unread}) if unread else form
 
     def finish(self, form: ReasonsForm) -> HttpResponse:
         if self.action != "submit":

@@ -99,15 +99,17 @@ class Page(View, Generic[Form]):
     def get(self, request: HttpRequest) -> HttpResponse:
         saved = self.saved_form()
         texts = kept.kept(request)
-        if texts is None:
-            return self.render(saved)
         form = self.form_for(texts)
+        differences = _differences(saved, form) if texts else []
+        if not (texts and differences):
+            kept.forget(request)
+            return self.render(saved)
         return self.render(
             form,
             kept=True,
             seen=texts.get("seen", ""),
             conflict=texts.get("seen") != self.seen,
-            differences=_differences(saved, form),
+            differences=differences,
         )
 
     def post(self, request: HttpRequest) -> HttpResponse:
@@ -144,6 +146,7 @@ class Page(View, Generic[Form]):
         if not repeats and seen != self.seen:
             raise drafts.Stale(self.project)
         drafts.save(project=self.project, actor=self.user, version=self.project.version, **changes)
+        self.project.refresh_from_db()  # as the next request will read it, key order and all
         self.read()
 
     def unread(self, form: Form) -> dict[str, str]:

@@ -30,11 +30,11 @@ class DetailsPage(Page[DetailsForm]):
     step = Step.START
 
     def form_for(self, texts: Texts | None) -> DetailsForm:
-        initial = {
+        initial: dict[str, Any] = {
             "title": self.project.title,
             "rule_set": self.project.rule_set_id,
             "service": self._service(),
-            **dict.fromkeys(self.steps.aspects, True),
+            **{aspect.value: True for aspect in self.steps.aspects},
         }
         return (ChangeDetailsForm if self.steps.is_change else DetailsForm)(texts, initial=initial)
 

@@ -94,7 +94,9 @@ def quick_study(request: HttpRequest) -> HttpResponse:
 def _answer(request: HttpRequest) -> HttpResponse:
     texts, offers = posted(request), Offers(request.path)
     if "apply" in texts:
-        asked = {name: text for name, text in request.GET.items() if name in ("carriers", "both")}
+        asked = {
+            name: request.GET.get(name, "") for name in ("carriers", "both") if name in request.GET
+        }
         rule_set = Question(request.GET.dict()).rule_set
         return redirect(_address(offers.take(texts["apply"]), rule_set, **asked))
     if "draft" in texts:

@@ -4,10 +4,13 @@ from html.parser import HTMLParser
 
 from django.urls import reverse
 
+from projects.filing.steps import HOP_STEPS
+
 
 def url(project, step, key=1):
-    on_a_hop = step in ("stations", "equipment", "channels", "budget")
-    return reverse(f"projects:filing_{step}", args=[project.pk, *([key] if on_a_hop else [])])
+    return reverse(
+        f"projects:filing_{step}", args=[project.pk, *([key] if step in HOP_STEPS else [])]
+    )
 
 
 class Page(HTMLParser):

@@ -132,6 +132,13 @@ def test_a_quick_study_names_the_field_that_stops_it(quick, typed, field):
     assert f'href="#id_{field}"' in quick.press("Study the band", **SITES | typed).html
 
 
+@pytest.mark.parametrize("far", [("22.9", "133"), ("90", "180"), ("-22.900001", "-47")])
+def test_absurd_hops_are_studied_with_a_finding(quick, far):
+    page = quick.press("Study the band", **SITES | {"b_lat": far[0], "b_lon": far[1]})
+    assert "options are free" in page.text
+    assert any(finding.level == "error" for finding in page.response.context["findings"])
+
+
 def test_studies_are_limited_by_the_minute(quick, client, settings):
     settings.VISADA_STUDIES_A_MINUTE = 2
     with time_machine.travel("2027-01-04 12:00:45", tick=False) as clock:

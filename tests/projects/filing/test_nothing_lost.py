@@ -1,9 +1,13 @@
+from dataclasses import replace
+
 import pytest
 from django.test import Client
 from django.urls import reverse
 
 from projects.models import Project
+from stations.choices import Service
 from tests import project_builders as projects
+from tests.builders import carrier, hop
 from tests.cast import PASSWORD
 from tests.projects.filing.pages import Page, url
 
@@ -124,6 +128,23 @@ def test_a_second_click_on_continue_is_no_conflict(operator, visit):
     page = visit(project, "stations")
     addresses = {page.press("Save and continue", a_name="Outra").address for _ in range(2)}
     assert addresses == {url(project, "equipment")}
+
+
+def test_saving_again_and_again_is_no_conflict_with_oneself(operator, visit):
+    project = projects.draft(operator, replace(hop(carrier()), service=Service.OTHER))
+    page = visit(project, "check")
+    reasons = [name for name in page.fields if name.startswith("reason_")]
+    assert len(reasons) > 1
+    for text in ("Um", "Um motivo"):
+        page = page.type(**dict.fromkeys(reversed(reasons), text))
+    project.refresh_from_db()
+    assert set(project.design.link(1).reasons.values()) == {"Um motivo"}
+
+
+def test_an_expired_sign_in_on_a_page_without_text_asks_nothing(blank, visit, client, signatory):
+    page = visit(blank, "route")
+    client.session.flush()
+    assert "still here" not in sign_in(page.press("Add a hop"), signatory).text
 
 
 def test_a_double_click_submits_once(operator, visit):

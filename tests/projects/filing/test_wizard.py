@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from channels.design import End
+from projects.filing.steps import Step
 from projects.models import Project
 from stations.models import Antenna, Radio
 from tests import builders
@@ -41,9 +42,7 @@ def test_a_link_is_filed_without_javascript(client, signatory):
     assert [c for _, c in filed.carriers()] == [carrier(10735)]
 
 
-@pytest.mark.parametrize(
-    "step", "start stations equipment channels budget route emitters declaration check".split()
-)
+@pytest.mark.parametrize("step", Step)
 def test_each_page_opens_on_a_blank_draft_for_its_operator_only(
     blank, visit, client, rival_signatory, step
 ):
@@ -208,7 +207,9 @@ def test_an_emitter_found_in_the_field_blocks_its_channel(operator, visit):
 
 def test_attachments_are_added_once_and_removed(blank, visit):
     for _ in range(2):
-        page = visit(blank, "declaration").press("Attach", files=SimpleUploadedFile("art.pdf", b"1"))
+        page = visit(blank, "declaration").press(
+            "Attach", files=SimpleUploadedFile("art.pdf", b"1")
+        )
     assert [each.name for each in blank.attachments.all()] == ["art.pdf"]
     assert "file is empty" in page.press("Attach", files=SimpleUploadedFile("x", b"")).text
     page.press("Remove")

@@ -1,0 +1,143 @@
+"""What the filing pages' scripts add: saving as you go, the map and the band strip."""
+
+import pytest
+from django.contrib.sessions.models import Session
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from projects import drafts
+from tests import project_builders as build
+from tests.browser import steps
+from tests.builders import ANALOG, carrier, hop, licensed
+from tests.cast import PASSWORD
+from tests.projects.filing.pages import url
+
+
+@pytest.fixture
+def blank(transactional_db, operator, signatory):
+    return drafts.create(operator=operator, actor=signatory)
+
+
+@pytest.fixture
+def page(new_page, signatory):
+    return new_page(signatory)
+
+
+def end_a(project):
+    project.refresh_from_db()
+    return project.design.links[0].design.a
+
+
+def sign_in_again(page, user):
+    page.fill("[name=login]", user.email)
+    page.fill("[name=password]", PASSWORD)
+    with page.expect_navigation():
+        page.press("[name=password]", "Enter")
+
+
+def test_typing_is_saved_with_its_mistakes_and_through_an_outage(page, blank, console_errors):
+    page.goto(url(blank, "stations"))
+    page.get_by_label("Longitude of A").fill("quarenta")
+    page.get_by_label("Name of A").fill("Torre")
+    expect(page.locator("#div_id_a_lon")).to_contain_text("is not a coordinate")
+    steps.wait_until_saved(page)
+    page.reload()
+    expect(page.get_by_label("Longitude of A")).to_have_value("quarenta")
+
+    page.context.set_offline(True)
+    page.get_by_label("Name of A").fill("Torre Sul")
+    expect(page.locator("#save-status")).to_contain_text("Not saved")
+    page.context.set_offline(False)
+    steps.go_to(page, "Antennas and radios")
+    assert end_a(blank).name == "Torre Sul"
+    console_errors.clear()
+
+
+def test_text_survives_an_expired_sign_in_in_either_tab(page, blank, signatory):
+    page.goto(url(blank, "stations"))
+    Session.objects.all().delete()
+    page.get_by_label("Name of A").fill("Primeira")
+    steps.follow(page, "link", "Sign in again")
+    sign_in_again(page, signatory)
+    expect(page.get_by_label("Name of A")).to_have_value("Primeira")
+    steps.press(page, "Save my version")
+    assert end_a(blank).name == "Primeira"
+
+    Session.objects.all().delete()
+    other_tab = page.context.new_page()
+    other_tab.goto(reverse("account_login"))
+    sign_in_again(other_tab, signatory)
+    page.get_by_label("Name of A").fill("Segunda")
+    steps.wait_until_saved(page)
+    assert end_a(blank).name == "Segunda"
+
+
+def test_the_second_of_two_editors_is_told(page, new_page, blank, drafter, assert_accessible):
+    colleague = new_page(drafter)
+    for each in (page, colleague):
+        each.goto(url(blank, "stations"))
+    colleague.get_by_label("Name of A").fill("Dela")
+    steps.wait_until_saved(colleague)
+    page.get_by_label("Name of A").fill("Minha")
+    expect(page.locator(".kept")).to_contain_text(f"{drafter} has changed this page")
+    assert end_a(blank).name == "Dela"
+    assert_accessible(page)
+
+    steps.press(page, "Save my version")
+    assert end_a(blank).name == "Minha"
+
+
+def test_a_double_click_submits_once(page, operator):
+    project = build.ready(build.draft(operator))
+    page.goto(url(project, "check"))
+    page.get_by_role("button", name="Submit the project").dblclick()
+    expect(page.locator(".receipt")).to_be_visible()
+    assert project.revisions.count() == 1
+
+
+def test_only_the_fields_of_the_kind_of_system_are_shown(page, blank):
+    page.goto(url(blank, "equipment"))
+    shown = {
+        "Digital": ["Capacity"],
+        "Analog telephony": ["Voice channels", "Deviation", "Uses auxiliary"],
+        "Analog television": ["Deviation", "Uses auxiliary"],
+    }
+    for kind, labels in shown.items():
+        page.get_by_role("radio", name=kind).check()
+        for label in ("Capacity", "Voice channels", "Deviation", "Uses auxiliary"):
+            expect(page.get_by_label(label)).to_be_visible(visible=label in labels)
+
+
+def test_a_quick_study_from_a_search_and_the_map_to_a_draft(page, operator, assert_accessible):
+    licensed()
+    page.goto(reverse("projects:quick_study"))
+    page.get_by_label("Find a known site for A").fill("sul")
+    page.get_by_role("button", name="Torre Sul").click()
+    expect(page.locator(".leaflet-marker-icon.end-letter")).to_have_count(1)
+    page.get_by_role("region", name="stations on the map").click(position={"x": 250, "y": 120})
+    expect(page.locator("#geometry")).to_contain_text("km")
+    assert_accessible(page)
+
+    steps.press(page, "Study the band")
+    page.get_by_label("Carriers").select_option("2")
+    expect(page.locator(".proposal-carriers li")).to_have_count(2)
+    steps.press(page, "Turn into a draft")
+    design = operator.projects.get().design.links[0].design
+    assert (design.a.name, len(design.systems[0].carriers)) == ("Torre Sul", 2)
+    assert design.b.lat > design.a.lat
+
+
+def test_the_band_is_explored_by_keyboard_on_a_phone(page, operator, assert_accessible):
+    neighbour = licensed(hop(carrier(10755, "V"), equipment=ANALOG))
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(url(build.draft(operator, hop(equipment=ANALOG)), "channels"))
+    page.get_by_role("link", name="Main 1 · 10715/11245 MHz · H · go from A").focus()
+    for key in ("ArrowRight", "ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator("#working-title")).to_have_text("Main 2 · 10755/11285 MHz · V · go from A")
+    expect(page.locator(".strip-narrow [aria-current]")).to_be_focused()
+    expect(page.locator("#ways-out .ways-link")).to_have_count(0)
+
+    page.locator("summary", has_text=f"Reaches {neighbour.reference}").first.click()
+    expect(page.get_by_role("img", name="Path profile from")).to_be_visible()
+    assert_accessible(page)
