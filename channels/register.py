@@ -24,7 +24,9 @@ from stations.models import Link, LinkEnd, LinkVersion, Station
 BATCH_LINKS = 1000
 
 _SITE_COLUMNS = ["name", "lat", "lon", "ground_m"]
-_NAMES = {shape: [field.name for field in fields(shape)] for shape in (End, Equipment, Carrier)}
+_NAMES: dict[type, list[str]] = {
+    shape: [field.name for field in fields(shape)] for shape in (End, Equipment, Carrier)
+}
 
 Version = TypeVar("Version", bound=LinkVersion)
 

@@ -4,8 +4,8 @@ from django.urls import reverse
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from projects.models import Project
 from stations.models import Link
+from tests.browser.steps import declare, submit
 from tests.builders import antenna, radio
 from tests.files import LINK, as_xlsx, table
 
@@ -45,22 +45,12 @@ def test_from_a_spreadsheet_of_hops_to_a_submitted_project_and_its_pdf(
     send(page, as_xlsx(ROUTE), "Make the draft", "rota.xlsx")
     expect(page.get_by_text("The draft has 2 links")).to_be_visible()
 
-    project = Project.objects.get()
-    page.goto(reverse("projects:filing_declaration", args=[project.pk]))
-    for name in ("name", "crea", "art"):
-        page.fill(f"[name={name}]", "Fictício 1")
-    page.check("[name=responsible]")
-    page.get_by_role("button", name="Continue").click()
-    expect(page.get_by_role("heading", name="Check your answers")).to_be_visible()
-    for reason in page.locator("textarea").all():
-        reason.fill("Justificado.")
-    page.get_by_role("button", name="Submit the project").click()
-
+    declare(page)
+    protocol = submit(page)
     address = page.get_by_role("link", name="Download it as a PDF").get_attribute("href")
     pages = PdfReader(io.BytesIO(page.request.get(address).body())).pages
     text = " ".join(each.extract_text() for each in pages)
-    project.refresh_from_db()
-    for expected in (project.protocol, "Morro Sul", "Três Pontas", "Pico Norte"):
+    for expected in (protocol, "Morro Sul", "Três Pontas", "Pico Norte"):
         assert expected in text
 
 

@@ -141,7 +141,8 @@ def _known_links() -> tuple[list[Known], dict[object, list[KnownEnd]]]:
         set(Claim.objects.filter(kind=kind).values_list("link", flat=True))
         for kind in (Claim.Kind.LICENSED, Claim.Kind.SUBMITTED)
     )
-    links, ends = [], defaultdict(list)
+    links = []
+    ends: defaultdict[object, list[KnownEnd]] = defaultdict(list)
     for version, design in register.with_designs(versions):
         link = version.link
         if not (name := _REFERENCE.fullmatch(link.reference)):
