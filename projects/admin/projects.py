@@ -53,7 +53,7 @@ class Triggered(Selection):
 
 @admin.register(Project)
 class ProjectAdmin(DeskAdmin):
-    list_display = ["protocol", "about", "operator", "standing", "age", "reviewer"]
+    list_display = ["protocol", "about", "operator", "standing", "age", "taken_by"]
     list_filter = [Stage, Attention, Triggered]
     list_select_related = ["operator", "reviewer"]
     search_fields = ["protocol", "title", "operator__name"]
@@ -124,9 +124,8 @@ class ProjectAdmin(DeskAdmin):
         hop = Docket(project).hop(key)
         if hop is None:
             raise Http404
-        template = "hop" if request.headers.get("HX-Request") else "hop_page"
         context = {"title": hop.link.name, "project": project, "hop": hop}
-        return self.page(request, f"admin/desk/{template}.html", context)
+        return self.page(request, "admin/desk/hop_page.html", context)
 
     @admin.display(description=_("project"), ordering="title")
     def about(self, project: Project) -> str:
@@ -139,6 +138,10 @@ class ProjectAdmin(DeskAdmin):
     @admin.display(description=_("submitted"), ordering="submitted_at")
     def age(self, project: Project) -> str:
         return render_to_string("admin/desk/cells/age.html", {"project": project})
+
+    @admin.display(description=_("reviewer"), ordering="reviewer__name")
+    def taken_by(self, project: Project) -> str:
+        return str(project.reviewer or _("Not yet taken"))
 
     @admin.display(description=_("triggers"))
     def trigger_names(self, project: Project) -> str:

@@ -120,13 +120,17 @@ class EventKind(Selection):
 
 @admin.register(RegisterEvent)
 class RegisterEventAdmin(LinkIndex):
-    list_display = ["link", "kind", "at", "by", "document"]
+    list_display = ["reference", "kind", "at", "by", "document"]
     list_filter = [EventKind]
     list_select_related = ["link", "actor"]
     ordering = ["-pk"]
     search_fields = ["link__reference", "link__holder", "document"]
     search_help_text = _("Reference, holder, protocol number or file name.")
     export_columns = [*list_display, "reason"]
+
+    @admin.display(description=_("link"), ordering="link__reference")
+    def reference(self, event: RegisterEvent) -> str:
+        return event.link.reference
 
     @admin.display(description=_("done by"))
     def by(self, event: RegisterEvent) -> str | None:

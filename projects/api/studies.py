@@ -3,7 +3,7 @@ from typing import Annotated, Any
 from django.http import HttpRequest
 from ninja import Body, Router
 from ninja.errors import ValidationError
-from pydantic import Discriminator, Field, RootModel, Tag
+from pydantic import ConfigDict, Discriminator, Field, RootModel, Tag
 
 from accounts.access import signed_in
 from channels.allowance import spend_studies
@@ -11,11 +11,19 @@ from channels.study.answers import StudyAnswer
 from channels.study.requests import BadRequest, StudyRequest, answer
 
 MOST_STUDIES = 20
+EXAMPLE: dict[str, Any] = {
+    "system": "digital",
+    "bandwidth_mhz": 40,
+    "a": {"lat": -22.9, "lon": -47.0, "height_m": 40, "gain_dbi": 40.4, "power_dbm": 20},
+    "b": {"lat": -22.8, "lon": -47.0, "height_m": 40, "gain_dbi": 40.4, "power_dbm": 20},
+}
 
 router = Router(tags=["Studies"])
 
 
 class Studies(RootModel[Any]):
+    model_config = ConfigDict(json_schema_extra={"examples": [EXAMPLE]})
+
     root: Annotated[
         Annotated[StudyRequest, Tag("one")]
         | Annotated[list[StudyRequest], Field(max_length=MOST_STUDIES), Tag("list")],

@@ -8,18 +8,9 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tests import project_builders as build
+from tests.browser.steps import act, go_to, press, submit
 from tests.builders import NORTH, carrier, hop, licensed
 from tests.projects.desk.pages import page_of
-
-
-def act(page, title, **typed):
-    form = page.locator("details.act", has=page.locator(f"summary:text-is('{title}')"))
-    if form.get_attribute("open") is None:
-        form.locator("summary").click()
-    for name, text in typed.items():
-        form.locator(f"[name$='-{name}']").fill(text)
-    with page.expect_navigation():
-        form.get_by_role("button", name=title).click()
 
 
 def test_changes_are_requested_made_compared_and_approved(
@@ -39,15 +30,11 @@ def test_changes_are_requested_made_compared_and_approved(
     page.goto(project.get_absolute_url())
     page.get_by_role("link", name="Make the changes").click()
     expect(page.get_by_text("Raise antenna A to 45 m.")).to_be_visible()
-    page.locator("#steps").get_by_role("link", name="Antennas and radios").click()
+    go_to(page, "Antennas and radios")
     page.get_by_label("Height at A (m)").fill("45")
-    with page.expect_navigation():
-        page.get_by_role("button", name="Save and continue").click()
+    press(page, "Save and continue")
     page.goto(reverse("projects:filing_check", args=[project.pk]))
-    for reason in page.locator("#page textarea").all():
-        reason.fill("As before.")
-    page.get_by_role("button", name="Submit the project").click()
-    page.wait_for_url("**/submitted/")
+    assert submit(page) == project.protocol
 
     desk.goto(reverse("admin:index"))
     desk.get_by_role("link", name="1 Resubmitted").click()

@@ -16,16 +16,9 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import response_schema_conformance
 
 from accounts.tokens import issue_token
-from projects.api.studies import MOST_STUDIES
+from projects.api.studies import EXAMPLE, MOST_STUDIES
 from tests import project_builders as build
 from tests.builders import carrier, hop, licensed
-
-STUDY = {
-    "system": "digital",
-    "bandwidth_mhz": 40,
-    "a": {"lat": -22.9, "lon": -47.0},
-    "b": {"lat": -22.8, "lon": -47.0},
-}
 
 
 @pytest.fixture
@@ -86,22 +79,22 @@ def test_a_bad_filter_is_named(client, db, name, value):
 
 def test_a_study_is_the_command_s(api, tmp_path):
     licensed()
-    (tmp_path / "study.json").write_text(json.dumps(STUDY))
+    (tmp_path / "study.json").write_text(json.dumps(EXAMPLE))
     call_command("study", str(tmp_path / "study.json"), stdout=(printed := io.StringIO()))
-    result = study(api, STUDY).json()
+    result = study(api, EXAMPLE).json()
     assert result == json.loads(printed.getvalue())
     assert {each["status"] for each in result["candidates"] if each["channel"] == 2} == {"blocked"}
-    assert study(api, [STUDY]).json() == [result]
+    assert study(api, [EXAMPLE]).json() == [result]
 
 
 @pytest.mark.parametrize(
     ("body", "place"),
     [
-        (STUDY | {"a": {"lat": 91, "lon": 0}}, ["a", "lat"]),
-        (STUDY | {"rule_set": "unknown"}, ["rule_set"]),
-        ([STUDY, STUDY | {"system": "steam"}], [1, "system"]),
-        ([STUDY, STUDY | {"link": "unknown"}], [1, "link"]),
-        ([STUDY] * (MOST_STUDIES + 1), []),
+        (EXAMPLE | {"a": {"lat": 91, "lon": 0}}, ["a", "lat"]),
+        (EXAMPLE | {"rule_set": "unknown"}, ["rule_set"]),
+        ([EXAMPLE, EXAMPLE | {"system": "steam"}], [1, "system"]),
+        ([EXAMPLE, EXAMPLE | {"link": "unknown"}], [1, "link"]),
+        ([EXAMPLE] * (MOST_STUDIES + 1), []),
     ],
 )
 def test_a_study_that_cannot_be_made_names_its_field(api, body, place):
@@ -131,8 +124,8 @@ def test_a_body_that_is_no_request_is_refused_in_json(api, body):
 def test_each_study_of_a_list_counts_against_the_minute_s_limit(api, settings):
     settings.VISADA_STUDIES_A_MINUTE = 2
     with time_machine.travel(timezone.now().replace(second=15), tick=False):
-        assert study(api, [STUDY] * 2).status_code == 200
-        response = study(api, STUDY)
+        assert study(api, [EXAMPLE] * 2).status_code == 200
+        response = study(api, EXAMPLE)
     assert (response.status_code, response["Retry-After"]) == (429, "45")
 
 

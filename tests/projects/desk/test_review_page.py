@@ -164,10 +164,7 @@ def test_each_link_of_a_route_opens_by_itself(desk, operator):
     project = build.submitted(operator, hop(carrier()), second)
     url = reverse("admin:projects_project_hop", args=[project.pk, 2])
     assert url in desk.get(page_of(project)).text
-    fragment = desk.get(url, headers={"HX-Request": "true"}).text
-    assert "Serra" in fragment
-    assert "<html" not in fragment
-    assert "<html" in desk.get(url).text
+    assert "11015" in desk.get(url).text
     assert desk.get(url.replace("/links/2/", "/links/3/")).status_code == 404
 
 
