@@ -16,7 +16,7 @@ from channels.assessment import assess_draft
 from channels.band_strip import carrier_key
 from channels.choices import Polarisation
 from channels.design import Carrier, LinkDesign
-from channels.findings import Problem, Topic
+from channels.findings import Level, Problem, Topic
 from channels.models import RuleSet
 from channels.rules.completeness import omissions
 from channels.study import Context
@@ -128,12 +128,17 @@ def _make_draft(request: HttpRequest, design: LinkDesign) -> HttpResponse:
 def _page(request: HttpRequest, question: Question, texts: Texts, **context: Any) -> HttpResponse:
     operator_ids = list(operators_of(request.user).values_list("pk", flat=True))
     assessment = assess_draft(question.design, rule_set=question.rule_set, day=timezone.localdate())
+    findings = [each for each in assessment.findings if each.topic != Topic.CHANNELS]
     context |= {
         "question": question,
         "design": question.design,
         "pickers": site_pickers(question.stations, texts, operator_ids=operator_ids),
         "assessment": assessment,
-        "findings": [each for each in assessment.findings if each.topic != Topic.CHANNELS],
+        "findings": findings,
+        # What makes the whole study doubtful is shown above it.
+        "urgent": [
+            f for f in findings if f.level == Level.ERROR or f.code == Problem.OUTSIDE_BRAZIL
+        ],
         "least": least_figures(question.design, assessment),
         "has_operator": bool(operator_ids),
     }
