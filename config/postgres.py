@@ -145,7 +145,7 @@ class EmbeddedPostgres:
         # that it was started in all the same, so no permission needs loosening.
         inherited = Path("/proc/self/cwd")
         path = inherited if account and inherited.exists() else data
-        result = subprocess.run(
+        process = subprocess.Popen(
             [self._binaries() / program, *arguments],
             cwd=data,
             env={"PGDATA": str(path), "PATH": os.defpath, "TZ": "UTC"},
@@ -154,14 +154,18 @@ class EmbeddedPostgres:
             extra_groups=[] if account else None,
             start_new_session=True,
             stdin=subprocess.DEVNULL,
-            capture_output=True,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
             text=True,
-            check=False,
         )
-        if result.returncode:
+        try:
+            _nothing, errors = process.communicate()
+        finally:
+            # Even on Ctrl-C: a server that is half started could not be found and stopped.
+            process.wait()
+        if process.returncode:
             raise PostgresError(
-                f"The embedded database failed: {result.stderr.strip()}\n"
-                f"Its log is {data / 'server.log'}."
+                f"The embedded database failed: {errors.strip()}\nIts log is {data / 'server.log'}."
             )
 
 
