@@ -7,7 +7,7 @@ VENV := .venv/bin/python
 INSTALLED := .venv/installed
 CATALOGUES := $(patsubst %.po,%.mo,$(wildcard locale/*/LC_MESSAGES/*.po))
 
-.PHONY: run test install lint bench
+.PHONY: run test install lint bench messages
 
 run: install
 	@exec $(VENV) manage.py serve --demo --port $(PORT)
@@ -27,6 +27,9 @@ lint: install
 
 bench: install .venv/installed-for-benchmarks
 	$(VENV) -m benchmarks $(BENCH)
+
+messages: install
+	$(VENV) manage.py makemessages --all --extension html,py,svg,txt --add-location file --no-obsolete --ignore tests
 
 $(INSTALLED): pyproject.toml requirements.txt
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Visada needs Python 3.11 or later: make PYTHON=...')"
