@@ -15,6 +15,7 @@ from accounts.models import Operator
 from channels import maps
 from channels.register import design_of
 from projects import licences
+from projects.kept import keeps_text, restored
 from projects.models import Project, Renewal
 from projects.views.acts import confirm, posted
 from projects.views.forms import OptionalReasonForm
@@ -64,13 +65,13 @@ def renew(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@login_required
+@keeps_text
 def give_up(request: HttpRequest, pk: int) -> HttpResponse:
     link, operator = _own(request, pk)
     require_signatory(request.user, operator)
     return confirm(
         request,
-        OptionalReasonForm(posted(request)),
+        OptionalReasonForm(posted(request), initial=restored(request)),
         partial(licences.give_up, link=link),
         done=_("The link has left the register."),
         back=licences.holder_url(link),

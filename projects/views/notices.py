@@ -1,6 +1,5 @@
 from functools import partial
 
-from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -8,16 +7,18 @@ from django.utils.translation import gettext as _
 from accounts.access import is_signatory, operators_of
 from channels import maps
 from projects import notices
+from projects.kept import keeps_text, restored
 from projects.models import Notice
 from projects.views.acts import carried_out, posted
 from projects.views.forms import AnswerForm
 
 
-@login_required
+@keeps_text
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     """A neighbour sees the technical data of the links that reach it, and nothing else."""
     notice = get_object_or_404(Notice, pk=pk, operator__in=operators_of(request.user))
-    form = AnswerForm(posted(request), initial={"answer": notice.answer, "comment": notice.comment})
+    given = {"answer": notice.answer, "comment": notice.comment}
+    form = AnswerForm(posted(request), initial=given | restored(request))
     if carried_out(
         request, form, partial(notices.answer, notice=notice), _("Your answer is sent.")
     ):

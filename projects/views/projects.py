@@ -18,16 +18,19 @@ from channels.exports import designs_response
 from projects import correspondence, drafts, submission
 from projects.comparison import compare_links
 from projects.dossier import AssessedLink
+from projects.kept import keeps_text, restored
 from projects.models import Attachment, Project, Review, Revision
 from projects.transitions import allowed
 from projects.views.acts import carried_out, confirm, posted
 from projects.views.forms import AttachmentForm, MessageForm, OptionalReasonForm
 
 
-@login_required
+@keeps_text
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     project = _own(request, pk)
-    message = MessageForm(request.POST if "text" in request.POST else None)
+    message = MessageForm(
+        request.POST if "text" in request.POST else None, initial=restored(request)
+    )
     attachment = AttachmentForm(*(request.POST, request.FILES) if "attach" in request.POST else ())
     write = partial(correspondence.write, project=project)
     attach = partial(correspondence.attach, project=project)
@@ -63,13 +66,13 @@ def export(request: HttpRequest, pk: int, format: str) -> HttpResponseBase:
     return designs_response(links, format, name)
 
 
-@login_required
+@keeps_text
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     project = _own(request, pk)
     require_signatory(request.user, project.operator)
     return confirm(
         request,
-        OptionalReasonForm(posted(request)),
+        OptionalReasonForm(posted(request), initial=restored(request)),
         partial(submission.withdraw, project=project),
         done=_("The project is withdrawn."),
         back=project.get_absolute_url(),

@@ -20,6 +20,7 @@ from channels.allowance import spend_studies
 from channels.design import LinkDesign
 from channels.models import Reservation, ReservationEvent, RuleSet
 from projects import drafts, reservations
+from projects.kept import keeps_text, restored
 from projects.models import Project
 from projects.views.acts import confirm, posted
 from projects.views.forms import ExtensionForm, OptionalReasonForm, ReservationForm
@@ -37,7 +38,7 @@ def request_url(design: LinkDesign, rule_set: RuleSet, operator: Operator | None
     )
 
 
-@login_required
+@keeps_text
 def reserve(request: HttpRequest) -> HttpResponse:
     try:
         rule_set_id, design_json = signing.loads(request.GET.get("wish", ""), salt=_SALT)
@@ -48,9 +49,8 @@ def reserve(request: HttpRequest) -> HttpResponse:
     wish = Reservation(design_json=design_json, rule_set=rule_set)
     signs_for = actor.memberships.filter(role=Membership.Role.SIGNATORY).values("operator")
     operators = Operator.objects.filter(pk__in=signs_for)
-    form = ReservationForm(
-        posted(request), operators=operators, initial={"operator": request.GET.get("operator")}
-    )
+    initial = {"operator": request.GET.get("operator")} | restored(request)
+    form = ReservationForm(posted(request), operators=operators, initial=initial)
     if form.is_valid():
         with refusal_shown_on(form):
             reservation = reservations.request(
@@ -90,13 +90,15 @@ def take_up(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("projects:edit" if project.is_editable else "projects:detail", project.pk)
 
 
-@login_required
+@keeps_text
 def extend(request: HttpRequest, pk: int) -> HttpResponse:
     reservation = _own(request, pk)
     require_signatory(request.user, reservation.operator)
     return confirm(
         request,
-        ExtensionForm(posted(request), initial={"until": reservation.latest_last_day}),
+        ExtensionForm(
+            posted(request), initial={"until": reservation.latest_last_day} | restored(request)
+        ),
         partial(reservations.ask_extension, reservation=reservation),
         done=_("The extension is requested."),
         back=reservation.get_absolute_url(),
@@ -108,13 +110,13 @@ def extend(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@login_required
+@keeps_text
 def release(request: HttpRequest, pk: int) -> HttpResponse:
     reservation = _own(request, pk)
     require_signatory(request.user, reservation.operator)
     return confirm(
         request,
-        OptionalReasonForm(posted(request)),
+        OptionalReasonForm(posted(request), initial=restored(request)),
         partial(reservations.release, reservation=reservation),
         done=_("The reservation is released."),
         back=reservation.get_absolute_url(),

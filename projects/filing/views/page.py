@@ -17,10 +17,9 @@ from django.views import View
 from accounts.access import signed_in
 from accounts.errors import Refused
 from channels.design import LinkDesign
-from projects import drafts
+from projects import drafts, kept
 from projects.comparison import Difference
 from projects.design import ProjectDesign, ProjectLink
-from projects.filing import kept
 from projects.filing.band import Band
 from projects.filing.forms.base import DraftForm
 from projects.filing.steps import Step, Steps, page_key

@@ -9,9 +9,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from accounts.access import signed_in
-from projects import drafts
+from projects import drafts, kept
 from projects.design import ProjectLink
-from projects.filing import kept
 from projects.filing.forms.equipment import EquipmentForm
 from projects.filing.forms.models import AntennaProposalForm, RadioProposalForm
 from projects.filing.steps import Step, Steps

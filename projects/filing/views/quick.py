@@ -20,9 +20,8 @@ from channels.findings import Level, Problem, Topic
 from channels.models import RuleSet
 from channels.rules.completeness import omissions
 from channels.study import Context
-from projects import drafts
+from projects import drafts, kept
 from projects.design import ProjectDesign
-from projects.filing import kept
 from projects.filing.band import Band, with_carriers
 from projects.filing.forms.equipment import EquipmentForm, Traffic
 from projects.filing.forms.project import DraftFromStudyForm, RuleSetForm

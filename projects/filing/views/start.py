@@ -12,9 +12,8 @@ from channels import maps
 from channels.design import LinkDesign
 from channels.models import RuleSet
 from channels.register import design_of
-from projects import drafts
+from projects import drafts, kept
 from projects.design import ProjectDesign
-from projects.filing import kept
 from projects.filing.forms.project import AspectsForm, StartForm
 from projects.filing.steps import ASPECTS, Step, Steps
 from projects.models import Project

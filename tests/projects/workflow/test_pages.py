@@ -14,6 +14,8 @@ from projects.models import Notice
 from projects.views.reservations import request_url
 from tests import project_builders as build
 from tests.builders import NORTH, SOUTH, carrier, hop, licensed
+from tests.cast import PASSWORD
+from tests.projects.filing.pages import Page
 
 LISTS = ["home", "list", "links", "reservations", "notices"]
 
@@ -208,3 +210,30 @@ def test_a_neighbour_sees_only_the_links_that_reach_it(client, operator, rival):
     page = client.get(Notice.objects.get().get_absolute_url()).text
     assert "over the limit" in page
     assert "Segredo" not in page
+
+
+def test_small_forms_keep_their_text_through_an_expired_sign_in(
+    client, operator, rival, signatory, authority
+):
+    link = licensed(hop(carrier()), operator=operator)
+    build.submitted(rival, hop(carrier()))
+    project = build.submitted(operator, hop(carrier(11015)))
+    reservation = build.reserved(operator, authority, hop(carrier(10895)), until=in_days(80))
+    forms = [
+        (url("detail", project.pk), "text"),
+        (url("withdraw", project.pk), "reason"),
+        (url("give_up", link.pk), "reason"),
+        (url("notice", Notice.objects.get(operator=operator).pk), "comment"),
+        (request_url(hop(carrier()), RuleSet.objects.default()), "purpose"),
+        (url("extend", reservation.pk), "reason"),
+        (url("release", reservation.pk), "reason"),
+    ]
+    for address, field in forms:
+        page = Page.at(client, address)
+        client.session.flush()
+        back = page.press(**{field: "Um texto longo."}).press(
+            login=signatory.email, password=PASSWORD
+        )
+        assert back.fields[field] == "Um texto longo."
+        assert "Nothing was sent" in back.text
+        assert "Um texto longo." not in Page.at(client, address).text

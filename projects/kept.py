@@ -5,10 +5,12 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponseBase
 from django.middleware.csrf import CsrfViewMiddleware
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 
@@ -36,6 +38,15 @@ def forget(request: HttpRequest) -> None:
         request.session.modified = True
 
 
+def restored(request: HttpRequest) -> dict[str, str]:
+    """Initial values for a form that is sent whole: what it last held, given back once."""
+    texts = kept(request) or {}
+    forget(request)
+    if request.method == "GET" and any(texts.values()):
+        messages.warning(request, _("Nothing was sent. What you typed is back in the form."))
+    return texts
+
+
 def keeps_text(view: View) -> View:
     """Requires a sign-in and a CSRF token, as usual, but keeps what a refused form held."""
 
@@ -52,7 +63,7 @@ def keeps_text(view: View) -> View:
         if request.method == "POST":
             keep(request)
         if refusal:  # signing in again in another tab has changed the token
-            return render(request, "projects/filing/expired.html", status=403)
+            return render(request, "projects/expired.html", status=403)
         return redirect_to_login(request.get_full_path())
 
     return guarded
