@@ -1,9 +1,12 @@
-"""ANATEL's homologation numbers, as people write them (clause 4)."""
+"""ANATEL's homologation numbers, as people write them, and their certificates (clause 4)."""
 
 import re
 
 from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
+
+MOST_CERTIFICATE_BYTES = 10_000_000
 
 # Text copied from a certificate may have any dash, and spaces around it.
 _DASH = r"\s*[-‐‑‒–—−]\s*"
@@ -18,3 +21,8 @@ def parse_homologation(text: str) -> str:
             code="homologation",
         )
     return re.sub(r"[^0-9]", "", text)
+
+
+def check_certificate(file: UploadedFile) -> None:
+    if (file.size or 0) > MOST_CERTIFICATE_BYTES or b"%PDF-" not in file.read(1024):
+        raise ValidationError(_("The certificate must be a PDF of at most 10 MB."))

@@ -17,14 +17,13 @@ from radio.nsma import AntennaFile
 from stations import ranges
 from stations.admin.catalogue_tables import CatalogueTablesAdmin
 from stations.fields import DateField, NumberField
-from stations.homologation import parse_homologation
+from stations.homologation import check_certificate, parse_homologation
 from stations.models import Antenna, Radio
 from stations.models.catalogue import CatalogueItem
 from stations.patterns import PatternFileField
 from stations.pictures import pattern_svg
 from stations.pictures.chart import figure
 
-MOST_CERTIFICATE_BYTES = 10_000_000
 GAIN_TOLERANCE_DB = 1.5
 
 _RANGES = {
@@ -63,10 +62,8 @@ class CatalogueForm(forms.ModelForm):
 
     def clean_certificate(self) -> Any:
         file = self.cleaned_data["certificate"]
-        if isinstance(file, UploadedFile) and (
-            (file.size or 0) > MOST_CERTIFICATE_BYTES or b"%PDF-" not in file.read(1024)
-        ):
-            raise forms.ValidationError(_("The certificate must be a PDF of at most 10 MB."))
+        if isinstance(file, UploadedFile):
+            check_certificate(file)
         return file
 
 

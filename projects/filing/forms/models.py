@@ -3,13 +3,11 @@
 from typing import Any
 
 from django import forms
-from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext_lazy as _
 
-from projects.correspondence import MAX_ATTACHMENT_MB
 from stations import ranges
 from stations.fields import DateField, NumberField
-from stations.homologation import parse_homologation
+from stations.homologation import check_certificate, parse_homologation
 from stations.models import Antenna, Radio
 from stations.ranges import Range
 
@@ -26,18 +24,14 @@ class ProposalForm(forms.ModelForm):
         required=False,
     )
     certificate = forms.FileField(
-        label=_("Certificate"), help_text=_("The reviewer checks it with the project.")
+        label=_("Certificate"),
+        help_text=_("A PDF of up to 10 MB. The reviewer checks it with the project."),
+        widget=forms.FileInput({"accept": ".pdf"}),
+        validators=[check_certificate],
     )
 
     def clean_homologation(self) -> str:
         return parse_homologation(self.cleaned_data["homologation"])
-
-    def clean_certificate(self) -> UploadedFile:
-        certificate = self.cleaned_data["certificate"]
-        if certificate.size > MAX_ATTACHMENT_MB * 2**20:
-            message = _("The certificate may have up to %(limit)s MB.")
-            raise forms.ValidationError(message, params={"limit": MAX_ATTACHMENT_MB})
-        return certificate
 
     def propose(self, operator_id: int) -> Any:
         """Sending the form again finds the first proposal."""

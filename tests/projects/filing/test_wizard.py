@@ -16,6 +16,8 @@ from tests.builders import NORTH, SOUTH, carrier, equipped, hop, licensed
 from tests.projects.filing.pages import Page, url
 from tests.radio.tiles import write_tile
 
+PDF = b"%PDF-1.7"
+
 
 def chain(count):
     sites = [replace(SOUTH, name=f"T{n}", lat=-23 + n / 10) for n in range(count + 1)]
@@ -112,11 +114,18 @@ def test_a_missing_model_is_proposed_once_and_used(blank, visit, saved, operator
     assert set(refused.response.context["form"].errors) == {"homologation", "certificate"}
 
     for _ in range(2):
-        certificate = SimpleUploadedFile("certificado.pdf", b"%PDF")
+        certificate = SimpleUploadedFile("certificado.pdf", PDF)
         page.press(**typed, homologation="03079-12-00324", certificate=certificate)
     model = Antenna.objects.get()
-    assert (model.accepted, model.proposed_by, model.certificate.read()) == (0, operator, b"%PDF")
+    assert (model.accepted, model.proposed_by, model.certificate.read()) == (0, operator, PDF)
     assert saved(blank).b == End(antenna_id=model.pk, gain_dbi=43.5, height_m=30)
+
+
+@pytest.mark.parametrize("content", [b"<html>", PDF.ljust(10_000_001)], ids=["html", "huge"])
+def test_a_proposed_certificate_is_a_pdf_of_at_most_10_mb(blank, visit, content):
+    page = visit(blank, "equipment").press("Propose a model")
+    refused = page.press(certificate=SimpleUploadedFile("certificado.pdf", content))
+    assert "must be a PDF of at most 10 MB" in refused.text
 
 
 def test_a_proposed_radio_has_its_powers_in_order(blank, visit):
