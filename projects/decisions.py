@@ -16,7 +16,7 @@ from channels.lock import lock_band
 from channels.models import RegisterEvent
 from channels.study.context import ClaimKey
 from channels.terms import last_day_of_term
-from projects import notices, numbering, reservations, transitions
+from projects import notices, numbering, proposed_models, reservations, transitions
 from projects.dossier import GRANTS, AssessedLink, Grant, conflicts_of
 from projects.mail import tell
 from projects.models import Project, Review, Revision
@@ -26,7 +26,7 @@ from projects.states import Action, State
 from projects.studies import ProjectStudy
 from projects.submission import refuse_errors
 from projects.waivers import waive
-from stations.models import Antenna, Link, LinkVersion, Radio
+from stations.models import Link, LinkVersion
 
 
 @transaction.atomic
@@ -66,19 +66,22 @@ def approve(
     *,
     revision: Revision,
     actor: User,
-    reason: str = "",
+    reason: str,
     waiver: str = "",
     shown: Iterable[ClaimKey] = (),
+    objections_shown: Iterable[int] = (),
     early_reason: str = "",
 ) -> Review:
     """Study the revision again under the band's lock, and license it.
 
-    `shown` are the conflicts on the page that the reviewer wrote the waiver on.
+    `shown` and `objections_shown` are the conflicts and the notices that the reviewer's page had.
     """
     lock_band()
     project = _begin(revision, Action.APPROVE, actor)
+    reason = required(reason)
     study = ProjectStudy.of_revision(revision)
-    if obstacles := study.obstacles():
+    proposed = proposed_models.used_by(revision.dossier.links)
+    if obstacles := [*study.obstacles(), *proposed_models.obstacles(proposed)]:
         raise Refused(" ".join(obstacles))
     links = study.assess_all()
     refuse_errors(links)
@@ -86,10 +89,10 @@ def approve(
     early = project.notices.awaited().exists()
     if early and not early_reason.strip():
         raise Refused(_("Neighbours still have time to answer. Say why you decide without them."))
-    if project.notices.objections().exists() and not reason.strip():
-        raise Refused(_("A neighbour objects. Say why you approve all the same."))
+    if project.notices.objections().exclude(pk__in=objections_shown).exists():
+        raise Refused(_("A neighbour has just objected. Read the objection first."))
 
-    _accept_proposed_models(links)
+    proposed_models.accept(proposed)
     grants = _license(study, links, actor)
     for reservation in study.reservations.values():
         reservations.mark_taken_up(reservation, actor, project.protocol)
@@ -97,7 +100,7 @@ def approve(
         revision,
         Action.APPROVE,
         actor,
-        reason.strip(),
+        reason,
         early_reason=early_reason.strip() if early else "",
         waiver=waived.text,
         waived=[list(key) for key in waived.keys],
@@ -130,28 +133,6 @@ def _decide(revision: Revision, action: Action, actor: User, reason: str, **deta
     if not project.is_open:
         notices.tell_outcome(project)
     return review
-
-
-def _accept_proposed_models(links: tuple[AssessedLink, ...]) -> None:
-    catalogues = [link.assessment.catalogue for link in links]
-    for table, ids in (
-        (Antenna, {antenna.id for each in catalogues for antenna in each.antennas}),
-        (Radio, {radio.id for each in catalogues for radio in each.radios}),
-    ):
-        for item in table.objects.filter(pk__in=ids, accepted=False):
-            listed = table.objects.accepted().filter(
-                manufacturer=item.manufacturer, model=item.model
-            )
-            if listed.exists():
-                raise Refused(
-                    _(
-                        "The catalogue already lists %(model)s. Ask the operator to choose that "
-                        "entry instead of the one it proposed."
-                    )
-                    % {"model": item}
-                )
-            item.accepted = True
-            item.save(update_fields=["accepted"])
 
 
 def _license(

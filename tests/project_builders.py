@@ -65,7 +65,7 @@ def conflicts(project):
 
 def approve(project, reviewer, waiver="", **options):
     shown = conflicts(project) if waiver else ()
-    options = {"early_reason": "Urgente.", "shown": shown} | options
+    options = {"reason": "De acordo.", "early_reason": "Urgente.", "shown": shown} | options
     decisions.approve(revision=project.revision, actor=reviewer, waiver=waiver, **options)
     project.refresh_from_db()
     return project

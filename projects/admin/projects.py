@@ -101,10 +101,10 @@ class ProjectAdmin(DeskAdmin):
     def page_context(self, subject: Project, acts: dict[str, Any]) -> dict[str, Any]:
         docket = Docket(subject)
         awaited = subject.notices.awaited().count()
+        objections = list(subject.notices.objections().values_list("pk", flat=True))
         if approve := acts.get(Action.APPROVE):
             approve.show(docket.conflicts)
-            if not awaited:
-                approve.leave_out("early_reason")
+            approve.show_neighbours(awaited=awaited, objections=objections)
         if annul := acts.get(Action.ANNUL):
             annul.show(annulment.conflicts(subject).values())
         return {
@@ -112,7 +112,7 @@ class ProjectAdmin(DeskAdmin):
             "docket": docket,
             "dossier": docket.dossier,
             "awaited": awaited,
-            "objections": subject.notices.objections().count(),
+            "objections": len(objections),
             "last_message": subject.messages.filter(internal=False).last(),
             "requests": subject.requests.standing(),
             "written": subject.register_events().select_related("link"),

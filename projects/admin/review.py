@@ -10,11 +10,11 @@ from channels import maps
 from channels.assessment import Assessment
 from channels.findings import Finding, Level
 from channels.study.results import Conflict
+from projects import proposed_models
 from projects.comparison import Difference, compare_dossiers, compare_links
 from projects.dossier import AssessedLink, conflicts_of
 from projects.models import Project, Revision
 from projects.studies import ProjectStudy
-from stations.models import Antenna, Radio
 
 NOTICEABLE_DB = 0.1
 
@@ -86,7 +86,8 @@ class Docket:
         errors = (
             f"{link.name}: {e.message}" for link in self._today for e in link.assessment.errors
         )
-        return [*self._study.obstacles(), *errors] if self._study else []
+        listed = proposed_models.obstacles(model for _admin_name, model in self.models)
+        return [*self._study.obstacles(), *listed, *errors] if self._study else []
 
     @property
     def is_route(self) -> bool:
@@ -119,16 +120,10 @@ class Docket:
         return compare_dossiers(self.previous.dossier, self.dossier) if self.previous else []
 
     @cached_property
-    def proposed_models(self) -> list[tuple[str, Antenna | Radio]]:
+    def models(self) -> list[tuple[str, proposed_models.Model]]:
         """Those that an approval would accept into the catalogue, each with its admin's name."""
-        catalogues = [link.assessment.catalogue for link in self.dossier.links]
-        antennas = {model.id for each in catalogues for model in each.antennas}
-        radios = {model.id for each in catalogues for model in each.radios}
-        return [
-            (f"admin:stations_{table._meta.model_name}", model)
-            for table, ids in ((Antenna, antennas), (Radio, radios))
-            for model in table.objects.filter(pk__in=ids, accepted=False)
-        ]
+        models = proposed_models.used_by(self.dossier.links)
+        return [(f"admin:stations_{model._meta.model_name}", model) for model in models]
 
     @property
     def features(self) -> list[maps.Feature]:

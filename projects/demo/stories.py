@@ -188,7 +188,10 @@ class Stories:
         project = self._submitted(title, self._free(city))
         early_reason = EARLY_REASON if project.notices.awaited() else ""
         decisions.approve(
-            revision=project.revision, actor=self.cast.reviewer, early_reason=early_reason
+            revision=project.revision,
+            actor=self.cast.reviewer,
+            reason="O canal está livre e o projeto atende à norma.",
+            early_reason=early_reason,
         )
         project.refresh_from_db()
         return project

@@ -70,7 +70,7 @@ class Review(models.Model):
     reviewer = models.ForeignKey(User, models.PROTECT, related_name="+")
     reviewer_name = models.CharField(_("reviewer"), max_length=254)
     decided_at = models.DateTimeField(_("decided at"), default=timezone.now)
-    reason = models.TextField(_("reason"), blank=True)
+    reason = models.TextField(_("reason"))
     answer_by = models.DateField(_("answer by"), null=True, blank=True)
 
     # Of an approval.
@@ -84,10 +84,7 @@ class Review(models.Model):
         verbose_name_plural = _("decisions")
         ordering = ["pk"]
         constraints = [
-            models.CheckConstraint(
-                name="refusal_has_a_reason",
-                condition=models.Q(decision="approved") | ~models.Q(reason=""),
-            ),
+            models.CheckConstraint(name="decision_has_a_reason", condition=~models.Q(reason="")),
             models.CheckConstraint(
                 name="waiver_is_written", condition=models.Q(waived=[]) | ~models.Q(waiver="")
             ),

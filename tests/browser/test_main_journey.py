@@ -48,7 +48,7 @@ def test_a_link_is_filed_approved_and_then_protected(
     desk = new_page(reviewer)
     desk.goto(reverse("admin:index"))
     steps.follow(desk, "link", protocol)
-    steps.act(desk, "Approve")
+    steps.act(desk, "Approve", reason="In order.")
     smtp.wait_for(signatory.email, f"{protocol} approved")
     licence = Claim.objects.get(kind="licensed", operator__isnull=False)
 

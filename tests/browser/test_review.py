@@ -44,7 +44,7 @@ def test_changes_are_requested_made_compared_and_approved(
     change = desk.locator("#resubmission tr", has_text="End A · Antenna height")
     expect(change.locator("td")).to_have_text(["40 m", "45 m"])
     assert_accessible(desk)
-    act(desk, "Approve")
+    act(desk, "Approve", reason="In order.")
     expect(desk.locator("h1")).to_contain_text("Approved")
 
     page.goto(project.get_absolute_url())
@@ -75,7 +75,7 @@ def test_a_route_is_read_link_by_link_on_a_phone_and_typed_text_is_kept(
     act(page, "Add an internal note", text="Called the neighbour.")
     expect(page.locator("#id_note-text")).to_be_empty()
     expect(page.locator("#id_approve-waiver")).to_have_value("Agreed in writing.")
-    act(page, "Approve")
+    act(page, "Approve", reason="In order.")
     expect(page.get_by_text("Waiver: VIZINHO")).to_be_visible()
 
 

@@ -37,7 +37,7 @@ def test_a_reservation_from_request_to_take_up(
     protocol = submit(page)
 
     desk.goto(desk_url(operator.projects.get(protocol=protocol)))
-    act(desk, "Approve")
+    act(desk, "Approve", reason="In order.")
     page.goto(reservation_page)
     expect(page.locator("h1")).to_contain_text("Taken up")
     follow(page, "link", "Open the project that takes it up")
@@ -66,7 +66,8 @@ def test_a_neighbour_objects(
     desk.goto(desk_url(project))
     expect(desk.get_by_text("We have no margin to spare.").first).to_be_visible()
     act(desk, "Approve")
-    expect(desk.locator(".error-summary")).to_contain_text("A neighbour objects")
+    expect(desk.locator(".error-summary")).to_contain_text("Reason")
+    expect(desk.locator("#act-approve")).to_contain_text("A neighbour objects")
     act(desk, "Ask for changes", reason="Lower the power at Torre Sul.")
 
     page = new_page(signatory, width=390)

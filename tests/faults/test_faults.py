@@ -56,12 +56,13 @@ def test_a_web_process_killed_mid_approval_writes_nothing_and_the_approval_can_b
 ):
     project = submitted(operator)
     page = reverse("admin:projects_project_change", args=[project.pk])
+    approve = {"act": "approve", "approve-reason": "De acordo."}
     site = serve()
     wait_for_all_mail(smtp)
 
     # The mail is written last, after the register.
     with stall(OutgoingMail) as reached, ThreadPoolExecutor() as background:
-        approval = background.submit(site.press, reviewer, page, act="approve")
+        approval = background.submit(site.press, reviewer, page, **approve)
         reached()
         site.kill("web")
         with pytest.raises(requests.ConnectionError):
@@ -72,7 +73,7 @@ def test_a_web_process_killed_mid_approval_writes_nothing_and_the_approval_can_b
     assert (Link.objects.count(), RegisterEvent.objects.count()) == (0, 0)
     assert Claim.objects.get().kind == Claim.Kind.SUBMITTED
 
-    assert site.press(reviewer, page, act="approve").status_code == 302
+    assert site.press(reviewer, page, **approve).status_code == 302
     project.refresh_from_db()
     assert (project.state, Link.objects.count()) == (State.APPROVED, 1)
     wait_for_all_mail(smtp)

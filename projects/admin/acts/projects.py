@@ -1,13 +1,15 @@
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from django import forms
+from django.contrib.postgres.forms import SimpleArrayField
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from projects import annulment, correspondence, decisions, transitions
 from projects.admin.acts.base import Act, WaivingAct, reason_field, text_field
 from projects.models import Project
-from projects.states import Action
+from projects.states import Action, State
 
 
 class Transition(Act[Project]):
@@ -25,7 +27,8 @@ class Take(Transition):
     place = "head"
 
     def is_offered(self, user: User) -> bool:
-        return self.subject.reviewer != user and super().is_offered(user)
+        is_mine = (self.subject.state, self.subject.reviewer) == (State.IN_REVIEW, user)
+        return not is_mine and super().is_offered(user)
 
     def perform(self, actor: User) -> None:
         decisions.take(project=self.subject, actor=actor)
@@ -62,11 +65,18 @@ class Approve(Decision, WaivingAct[Project]):
         _("Their time to answer has not run out."),
         required=False,
     )
-    reason = text_field(
-        _("Reason"),
-        _("The operator will read it. It is optional, unless a neighbour objects."),
-        required=False,
+    reason = reason_field()
+    objections_shown = SimpleArrayField(
+        forms.IntegerField(max_value=2**63 - 1), widget=forms.HiddenInput, required=False
     )
+
+    def show_neighbours(self, *, awaited: int, objections: Sequence[int]) -> None:
+        self.initial["objections_shown"] = ",".join(map(str, objections))
+        if objections:
+            advice = _("A neighbour objects. Say why you approve all the same.")
+            self.fields["reason"].help_text = advice
+        if not awaited:
+            self.leave_out("early_reason")
 
     def perform(self, actor: User) -> None:
         decisions.approve(actor=actor, **self.cleaned_data)

@@ -5,7 +5,7 @@ from django.core.files.base import ContentFile
 from django.urls import reverse
 
 from accounts.models import Membership
-from projects import submission
+from projects import notices, submission
 from projects.design import ProjectLink
 from projects.models import Review
 from stations.models import Link
@@ -18,7 +18,7 @@ def test_a_reviewer_takes_a_project_and_approves_it(desk, operator, reviewer):
     project = build.submitted(operator)
     do(desk, project, "take")
     assert (project.state, project.reviewer) == ("in-review", reviewer)
-    do(desk, project, "approve")
+    do(desk, project, "approve", reason="In order.")
     assert project.state == "approved"
     page = desk.get(page_of(project))
     assert page_of(Link.objects.get()) in page.text
@@ -26,9 +26,10 @@ def test_a_reviewer_takes_a_project_and_approves_it(desk, operator, reviewer):
 
 
 @pytest.mark.parametrize(
-    ("act", "state"), [("reject", "rejected"), ("request-changes", "changes-requested")]
+    ("act", "state"),
+    [("approve", "approved"), ("reject", "rejected"), ("request-changes", "changes-requested")],
 )
-def test_turning_a_project_down_needs_a_reason(desk, operator, act, state):
+def test_every_decision_needs_a_reason(desk, operator, act, state):
     project = build.submitted(operator)
     assert "This field is required" in do(desk, project, act, reason=" ").text
     assert project.state == "submitted"
@@ -58,16 +59,39 @@ def test_a_waiver_covers_only_the_conflicts_that_were_shown(desk, operator):
     assert "Changed since submission" in page.text
     assert not Review.objects.exists()
 
-    send(desk, page, "approve", waiver="Agreed in writing.")
+    send(desk, page, "approve", waiver="Agreed in writing.", reason="In order.")
     assert Review.objects.get().waived == [["licensed", "FIRST"], ["licensed", "SECOND"]]
 
 
 def test_deciding_before_the_neighbours_answer_needs_a_reason(desk, operator, rival):
     licensed(operator=rival)
     project = build.submitted(operator)
-    assert "still have time" in do(desk, project, "approve", waiver="Agreed.").text
-    do(desk, project, "approve", waiver="Agreed.", early_reason="Urgent.")
+    typed = {"waiver": "Agreed.", "reason": "In order."}
+    assert "still have time" in do(desk, project, "approve", **typed).text
+    do(desk, project, "approve", **typed, early_reason="Urgent.")
     assert project.revision.review.early_reason == "Urgent."
+
+
+def test_an_objection_made_while_the_reviewer_reads_is_shown_before_approving(
+    desk, operator, rival, rival_signatory
+):
+    licensed(build.back_to_back(km=1), operator=rival)
+    project = build.submitted(operator)
+    page = desk.get(page_of(project))
+    objection = {"answer": "objection", "comment": "No margin to spare."}
+    notices.answer(notice=project.notices.get(), actor=rival_signatory, **objection)
+
+    typed = {"reason": "In order.", "early_reason": "Urgent."}
+    page = send(desk, page, "approve", **typed)
+    assert "has just objected" in page.text
+    assert "No margin to spare." in page.text
+    assert send(desk, page, "approve", **typed).status_code == 302
+
+
+def test_a_resubmitted_project_can_be_taken_again_by_its_reviewer(desk, operator, reviewer):
+    project = build.submit(build.changes_requested(operator, reviewer))
+    do(desk, project, "take")
+    assert project.state == "in-review"
 
 
 def test_a_decision_on_an_outdated_revision_is_refused_and_its_text_kept(desk, operator, reviewer):
@@ -93,7 +117,8 @@ def test_text_is_kept_even_when_there_is_nothing_left_to_decide(desk, operator, 
 @pytest.mark.parametrize("data", [{"reason": "a\0"}, {"reason": "a" * 5001}, {"revision": "x"}])
 def test_bad_input_decides_nothing(desk, operator, data):
     project = build.submitted(operator)
-    assert "There is a problem" in do(desk, project, "approve", shown="[[", **data).text
+    typed = {"reason": "In order.", "shown": "[["} | data
+    assert "There is a problem" in do(desk, project, "approve", **typed).text
     assert project.is_undecided
 
 
@@ -109,7 +134,7 @@ def test_nobody_decides_their_own_operator_s_project(desk, operator, reviewer):
     page = desk.get(page_of(project))
     assert "Doubtful tower." in page.text
     Membership.objects.create(user=reviewer, operator=operator, role=Membership.Role.DRAFTER)
-    assert send(desk, page, "approve").status_code == 403
+    assert send(desk, page, "approve", reason="In order.").status_code == 403
     page = desk.get(page_of(project))
     assert offered(page) == set()
     assert "Doubtful tower." not in page.text

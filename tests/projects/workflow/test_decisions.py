@@ -30,6 +30,11 @@ def test_approval_writes_the_register(operator, rival, signatory, reviewer, trav
     assert build.conflicts(build.submitted(rival)) == [("licensed", link.reference)]
 
 
+def test_an_approval_needs_a_reason(operator, reviewer):
+    with pytest.raises(Refused, match="Give a reason"):
+        build.approve(build.submitted(operator), reviewer, reason=" ")
+
+
 def test_a_new_link_avoids_a_reference_that_an_import_took(operator, reviewer):
     project = build.submitted(operator)
     taken = licensed(hop(carrier(11055)), reference=f"V{project.protocol}-1")

@@ -72,16 +72,17 @@ def test_the_period_ends_by_the_calendar(project, reviewer, rival_signatory, tra
     assert build.approve(project, reviewer, early_reason="").state == "approved"
 
 
-def test_an_objection_says_why_and_is_answered(
+def test_an_objection_says_why_and_is_read_before_approving(
     project, reviewer, signatory, rival_signatory, mails
 ):
     with pytest.raises(Refused, match="Say why you object"):
         answer(rival_signatory, comment=" ")
     answer(rival_signatory)
     assert mails(signatory)[-1] == f"Rival Exemplo objects to project {project.protocol}"
-    with pytest.raises(Refused, match="A neighbour objects"):
+    with pytest.raises(Refused, match="has just objected"):
         build.approve(project, reviewer)
-    assert build.approve(project, reviewer, reason="Dentro do limite.").state == "approved"
+    read = [Notice.objects.get().pk]
+    assert build.approve(project, reviewer, objections_shown=read).state == "approved"
 
 
 def test_only_the_neighbours_signatory_answers(project, signatory, consultant):

@@ -41,7 +41,8 @@ def race(operator, rival, reviewer, authority, monkeypatch):
     def approve(project, actor, options):
         try:
             revision = Revision.objects.get(project=project)
-            decisions.approve(revision=revision, actor=actor, early_reason="Urgente.", **options)
+            reasons = {"reason": "De acordo.", "early_reason": "Urgente."}
+            decisions.approve(revision=revision, actor=actor, **reasons, **options)
         except Refused:
             return "refused"
         finally:
