@@ -30,10 +30,6 @@ class _Undoing:
     restored: register.Entry | None  # None for a link that the approval made
 
 
-def approval_of(link: Link) -> Project | None:
-    return Project.objects.last_approval_of(link)
-
-
 def conflicts(project: Project) -> Conflicts:
     """Others may since have been given what the earlier versions had."""
     return _conflicts(project, _undoings(project))
@@ -48,7 +44,7 @@ def annul(
     reason = required(reason)
     undoings = _undoings(project)
     for undoing in undoings:
-        if (later := approval_of(undoing.link)) and later != project:
+        if (later := Project.objects.last_approval_of(undoing.link)) and later != project:
             raise Refused(
                 _("Project %(protocol)s has changed link %(link)s since. Annul that one first.")
                 % {"protocol": later.protocol, "link": undoing.link}

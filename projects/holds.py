@@ -17,6 +17,9 @@ def take(project: Project, design: ProjectDesign) -> None:
     if len(set(links)) < len(links):
         raise Refused(_("A licensed link can be in a project only once."))
     project.holds.exclude(link__in=links).exclude(reservation__in=reservations).delete()
+    # A former holder's project, which can never be approved, must not stand in the way.
+    own = Hold.objects.filter(link__in=links, link__operator=project.operator_id)
+    own.exclude(project__operator=project.operator_id).delete()
     wanted = [
         *(
             Hold(link=row)

@@ -17,7 +17,7 @@ from channels.lock import lock_band
 from channels.models import RegisterEvent, RuleSet
 from channels.terms import last_day_of_term
 from projects.mail import desk_url, reviewers_for, tell
-from projects.models import Project, Renewal
+from projects.models import Project, ProjectRequest, Renewal
 from projects.reasons import required
 from projects.states import impartial_authority, impartial_reviewer
 from stations.models import Link, LinkVersion
@@ -85,7 +85,9 @@ def refuse_renewal(*, renewal: Renewal, actor: User, reason: str) -> None:
 @transaction.atomic
 def give_up(*, link: Link, actor: User, reason: str = "") -> None:
     operator = _signed_for(link, actor)
-    if project := Project.objects.filter(holds__link=link).first():
+    # A requested draft cannot be deleted, and giving the link up settles the request.
+    changing = operator.projects.filter(holds__link=link)
+    if project := changing.exclude(requests__in=_unanswered_requests(link)).first():
         raise Refused(
             _("Project “%(project)s” is changing this link. Withdraw or delete it first.")
             % {"project": project}
@@ -111,6 +113,11 @@ def end(link: Link, kind: RegisterEvent.Kind, actor: User, reason: str, document
     Renewal.objects.pending().filter(link=link).update(
         state=Renewal.State.VOID, decided_at=timezone.now()
     )
+    _unanswered_requests(link).update(cancelled_at=timezone.now())
+
+
+def _unanswered_requests(link: Link) -> QuerySet[ProjectRequest]:
+    return ProjectRequest.objects.unanswered().filter(link=link)
 
 
 def _current(link: Link) -> LinkVersion:

@@ -1,5 +1,6 @@
 """Projects that a reviewer or the authority asks of an operator (2.3.1 e)."""
 
+from contextlib import suppress
 from datetime import date
 
 from django.db import transaction
@@ -29,10 +30,15 @@ def request_project(
     asked = {"link": link, "reason": reason, "deadline": deadline, "requested_by": actor}
     if twin := ProjectRequest.objects.unanswered().filter(operator=operator, **asked).first():
         return twin
-    project = _draft_for(link, operator, actor) if link else open_draft(operator, actor, None)
-    request = ProjectRequest.objects.create(operator=operator, project=project, **asked)
-    tell(operator.members(), "requested", project.get_absolute_url(), asked=request)
-    return request
+    return _ask(ProjectRequest(operator=operator, **asked))
+
+
+def ask_again(project: Project) -> None:
+    """Withdrawing a project, or letting it lapse, does not answer the requests that it was for."""
+    for request in project.requests.standing():
+        request.pk = request.answered_at = None
+        with suppress(Refused):  # Its link has gone, or another project is changing it.
+            _ask(request)
 
 
 @transaction.atomic
@@ -45,6 +51,15 @@ def cancel(*, request: ProjectRequest, actor: User) -> None:
     request.refresh_from_db()
     url = request.project.get_absolute_url() if request.project else ""
     tell(request.operator.members(), "request_cancelled", url, asked=request)
+
+
+def _ask(request: ProjectRequest) -> ProjectRequest:
+    operator, link, asker = request.operator, request.link, request.requested_by
+    project = _draft_for(link, operator, asker) if link else open_draft(operator, asker, None)
+    request.project = project
+    request.save()
+    tell(operator.members(), "requested", project.get_absolute_url(), asked=request)
+    return request
 
 
 def _draft_for(link: Link, operator: Operator, actor: User) -> Project:

@@ -51,8 +51,6 @@ def request(
     lock_band()
     if token and (twin := Reservation.objects.filter(operator=operator, token=token).first()):
         return twin
-    if not operator.is_verified:
-        raise Refused(_("A reviewer must verify the operator before its first submission."))
     reservation = Reservation(
         reference=numbering.next_reservation_reference(),
         token=token,
@@ -62,7 +60,7 @@ def request(
         wanted_until=until,
     )
     reservation.design = design
-    _check_design(design, reservation.rule_set)
+    _check_request(reservation)
     if until:
         _check_term(reservation, until)
     event = _record(reservation, Kind.REQUESTED, actor, text=reservation.purpose, last_day=until)
@@ -100,7 +98,7 @@ def grant(
     last_day = last_day or reservation.wanted_until or reservation.latest_last_day
     _check_term(reservation, last_day)
     reservation.rule_set = freeze(reservation.rule_set)
-    _check_design(reservation.design, reservation.rule_set)
+    _check_request(reservation)
     verdict = study(reservation)
     waived = waive(conflicts_in([verdict]), waiver, shown)
 
@@ -207,7 +205,10 @@ def _begin(reservation: Reservation, *sources: Reservation.State) -> None:
         )
 
 
-def _check_design(design: LinkDesign, rule_set: RuleSet) -> None:
+def _check_request(reservation: Reservation) -> None:
+    design, rule_set = reservation.design, reservation.rule_set
+    if not reservation.operator.is_verified:
+        raise Refused(_("A reviewer must verify the operator before its first submission."))
     if not design.distance_km or not any(design.carriers()):
         raise Refused(_("A reservation needs both ends of the path and at least one channel."))
     assessment = assess_draft(design, rule_set=rule_set, day=timezone.localdate())

@@ -12,7 +12,7 @@ from channels.lock import lock_band
 from channels.models import Claim
 from channels.rule_sets import freeze
 from channels.rules.declaration import declaration_findings
-from projects import notices, numbering, spectrum, transitions
+from projects import notices, numbering, requests, spectrum, transitions
 from projects.dossier import DOSSIER, AssessedLink, Dossier
 from projects.drafts import Stale
 from projects.mail import desk_url, reviewers_for, tell
@@ -71,6 +71,7 @@ def withdraw(*, project: Project, actor: User, reason: str = "") -> None:
         reviewer = reviewers_for(project.operator).filter(pk=project.reviewer_id)
         tell(reviewer, "withdrawn", desk_url(project), **told)
     notices.tell_outcome(project)
+    requests.ask_again(project)
 
 
 def lapse_unanswered() -> None:
@@ -86,6 +87,7 @@ def lapse_unanswered() -> None:
                 url = project.get_absolute_url()
                 tell(project.operator.members(), "lapsed", url, project=project)
                 notices.tell_outcome(project)
+                requests.ask_again(project)
 
 
 def refuse_errors(links: tuple[AssessedLink, ...]) -> None:

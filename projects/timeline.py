@@ -20,7 +20,7 @@ class Moment:
 
 
 def timeline(project: Project, *, for_staff: bool) -> list[Moment]:
-    """Newest first. Staff are not told of the draft, nor the operator of who has the project."""
+    """Newest first. Staff are not told of the draft, nor the operator of a return to the queue."""
     moments = [*_requests(project), *_transitions(project, for_staff), *_notices(project)]
     if not for_staff:
         moments.insert(0, Moment(project.created_at, _("Draft started"), project.created_by))

@@ -1,10 +1,10 @@
-import pgtrigger
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from channels.choices import Polarisation
+from channels.models.append_only import append_only
 from stations import ranges
 from stations.choices import System
 from stations.models import Link, LinkVersion, Radio
@@ -83,9 +83,7 @@ class RegisterEvent(models.Model):
         verbose_name = _("register event")
         verbose_name_plural = _("register events")
         ordering = ["pk"]
-        triggers = [
-            pgtrigger.Protect(name="append_only", operation=pgtrigger.Update | pgtrigger.Delete)
-        ]
+        triggers = [append_only()]
 
     def __str__(self) -> str:
         return f"{self.link}: {self.get_kind_display()}"

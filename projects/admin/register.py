@@ -15,7 +15,7 @@ from channels.design import LinkDesign
 from channels.exports import register_response
 from channels.models import RegisterEvent
 from channels.register import design_of
-from projects import annulment, licences
+from projects import licences
 from projects.admin.acts import licences as acts
 from projects.admin.base import DeskAdmin, DeskList, LinkIndex, Selection, tag
 from projects.comparison import compare_links
@@ -86,7 +86,7 @@ class LinkAdmin(DeskAdmin):
             ],
             "renewal": renewal,
             "renewed_until": renewal and licences.renewed_until(subject),
-            "approval": annulment.approval_of(subject),
+            "approval": Project.objects.last_approval_of(subject),
             "change": Project.objects.filed().filter(holds__link=subject).first(),
             "requests": ProjectRequest.objects.unanswered().filter(link=subject),
         }

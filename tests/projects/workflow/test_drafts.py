@@ -8,14 +8,15 @@ from django.db import IntegrityError
 from django.utils import timezone
 
 from accounts.errors import Refused
-from projects import drafts, requests
+from channels import register
+from projects import drafts, licences, requests, submission
 from projects.design import ProjectDesign, ProjectLink
-from projects.models import Hold, Project
+from projects.models import Hold, Project, ProjectRequest
 from projects.studies import ProjectStudy
 from projects.tasks import keep_deadlines
 from projects.triggers import triggers_of
 from tests import project_builders as build
-from tests.builders import ANALOG, DIGITAL, NORTH, SOUTH, carrier, hop, licensed
+from tests.builders import ANALOG, DIGITAL, NORTH, SOUTH, carrier, equipped, hop, licensed
 
 
 def test_sending_the_form_twice_makes_one_draft(operator, drafter):
@@ -174,3 +175,42 @@ def test_a_cancelled_requests_draft_can_be_deleted(operator, signatory, reviewer
     drafts.delete(project=asked.project, actor=signatory)
     assert mails(signatory)[-1] == "A project is no longer requested"
     assert not Project.objects.exists()
+
+
+@pytest.mark.parametrize("about_a_link", [True, False])
+def test_a_request_stands_again_when_its_project_is_withdrawn_or_lapses(
+    operator, signatory, reviewer, travel, about_a_link
+):
+    first = ask(operator, reviewer, link=licensed(operator=operator) if about_a_link else None)
+
+    def answered(asked):
+        design = asked.project.design if asked.link else ProjectDesign.of(equipped(hop(carrier())))
+        return build.submit(build.save(asked.project, design))
+
+    submission.withdraw(project=answered(first), actor=signatory)
+    second = ProjectRequest.objects.unanswered().get()
+    assert (second.link, second.deadline) == (first.link, first.deadline)
+
+    travel(build.ask_for_changes(answered(second), reviewer).answer_by + timedelta(days=1))
+    keep_deadlines()
+    third = ProjectRequest.objects.unanswered().get()
+    assert (third.project.state, third.is_overdue) == ("draft", True)
+
+
+def test_a_link_with_a_requested_project_can_be_given_up(operator, signatory, reviewer):
+    asked = ask(operator, reviewer, link=licensed(operator=operator))
+    licences.give_up(link=asked.link, actor=signatory)
+    assert not ProjectRequest.objects.unanswered()
+    drafts.delete(project=asked.project, actor=signatory)
+    assert not Project.objects.exists()
+
+
+def test_a_former_holders_draft_does_not_tie_up_the_link(operator, rival, signatory):
+    changed, given_up = licensed(operator=rival), licensed(hop(carrier(11055)), operator=rival)
+    for link in (changed, given_up):
+        build.change(link)
+    register.hand_over(links=rival.links.all(), operator=operator)
+
+    assert drafts.start_change(link=changed, actor=signatory).operator == operator
+    licences.give_up(link=given_up, actor=signatory)
+    assert not given_up.versions.current()

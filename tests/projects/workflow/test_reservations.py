@@ -6,6 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError
 
 from accounts.errors import Refused
+from accounts.verification import withdraw_verification
 from channels.models import Claim, Reservation
 from projects import drafts, reservations
 from projects.tasks import keep_deadlines
@@ -175,4 +176,12 @@ def test_a_request_whose_antenna_was_deleted_is_not_granted(operator, authority)
     reservations.forward(reservation=reservation, actor=authority)
     Antenna.objects.all().delete()
     with pytest.raises(Refused, match="no longer in the catalogue"):
+        reservations.grant(reservation=reservation, actor=authority)
+
+
+def test_an_operator_whose_verification_was_withdrawn_is_granted_nothing(operator, authority):
+    reservation = build.reservation_requested(operator)
+    reservations.forward(reservation=reservation, actor=authority)
+    withdraw_verification(operator=operator, reason="Outro CNPJ.", by=authority)
+    with pytest.raises(Refused, match="must verify"):
         reservations.grant(reservation=reservation, actor=authority)
