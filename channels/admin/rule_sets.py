@@ -127,6 +127,12 @@ class RuleSetAdmin(RangedNumbers, admin.ModelAdmin[RuleSet]):
         saving = request.method == "POST" and transaction.get_connection().in_atomic_block
         return found.select_for_update(no_key=True) if saving else found
 
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> tuple[Any, Any, Any, Any]:
+        """Says that it is in use, where Django blames a permission, and names no draft."""
+        listed, counts, _denied, protected = super().get_deleted_objects(objs, request)
+        in_use = [str(_("Drafts, reservations or audits that use it"))] if protected else []
+        return listed, counts, set(), in_use
+
     def get_urls(self) -> list[URLPattern]:
         views = {"copy": self.copy_view, "raster": self.raster_view, "default": self.default_view}
         own = [

@@ -7,6 +7,7 @@ from channels import presets, rule_sets
 from channels.models import ChannelPair, RuleSet
 from channels.study import Context, find_channels
 from tests.builders import hop
+from tests.project_builders import draft
 
 # As printed in Norma 04/79. The scan of Table II stops at n = 10.
 TABLE_I = {
@@ -155,3 +156,11 @@ def test_a_reviewer_only_reads(client, reviewer, norm):
         assert client.post(page(norm, name), {"name": "x", "slug": "x"}).status_code == 403
     with pytest.raises(PermissionDenied):
         rule_sets.copy(rule_set=norm, slug="x", name="x", actor=reviewer)
+
+
+def test_deleting_a_rule_set_names_no_draft(client, authority, operator, signatory, copy):
+    draft(operator, title="Plano sigiloso", rule_set=copy)
+    client.force_login(authority)
+    page = client.post(reverse("admin:channels_ruleset_delete", args=[copy.pk]), {"post": "yes"})
+    assert "Drafts, reservations or audits that use it" in page.text
+    assert "Plano sigiloso" not in page.text
