@@ -28,7 +28,7 @@ from channels.study.rows import POLARISATIONS
 from channels.study.surroundings import Surroundings
 from channels.study.totals import suffered_by
 from channels.study.verdict import culprits
-from radio.geodesy import Floats
+from radio.arrays import Floats
 
 RECEIVERS_PER_REGION = 400
 # Only this many tasks wait in the queue at once, so that other work gets its turn between them.

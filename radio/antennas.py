@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from radio.geodesy import Floats
+from radio.arrays import Floats
 
 CROSS_POLAR_DISCRIMINATION_DB = 30.0
 

@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from radio import multipath, p676, rain
+import radio
+from radio import multipath, rain
 from radio.climate import Climate
 
 DIPOLE_GAIN_DBI = 2.15
@@ -99,7 +100,7 @@ def budget(
     multipath_fade_db = in_clear_air.depth_db(100 - target_percent)
 
     free_space_db = 92.45 + 20 * math.log10(frequency_ghz * hop.length_km)
-    gases_db = p676.specific_attenuation_db_km(frequency_ghz) * hop.length_km
+    gases_db = radio.p676.specific_attenuation_db_km(frequency_ghz) * hop.length_km
     gains_db = chain.tx_gain_dbi + chain.rx_gain_dbi - chain.tx_loss_db - chain.rx_loss_db
     net_loss_db = free_space_db + gases_db - gains_db
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from radio.geodesy import Floats
-from radio.p452.conditions import EARTH_RADIUS_KM
+from radio.arrays import Floats
+from radio.geodesy import EARTH_RADIUS_KM
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, TypeAlias, overload
+from typing import Any, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from pyproj import Geod
 
-Floats: TypeAlias = NDArray[np.float64]
+from radio.arrays import Floats
+
+EARTH_RADIUS_KM = 6371.0  # of the sphere that the ITU's methods take
 
 _GRS80 = Geod(ellps="GRS80")
 # The ellipsoid curves most along the meridian at the equator, so on a sphere of that radius

@@ -15,8 +15,7 @@ from numpy.typing import NDArray
 
 from radio import antennas, geodesy, masks, paths
 from radio.antennas import Gains, Pattern
-from radio.geodesy import Floats
-from radio.sampling import Flags, Integers
+from radio.arrays import Flags, Floats, Integers
 from radio.terminals import Columns, Patterns, Terminals
 from radio.terrain import Terrain
 

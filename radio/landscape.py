@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy.interpolate import BSpline
 from scipy.ndimage import gaussian_filter
 
-from radio.geodesy import Floats
+from radio.arrays import Floats
 from radio.hgt import Grid
 
 _SIDE = 1201

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from radio.geodesy import Floats
+from radio.arrays import Floats
 
 # The mask of 47 CFR 101.111: attenuation in each 4 kHz, at offsets in bandwidths.
 _MEASURING_MHZ = 0.004

@@ -9,7 +9,7 @@ from enum import Enum, auto
 import numpy as np
 
 from radio.antennas import Pattern
-from radio.geodesy import Floats
+from radio.arrays import Floats
 
 MAX_FILE_BYTES = 2_000_000
 MAX_ANGLES = 4000

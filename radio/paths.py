@@ -1,8 +1,5 @@
 """The loss of interference paths: from one site to many, over whatever terrain is known."""
 
-import os
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
@@ -10,20 +7,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from radio import geodesy, p452, sampling
-from radio.compiled import compiled
-from radio.geodesy import Floats
-from radio.p452.conditions import Conditions, Surface
-from radio.p452.overall import evaluate
-from radio.p452.prediction import conditions_for
-from radio.sampling import Integers
+import radio
+from radio import geodesy
+from radio.arrays import Floats, Integers
 from radio.terrain import Terrain
 
 FREQUENCY_GHZ = 11.2
 _LEAST_DISTANCE_KM = 0.01
 _LEAST_P452_DISTANCE_KM = 1.0
-_PATHS_PER_SHARE = 256
-_MOST_THREADS = 4
+_CONDITIONS: dict[str, Any] = {
+    "frequency_ghz": FREQUENCY_GHZ,
+    "time_percent": 20,
+    "delta_n": 50,
+    "n0": 360,
+}
 
 
 class PathModel(StrEnum):
@@ -68,7 +65,7 @@ class PathLosses:
     def missing_tiles(self, which: ArrayLike | None = None) -> tuple[str, ...]:
         """The tiles that would settle these paths (a mask or indices), or all of them."""
         chosen: Any = slice(None) if which is None else which
-        crossed = sampling.tiles_under_tracks(self._tracks[chosen], self._counts[chosen])
+        crossed = radio.sampling.tiles_under_tracks(self._tracks[chosen], self._counts[chosen])
         return self._terrain.missing(crossed)
 
 
@@ -95,17 +92,21 @@ def path_losses(terrain: Terrain, origin: Site, targets: Sites) -> PathLosses:
     """P.452 wherever both altitudes are known and the path is 1 km or more; else line of sight."""
     azimuths_deg, _, lengths_km = geodesy.inverse(origin.lat, origin.lon, targets.lat, targets.lon)
     ends = np.column_stack([targets.lat, targets.lon])
-    tracks = sampling.tracks_from(origin.lat, origin.lon, azimuths_deg, lengths_km, ends)
-    counts = np.where(lengths_km >= _LEAST_P452_DISTANCE_KM, sampling.point_counts(lengths_km), 0)
+    tracks = radio.sampling.tracks_from(origin.lat, origin.lon, azimuths_deg, lengths_km, ends)
+    counts = radio.sampling.point_counts(lengths_km) * (lengths_km >= _LEAST_P452_DISTANCE_KM)
     origin_m, targets_m = _altitudes_m(terrain, origin, targets)
 
     profiled = np.flatnonzero((counts > 0) & ~np.isnan(origin_m + targets_m))
     # Neighbouring paths read the same cells, which are then still in the processor's cache.
     profiled = profiled[np.argsort(azimuths_deg[profiled])]
     loss_db, covered = line_of_sight_db(lengths_km), np.full(len(counts), -1)
-    paths = (tracks, counts, lengths_km, origin_m, targets_m, _conditions())
-    with terrain.tile_table(sampling.tiles_under_tracks(tracks[profiled], counts[profiled])) as t:
-        _share_out(lambda share: _fill_losses(share, t, *paths, loss_db, covered), profiled)
+    conditions = radio.p452.conditions_for(**_CONDITIONS)
+    paths = (tracks, counts, lengths_km, origin_m, targets_m, conditions, loss_db, covered)
+    crossed = radio.sampling.tiles_under_tracks(tracks[profiled], counts[profiled])
+    with terrain.tile_table(crossed) as table:
+        radio.profiled.share_out(
+            lambda share: radio.profiled.fill_losses(share, table, *paths), profiled
+        )
 
     models = np.select(
         [covered < 0, covered == 0, covered < counts],
@@ -120,22 +121,15 @@ def warm_up() -> None:
     site = Site(0, 0, ground_m=0, height_m=10)
     path_losses(Terrain(), site, Sites(*np.ones((4, 1))))
     Terrain().profile(0, 0, 1, 1)
-    p452.basic_loss(
+    radio.p452.basic_loss(
         [0, 1, 2],
         [0, 0, 0],
-        zones=[p452.Zone.INLAND] * 3,
-        frequency_ghz=FREQUENCY_GHZ,
-        time_percent=20,
+        zones=[radio.p452.Zone.INLAND] * 3,
         tx_height_m=10,
         rx_height_m=10,
         latitude_deg=0,
-        delta_n=50,
-        n0=360,
+        **_CONDITIONS,
     )
-
-
-def _conditions() -> Conditions:
-    return conditions_for(frequency_ghz=FREQUENCY_GHZ, time_percent=20, delta_n=50, n0=360)
 
 
 def _altitudes_m(terrain: Terrain, origin: Site, targets: Sites) -> tuple[float, Floats]:
@@ -148,48 +142,3 @@ def _altitudes_m(terrain: Terrain, origin: Site, targets: Sites) -> tuple[float,
     targets_m = np.fmax(targets.ground_m, np.where(covered, terrain_m, np.nan)) + targets.height_m
     origin_m = origin.altitude_m(terrain)
     return np.nan if origin_m is None else float(origin_m), targets_m
-
-
-def _share_out(work: Callable[[Integers], None], paths: Integers) -> None:
-    """The threads last only as long as the work, so a process may fork between two batches."""
-    shares = np.array_split(paths, len(paths) // _PATHS_PER_SHARE + 1)
-    if len(shares) == 1:
-        work(paths)
-        return
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
-        list(pool.map(work, shares))
-
-
-@compiled
-def _fill_losses(
-    paths: Integers,
-    table: Integers,
-    tracks: Floats,
-    counts: Integers,
-    lengths_km: Floats,
-    origin_m: float,
-    targets_m: Floats,
-    conditions: Conditions,
-    loss_db: Floats,
-    covered_counts: Integers,
-) -> None:
-    for path in paths:
-        count, length_km, track = counts[path], lengths_km[path], tracks[path]
-        distances_km, heights_m = np.empty(count), np.empty(count)
-        covered = np.empty(count, dtype=np.bool_)
-        sampling.sample_track(table, track, heights_m, covered)
-        step_km, covered_count = length_km / (count - 1), 0
-        for i in range(count):
-            distances_km[i] = np.int32(i) * step_km
-            covered_count += covered[i]
-        covered_counts[path] = covered_count
-        loss_db[path] = evaluate(
-            distances_km,
-            heights_m,
-            heights_m,
-            origin_m - heights_m[0],
-            targets_m[path] - heights_m[-1],
-            sampling.cubic(track[0], 0.5),
-            Surface(length_km, length_km, 0.0),
-            conditions,
-        ).loss_db

@@ -9,9 +9,8 @@ import numpy as np
 
 from radio import geodesy
 from radio.antennas import Pattern
-from radio.geodesy import Floats
+from radio.arrays import Floats, Integers
 from radio.paths import Site, Sites
-from radio.sampling import Integers
 
 Patterns = Mapping[int, Pattern]
 

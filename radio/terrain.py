@@ -13,9 +13,9 @@ from typing import IO, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from radio import geodesy, hgt, sampling
-from radio.geodesy import Floats
-from radio.sampling import Flags, Integers
+import radio
+from radio import geodesy, hgt
+from radio.arrays import Flags, Floats, Integers
 
 logger = logging.getLogger(__name__)
 
@@ -71,18 +71,20 @@ class Terrain:
         if not ((np.abs(lats) <= 90) & (np.abs(lons) <= 360)).all():
             raise ValueError("Coordinates must be finite, with latitudes from −90° to 90°.")
         points = lats.flatten(), lons.flatten()
-        with self.tile_table(sampling.tiles_under_points(*points)) as table:
-            heights_m, covered = sampling.sample_points(table, *points)
+        with self.tile_table(radio.sampling.tiles_under_points(*points)) as table:
+            heights_m, covered = radio.sampling.sample_points(table, *points)
         return heights_m.reshape(lats.shape), covered.reshape(lats.shape)
 
     def profile(self, lat1: float, lon1: float, lat2: float, lon2: float) -> Profile:
         azimuth_deg, _, length_km = geodesy.inverse(lat1, lon1, lat2, lon2)
-        tracks = sampling.tracks_from(lat1, lon1, azimuth_deg, length_km, np.array([[lat2, lon2]]))
-        counts = sampling.point_counts([length_km])
-        crossed = sampling.tiles_under_tracks(tracks, counts)
+        tracks = radio.sampling.tracks_from(
+            lat1, lon1, azimuth_deg, length_km, np.array([[lat2, lon2]])
+        )
+        counts = radio.sampling.point_counts([length_km])
+        crossed = radio.sampling.tiles_under_tracks(tracks, counts)
         heights_m, covered = np.empty(counts[0]), np.empty(counts[0], dtype=bool)
         with self.tile_table(crossed) as table:
-            sampling.sample_track(table, tracks[0], heights_m, covered)
+            radio.sampling.sample_track(table, tracks[0], heights_m, covered)
         used = (self.sources.get(name) for _, name in _named(crossed))
         return Profile(
             distances_km=np.linspace(0, length_km, counts[0]),
@@ -99,7 +101,7 @@ class Terrain:
     def tile_table(self, tiles: Flags) -> Iterator[Integers]:
         """These tiles for the compiled loops, which may use the table only inside the block."""
         grids = {n: grid for n, name in _named(tiles) if (grid := self._usable(name)) is not None}
-        yield sampling.tile_table(grids)
+        yield radio.sampling.tile_table(grids)
 
     def grid(self, name: str) -> hgt.Grid:
         """A listed tile with its voids filled, or `hgt.TileError`."""
@@ -147,4 +149,4 @@ def _named(tiles: Flags) -> Iterator[tuple[int, str]]:
 
 @cache
 def _name(number: int) -> str:
-    return hgt.tile_name(*sampling.tile_corner(number))
+    return hgt.tile_name(*radio.sampling.tile_corner(number))

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 from django.conf import settings
 
-from radio.geodesy import Floats
+from radio.arrays import Floats
 
 _KM_PER_DEGREE = 111.2
 # The outline is simplified, and lacks the smaller islands.

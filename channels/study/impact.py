@@ -14,10 +14,9 @@ from channels.study.context import Kind
 from channels.study.results import Case, CaseEnd, Coverage, Direction, HighLowBreach, Party
 from channels.study.rows import POLARISATIONS, Rows, named
 from channels.study.surroundings import Surroundings, can_be_studied
-from radio.geodesy import Floats
+from radio.arrays import Flags, Floats, Integers
 from radio.interference import Entries
 from radio.paths import PathModel
-from radio.sampling import Flags, Integers
 from stations.choices import Side
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from channels.choices import Polarisation
 from channels.models import RuleSet, Terminal
 from channels.study.results import Assumed
-from radio.sampling import Flags, Integers
+from radio.arrays import Flags, Integers
 from radio.terminals import Terminals
 from stations.choices import Side
 

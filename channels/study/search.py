@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from channels.study import levels
-from radio.geodesy import Floats
-from radio.sampling import Flags, Integers
+from radio.arrays import Flags, Floats, Integers
 
 # More than there are ways to take some of twelve channels, so that the norm's searches are exact.
 _MOST_STEPS = 4096

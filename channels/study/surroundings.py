@@ -17,8 +17,8 @@ from channels.study.results import Party, Position
 from channels.study.rows import Rows, Table, table_of
 from channels.study.snapshot import RegisterMovedError, Snapshot
 from radio.antennas import Pattern
+from radio.arrays import Flags
 from radio.interference import Criterion, Environment
-from radio.sampling import Flags
 from stations.choices import Side
 from stations.models import Antenna
 

@@ -8,9 +8,8 @@ import numpy as np
 from channels.models import Claim
 from channels.study.rows import Rows
 from channels.study.surroundings import Surroundings, reach_km
-from radio.geodesy import Floats
+from radio.arrays import Floats, Integers
 from radio.interference import Entries
-from radio.sampling import Integers
 
 
 def widened(around: Surroundings, receivers: Rows) -> Surroundings:

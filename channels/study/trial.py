@@ -17,8 +17,7 @@ from channels.study.results import Channel, HighLowBreach
 from channels.study.search import Search
 from channels.study.surroundings import Surroundings
 from channels.study.totals import totals
-from radio.geodesy import Floats
-from radio.sampling import Flags
+from radio.arrays import Flags, Floats
 from stations.choices import Side
 
 

@@ -16,8 +16,7 @@ from channels.study.rows import POLARISATIONS, Rows
 from channels.study.snapshot import Snapshot
 from channels.study.surroundings import Surroundings, can_be_studied, positions_of
 from channels.study.totals import totals as totals_without_link
-from radio.geodesy import Floats
-from radio.sampling import Flags, Integers
+from radio.arrays import Flags, Floats, Integers
 from stations.choices import Side
 
 MOST_CASES = 200

@@ -13,7 +13,7 @@ from django.utils.text import Truncator
 from numpy.typing import ArrayLike
 
 from channels.maps import Feature
-from radio.geodesy import Floats
+from radio.arrays import Floats
 from stations.pictures.chart import figure, round_ticks
 
 WIDTH, HEIGHT = 800, 380

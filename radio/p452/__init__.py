@@ -2,6 +2,6 @@
 
 from radio.p452.conditions import Zone
 from radio.p452.overall import Prediction
-from radio.p452.prediction import basic_loss, predict
+from radio.p452.prediction import basic_loss, conditions_for, predict
 
-__all__ = ["Prediction", "Zone", "basic_loss", "predict"]
+__all__ = ["Prediction", "Zone", "basic_loss", "conditions_for", "predict"]

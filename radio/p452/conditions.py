@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from radio.arrays import Floats
 from radio.compiled import compiled
-from radio.geodesy import Floats
+from radio.geodesy import EARTH_RADIUS_KM
 
-EARTH_RADIUS_KM = 6371.0
 # The effective radius that is exceeded for β0 % of the time.
 ANOMALOUS_RADIUS_KM = 3 * EARTH_RADIUS_KM
 

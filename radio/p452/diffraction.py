@@ -2,8 +2,8 @@
 
 import math
 
+from radio.arrays import Floats
 from radio.compiled import compiled
-from radio.geodesy import Floats
 from radio.p452.conditions import Conditions
 from radio.p452.geometry import Geometry, Intrusion, Ray, smooth_intrusion
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from radio.arrays import Floats
 from radio.compiled import compiled, greater
-from radio.geodesy import Floats
 
 # Two points that come this near to a maximum tie for it, however their sums were rounded.
 _TIE = 1e-9

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
+from radio.arrays import Floats
 from radio.compiled import compiled
-from radio.geodesy import Floats
 from radio.p452 import diffraction
 from radio.p452.conditions import (
     ANOMALOUS_RADIUS_KM,

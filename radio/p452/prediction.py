@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from radio.arrays import Floats
 from radio.compiled import compiled, compiled_strictly
-from radio.geodesy import Floats
 from radio.p452.conditions import Conditions, Surface, Zone, surface_of
 from radio.p452.overall import Prediction, evaluate
 from radio.p676 import specific_attenuation_db_km

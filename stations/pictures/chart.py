@@ -12,7 +12,7 @@ from django.utils.formats import number_format
 from django.utils.safestring import SafeString
 from numpy.typing import ArrayLike
 
-from radio.geodesy import Floats
+from radio.arrays import Floats
 
 Style: TypeAlias = dict[str, Any]  # SVG presentation attributes, with _ for -
 

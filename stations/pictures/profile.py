@@ -9,8 +9,8 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from radio import paths
+from radio.arrays import Floats
 from radio.clearance import earth_bulge_m, fresnel_radius_m
-from radio.geodesy import Floats
 from radio.paths import Site
 from radio.terrain import Terrain
 from stations.pictures import chart

@@ -1,6 +1,8 @@
 import contextlib
 import io
 import json
+import subprocess
+import sys
 from dataclasses import replace
 from datetime import date
 from xml.etree import ElementTree
@@ -158,6 +160,14 @@ def test_the_command_writes_nothing_on_a_dry_run_or_an_error(tmp_path, capsys):
     with pytest.raises(CommandError, match="No such file"):
         call_command("import_register", tmp_path / "absent.csv")
     assert not Link.objects.exists()
+
+
+def test_the_command_starts_without_the_compiler():
+    script = (
+        "import sys, django; django.setup(); import channels.management.commands.import_register;"
+        "sys.exit('numba' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
 
 
 def test_the_new_zealand_register_loads(reference_dir, capsysbinary):

@@ -1,0 +1,61 @@
+"""P.452 along many tracks at once, on several cores."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from radio import sampling
+from radio.arrays import Floats, Integers
+from radio.compiled import compiled
+from radio.p452.conditions import Conditions, Surface
+from radio.p452.overall import evaluate
+
+_PATHS_PER_SHARE = 256
+_MOST_THREADS = 4
+
+
+def share_out(work: Callable[[Integers], None], paths: Integers) -> None:
+    """The threads last only as long as the work, so a process may fork between two batches."""
+    shares = np.array_split(paths, len(paths) // _PATHS_PER_SHARE + 1)
+    if len(shares) == 1:
+        work(paths)
+        return
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
+        list(pool.map(work, shares))
+
+
+@compiled
+def fill_losses(
+    paths: Integers,
+    table: Integers,
+    tracks: Floats,
+    counts: Integers,
+    lengths_km: Floats,
+    origin_m: float,
+    targets_m: Floats,
+    conditions: Conditions,
+    loss_db: Floats,
+    covered_counts: Integers,
+) -> None:
+    for path in paths:
+        count, length_km, track = counts[path], lengths_km[path], tracks[path]
+        distances_km, heights_m = np.empty(count), np.empty(count)
+        covered = np.empty(count, dtype=np.bool_)
+        sampling.sample_track(table, track, heights_m, covered)
+        step_km, covered_count = length_km / (count - 1), 0
+        for i in range(count):
+            distances_km[i] = np.int32(i) * step_km
+            covered_count += covered[i]
+        covered_counts[path] = covered_count
+        loss_db[path] = evaluate(
+            distances_km,
+            heights_m,
+            heights_m,
+            origin_m - heights_m[0],
+            targets_m[path] - heights_m[-1],
+            sampling.cubic(track[0], 0.5),
+            Surface(length_km, length_km, 0.0),
+            conditions,
+        ).loss_db
