@@ -15,11 +15,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from radio import geodesy
 from radio.compiled import compiled, intrinsic
-from radio.geodesy import Floats
+from radio.arrays import Flags, Floats, Integers
 from radio.hgt import Grid
-
-Integers: TypeAlias = NDArray[np.int64]
-Flags: TypeAlias = NDArray[np.bool_]
 
 TILE_COUNT = 180 * 360
 STEP_KM = 0.09
