@@ -1,5 +1,6 @@
 """Which of a rule set's channels a radio system may use, and which carriers go together."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import product
 
@@ -52,6 +53,23 @@ def adjacent_alike(rule_set: RuleSet, first: Emission, second: Emission) -> bool
     )
 
 
+def is_a_group(pairs: Collection[ChannelPair]) -> bool:
+    numbers = tuple(sorted(pair.number for pair in pairs))
+    return numbers in GROUPS and len({pair.arrangement for pair in pairs}) == 1
+
+
+def traffic_of(
+    rule_set: RuleSet, design: LinkDesign, system: System | None
+) -> list[tuple[ChannelPair, Carrier]]:
+    """The link's carriers of one kind of system that are on the plan, auxiliaries aside."""
+    return [
+        (pair, carrier)
+        for equipment, carrier in design.carriers()
+        if equipment.system == system and not carrier.auxiliary
+        if (pair := pair_of(rule_set, carrier, system))
+    ]
+
+
 def in_upper_half(frequency_mhz: float) -> bool:
     return frequency_mhz >= BAND_CENTRE_MHZ
 
@@ -64,16 +82,6 @@ def too_large_for_interleaved(rule_set: RuleSet, equipment: Equipment) -> bool:
         and not equipment.television
         and (equipment.voice_channels or 0) > rule_set.max_interleaved_voice_channels
     )
-
-
-def analog_arrangements(rule_set: RuleSet, design: LinkDesign) -> set[Arrangement]:
-    """The arrangements that the link's analog traffic is on."""
-    pairs = (
-        pair_of(rule_set, carrier, System.ANALOG)
-        for equipment, carrier in design.carriers()
-        if equipment.system == System.ANALOG and not carrier.auxiliary
-    )
-    return {Arrangement(pair.arrangement) for pair in pairs if pair}
 
 
 def polarisations_for(rule_set: RuleSet, system: System | None) -> tuple[Polarisation, ...]:
@@ -141,7 +149,8 @@ class Offer:
         )
 
     def _analog_arrangements(self) -> set[Arrangement]:
-        return analog_arrangements(self.rule_set, self.design)
+        traffic = traffic_of(self.rule_set, self.design, System.ANALOG)
+        return {Arrangement(pair.arrangement) for pair, _ in traffic}
 
 
 def _meant_for(pair: ChannelPair, system: System | None) -> bool:

@@ -92,16 +92,11 @@ def auxiliaries_are_assigned(link: Subject) -> Iterator[Finding]:
 
 
 def three_pairs_form_a_group(link: Subject) -> Iterator[Finding]:
-    traffic = [
-        plan.pair_of(link.rule_set, carrier, equipment.system)
-        for equipment, carrier in link.design.carriers()
-        if equipment.system == System.ANALOG and not carrier.auxiliary
-    ]
-    if not (link.rule_set.follows_04_79 and len(traffic) == 3 and any(link.change.new_carriers())):
-        return
-    if tuple(sorted(pair.number for pair in traffic if pair)) not in plan.GROUPS:
-        groups = "; ".join(", ".join(map(str, group)) for group in plan.GROUPS)
-        yield Finding.of(Problem.OFF_GROUP, groups=groups)
+    for system in {equipment.system for equipment, _ in link.change.new_carriers()}:
+        pairs = [pair for pair, _ in plan.traffic_of(link.rule_set, link.design, system)]
+        if link.rule_set.follows_04_79 and len(pairs) == 3 and not plan.is_a_group(pairs):
+            groups = "; ".join(", ".join(map(str, group)) for group in plan.GROUPS)
+            yield Finding.of(Problem.OFF_GROUP, groups=groups)
 
 
 def adjacent_channels_alternate(link: Subject) -> Iterator[Finding]:

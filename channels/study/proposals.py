@@ -1,7 +1,7 @@
-"""Sets of carriers, ranked. A set keeps to one arrangement and one direction."""
+"""Sets of carriers, ranked. A set keeps to one direction, and uses no pair twice."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,20 +15,26 @@ from stations.choices import Side, System
 MOST_PROPOSALS = 5
 _ANY_LEVEL_DB = 400.0
 
-Slots = list[list[int]]  # a set takes at most one option from each
+Pool = list[int]  # options, by their index in the trial
+Slots = list[Pool]  # a set takes at most one option from each
+
+
+class Standing(NamedTuple):
+    """What follows from a set's direction and arrangement alone."""
+
+    breaks_high_low: bool
+    against_present: bool
+    not_preferred: bool
 
 
 class Rank(NamedTuple):
     """Lower is better, field by field."""
 
-    breaks_high_low: bool
-    against_present: bool
-    not_preferred: bool
-    width_mhz: float
+    standing: Standing
     off_group: bool
-    untidy: bool  # polarisations that do not alternate, or a pair used twice
     unavailable: bool
     lacking_margin_db: float
+    width_mhz: float
     go_mhz: tuple[float, ...]
     options: tuple[int, ...]
 
@@ -39,19 +45,16 @@ class Proposer:
         self.rule_set = rule_set = trial.rule_set
         self.search = trial.search(count)
         self.ample_db = rule_set.max_i_n_db - rule_set.ample_margin_db
-        self.wanted = [
-            index
-            for index, option in enumerate(self.options)
-            if polarisation in (None, option.channel.polarisation)
-        ]
-        self.analog_clauses = rule_set.follows_04_79 and trial.equipment.system == System.ANALOG
-        self.present = [
-            (pair, carrier.polarisation)
-            for equipment, carrier in trial.design.carriers()
-            if equipment.system == System.ANALOG and not carrier.auxiliary
-            if (pair := plan.pair_of(rule_set, carrier, System.ANALOG))
-        ]
-        self.in_groups = self.analog_clauses and len(self.present) + count == 3
+        families = defaultdict(list)
+        for index, option in enumerate(self.options):
+            pair = option.pair
+            if not pair.auxiliary and polarisation in (None, option.channel.polarisation):
+                families[option.go_from, pair.arrangement, pair.width_mhz].append(index)
+        self.families: list[Pool] = list(families.values())
+        system = trial.equipment.system
+        self.present = plan.traffic_of(rule_set, trial.design, system)
+        self.alternates = rule_set.follows_04_79 and system == System.ANALOG
+        self.in_groups = rule_set.follows_04_79 and len(self.present) + count == 3
 
     def free(self) -> tuple[Proposal, ...]:
         ranked = sorted(self._ranked(self.rule_set.max_i_n_db, MOST_PROPOSALS))
@@ -65,38 +68,73 @@ class Proposer:
 
     def best_from(self, go_from: Side) -> Proposal | None:
         """The best free set in this direction or, failing that, in the other."""
-        ranks = self._ranked(self.rule_set.max_i_n_db, 1)
-        directed = [rank for rank in ranks if self.options[rank.options[0]].go_from == go_from]
-        return self._proposal(min(directed or ranks)) if ranks else None
+        for side in (go_from, go_from.other):
+            if ranks := self._ranked(self.rule_set.max_i_n_db, 1, [side]):
+                return self._proposal(min(ranks))
+        return None
 
     def nearest_misses(self) -> tuple[Proposal, ...]:
         ranks = self._ranked(_ANY_LEVEL_DB, MOST_PROPOSALS if self.count == 1 else 1)
         nearest = sorted(ranks, key=lambda rank: (rank.lacking_margin_db, rank))
         return tuple(self._proposal(rank) for rank in _varied(nearest))
 
-    def _ranked(self, limit_db: float, alternatives: int) -> set[Rank]:
-        families = defaultdict(list)
-        for index in self.wanted:
-            option = self.options[index]
-            if not option.pair.auxiliary:
-                families[option.go_from, option.pair.arrangement, option.pair.width_mhz].append(
-                    index
-                )
+    def _ranked(
+        self, limit_db: float, alternatives: int, directions: Collection[Side] = Side
+    ) -> set[Rank]:
+        """A looser kind of set is sought only where it would stand above all the stricter ones."""
+        kinds: list[Callable[[Pool], list[Pool]]] = [self._alternating, self._alone, self._mixed]
         ranks: set[Rank] = set()
-        for (go_from, arrangement, _), family in families.items():
-            beside = self._auxiliaries(go_from, arrangement, limit_db)
-            if beside is None:
-                continue
-            for pools in (self._tidy_pools(family), [self._any_pool(family)]):
-                found = [
-                    self._rank(chosen, beside)
-                    for slots in pools
-                    for chosen in self._sets(slots, beside, limit_db, alternatives)
-                ]
-                ranks.update(found)
-                if found:
-                    break
+        for pools_of in kinds:
+            to_beat = min((rank.standing for rank in ranks), default=None)
+            for family in self.families:
+                first = self.options[family[0]]
+                if first.go_from not in directions:
+                    continue
+                if to_beat and self._standing(family) >= to_beat:
+                    continue
+                beside = self._auxiliaries(first.go_from, first.pair.arrangement, limit_db)
+                if beside is not None:
+                    ranks.update(
+                        self._rank(chosen, beside)
+                        for pool in self._with_preferences(pools_of(family))
+                        for chosen in self._sets(pool, beside, limit_db, alternatives)
+                    )
         return ranks
+
+    def _alternating(self, family: Pool) -> list[Pool]:
+        """Odd channels on one polarisation and even on the other, as the link has them."""
+        if not self.alternates:
+            return []
+        schemes = self._present_schemes(family[0]) or {False, True}
+        return [[index for index in family if self._scheme(index) == each] for each in schemes]
+
+    def _alone(self, family: Pool) -> list[Pool]:
+        return [family]
+
+    def _mixed(self, family: Pool) -> list[Pool]:
+        """Both arrangements, each making up for the other's blocked channels.
+
+        Auxiliary channels tie a system to one of them.
+        """
+        first, offer = self.options[family[0]], self.trial.offer
+        if offer.prefers(first.pair) or offer.auxiliaries():
+            return []
+        same_way = [f for f in self.families if self.options[f[0]].go_from == first.go_from]
+        if all(len(self._by_pair(each)) < self.count for each in same_way):
+            return []
+        return [[index for each in same_way for index in each]]
+
+    def _with_preferences(self, pools: list[Pool]) -> list[Pool]:
+        """Each preference of the ranking is a pool of its own, so that its best set is found."""
+        if self.in_groups:
+            pools += [
+                [i for i in pool if self.options[i].pair.number in group]
+                for pool in pools
+                for group in plan.GROUPS
+            ]
+        if False in self.trial.available:
+            pools += [[i for i in pool if self.trial.available[i]] for pool in pools]
+        return pools
 
     def _auxiliaries(
         self, go_from: Side, arrangement: str, limit_db: float
@@ -114,38 +152,18 @@ class Proposer:
             return ()
         return self.search.best(slots, len(slots), ample_db=self.ample_db, limit_db=limit_db)
 
-    def _tidy_pools(self, family: list[int]) -> list[Slots]:
-        """Each preference of the ranking is a pool of its own, so that its best set is found."""
-        pools = [family]
-        if self.analog_clauses:
-            pools = [[i for i in family if self._scheme(i) == scheme] for scheme in (False, True)]
-        if self.in_groups:
-            pools += [
-                [i for i in pool if self.options[i].pair.number in group]
-                for pool in pools
-                for group in plan.GROUPS
-            ]
-        if False in self.trial.available:
-            pools += [[i for i in pool if self.trial.available[i]] for pool in pools]
-        return [self._by_pair(pool) for pool in pools]
-
-    def _any_pool(self, family: list[int]) -> Slots:
-        """A last resort: any lawful polarisations, or for digital both of them on one pair."""
-        slots = self._by_pair(family)
-        return slots if self.analog_clauses else [[index] for slot in slots for index in slot]
-
     def _by_pair(self, pool: Iterable[int]) -> Slots:
         slots = defaultdict(list)
         for index in pool:
-            slots[self.options[index].pair.go_mhz, self.options[index].pair.return_mhz].append(
-                index
-            )
+            pair = self.options[index].pair
+            slots[pair.go_mhz, pair.return_mhz].append(index)
         return [slots[pair] for pair in sorted(slots)]
 
     def _sets(
-        self, slots: Slots, beside: Sequence[int], limit_db: float, most: int
+        self, pool: Pool, beside: Sequence[int], limit_db: float, most: int
     ) -> Iterator[tuple[int, ...]]:
         """The best set, and then the best without its channels or, if too few, its lowest."""
+        slots = self._by_pair(pool)
         for _ in range(most):
             chosen = self.search.best(
                 slots, self.count, beside=beside, ample_db=self.ample_db, limit_db=limit_db
@@ -160,26 +178,34 @@ class Proposer:
         option = self.options[index]
         return _odd_on_horizontal(option.pair.number, option.channel.polarisation)
 
-    def _rank(self, chosen: tuple[int, ...], beside: Sequence[int]) -> Rank:
-        options = [self.options[index] for index in chosen]
-        first, trial = options[0], self.trial
-        carried = [(option.pair, option.channel.polarisation) for option in options]
-        alike = carried + [c for c in self.present if c[0].arrangement == first.pair.arrangement]
-        schemes = {_odd_on_horizontal(pair.number, polarisation) for pair, polarisation in alike}
-        numbers = tuple(sorted(pair.number for pair, _ in alike))
-        go_mhz = tuple(option.pair.go_mhz for option in options)
-        worst = max(self.search.worst([*chosen, *beside]), levels.ratio(self.ample_db))
-        against_present = trial.against_present(first.go_from)
-        return Rank(
-            breaks_high_low=against_present or bool(trial.high_low[first.go_from]),
+    def _present_schemes(self, beside: int) -> set[bool]:
+        return {
+            _odd_on_horizontal(pair.number, carrier.polarisation)
+            for pair, carrier in self.present
+            if pair.arrangement == self.options[beside].pair.arrangement
+            and carrier.polarisation in (Polarisation.H, Polarisation.V)
+        }
+
+    def _standing(self, chosen: Sequence[int]) -> Standing:
+        trial, go_from = self.trial, self.options[chosen[0]].go_from
+        against_present = trial.against_present(go_from)
+        return Standing(
+            breaks_high_low=against_present or bool(trial.high_low[go_from]),
             against_present=against_present,
-            not_preferred=not trial.offer.prefers(first.pair),
-            width_mhz=first.pair.width_mhz,
-            off_group=self.in_groups and numbers not in plan.GROUPS,
-            untidy=len(schemes) > 1 if self.analog_clauses else len(set(go_mhz)) < len(go_mhz),
-            unavailable=any(trial.available[index] is False for index in chosen),
+            not_preferred=not all(trial.offer.prefers(self.options[i].pair) for i in chosen),
+        )
+
+    def _rank(self, chosen: tuple[int, ...], beside: Sequence[int]) -> Rank:
+        pairs = [self.options[index].pair for index in chosen]
+        on_antenna = pairs + [pair for pair, _ in self.present]
+        worst = max(self.search.worst([*chosen, *beside]), levels.ratio(self.ample_db))
+        return Rank(
+            standing=self._standing(chosen),
+            off_group=self.in_groups and not plan.is_a_group(on_antenna),
+            unavailable=any(self.trial.available[index] is False for index in chosen),
             lacking_margin_db=levels.level_db(worst) - self.ample_db,
-            go_mhz=go_mhz,
+            width_mhz=max(pair.width_mhz for pair in pairs),
+            go_mhz=tuple(pair.go_mhz for pair in pairs),
             options=(*chosen, *beside),
         )
 
@@ -196,22 +222,23 @@ class Proposer:
         )
 
     def _merits(self, rank: Rank) -> Iterator[Merit]:
-        trial = self.trial
-        if rank.breaks_high_low:
+        trial, chosen = self.trial, rank.options[: self.count]
+        if rank.standing.breaks_high_low:
             yield Merit.HIGH_LOW_BROKEN
         elif any(trial.high_low.values()) or any(trial.design.carriers()):
             yield Merit.HIGH_LOW_KEPT
-        if rank.not_preferred:
+        if rank.standing.not_preferred:
             yield Merit.NOT_PREFERRED
         elif not all(trial.offer.prefers(option.pair) for option in self.options):
             yield Merit.PREFERRED
         if self.in_groups and not rank.off_group:
             yield Merit.GROUP
-        if self.analog_clauses and not rank.untidy and self.count + len(self.present) > 1:
+        schemes = {*map(self._scheme, chosen), *self._present_schemes(chosen[0])}
+        if self.alternates and len(schemes) == 1 and self.count + len(self.present) > 1:
             yield Merit.ALTERNATING
         if len(rank.options) > self.count:
             yield Merit.AUXILIARY
-        if trial.available[rank.options[0]] is not None:
+        if trial.available[chosen[0]] is not None:
             yield Merit.UNAVAILABLE if rank.unavailable else Merit.AVAILABLE
 
 

@@ -10,7 +10,8 @@ from channels import plan
 from channels.budget import LONGEST_HOP_KM, SHORTEST_HOP_KM, is_a_hop
 from channels.choices import Polarisation
 from channels.design import End, Equipment, LinkDesign, RadioSystem
-from channels.models import RuleSet
+from channels.findings import Finding, Problem
+from channels.models import ChannelPair, RuleSet
 from channels.register import design_of
 from channels.study.answers import StudyAnswer
 from channels.study.candidates import find_channels
@@ -64,7 +65,7 @@ class StudyRequest(BaseModel):
     )
     carriers: _Count = Field(1, le=MOST_CARRIERS, description="Channel pairs in each proposal.")
     auxiliary: StrictBool = False
-    duplex_mhz: Annotated[float, _within(ranges.Range(1, 2500))] | None = Field(
+    duplex_mhz: Annotated[float, _within(ranges.DUPLEX_MHZ)] | None = Field(
         None, description="Left out: 530, if the rule set has such pairs."
     )
     link: _Text | None = Field(None, description="A registered link to add the carriers to.")
@@ -170,6 +171,9 @@ def _check(request: StudyRequest, offer: plan.Offer) -> None:
     if request.auxiliary and not offer.auxiliaries():
         message = _("The rule set has no auxiliary channels for this kind of system.")
         raise BadRequest("auxiliary", message)
+    present = plan.traffic_of(rule_set, offer.design, request.system)
+    if request.auxiliary and any(p.use == ChannelPair.Use.WITHOUT_AUXILIARY for p, _c in present):
+        raise BadRequest("auxiliary", Finding.of(Problem.TAKEN_BY_AUXILIARY).message)
     if request.duplex_mhz and not offer.traffic():
         message = _(
             "The rule set has no pairs with this spacing for this system. "

@@ -123,11 +123,11 @@ class Trial:
         ]
 
     def _clashes(self, count: int) -> Flags:
-        """Only options of one arrangement and direction are ever proposed together."""
+        """Only options of one direction are ever proposed together."""
         clashes = np.zeros((len(self.options), len(self.options)), dtype=bool)
         if count > 1 or self.equipment.uses_auxiliary:
             for (i, one), (j, other) in combinations(enumerate(self.options), 2):
-                if one.go_from == other.go_from and one.pair.arrangement == other.pair.arrangement:
+                if one.go_from == other.go_from:
                     clashes[i, j] = clashes[j, i] = self._clash(
                         (self.equipment, one.carrier), (self.equipment, other.carrier)
                     )

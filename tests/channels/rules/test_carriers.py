@@ -101,6 +101,8 @@ def test_three_pairs_are_advised_to_form_a_group():
     assert found("off-group", analog(main(1), main(5), main(10)))[0].level == "advice"
     assert not found("off-group", analog(main(10), main(2), main(6)))
     assert not found("off-group", analog(main(1), main(3)))
+    assert found("off-group", hop(*map(carrier, (10_735, 10_775, 10_815))))
+    assert found("off-group", analog(main(2), main(6), carrier(11_055, "H")))  # interleaved 10
 
 
 def test_adjacent_analog_channels_differ_in_polarisation():

@@ -67,6 +67,12 @@ def test_carriers_are_added_to_a_registered_link(study, ends, go_from):
     assert best["carriers"][0]["polarisation"] == "V"
 
 
+def test_auxiliaries_are_refused_to_a_link_that_uses_their_place(study):
+    licensed(hop(carrier(10_715, "H"), equipment=ANALOG), reference="L1")
+    with pytest.raises(CommandError, match=r"^auxiliary: .*go channel 1"):
+        study(REQUEST | {"link": "L1", "auxiliary": True})
+
+
 @pytest.mark.parametrize(
     ("change", "field"),
     [

@@ -46,6 +46,27 @@ def test_three_pairs_take_one_of_the_norms_groups(context):
     assert "group" in merits(best)
 
 
+def test_three_digital_pairs_take_a_group_too(context):
+    assert numbers(find_channels(hop(), context, carriers=3).proposals[0]) == [2, 6, 10]
+
+
+def test_a_set_uses_no_pair_twice(later_norm):
+    occupy(*range(10_795, 11_156, 40))
+    narrow = hop(equipment=replace(DIGITAL, bandwidth_mhz=20))
+    assert numbers(find_channels(narrow, later_norm, carriers=2).proposals[0]) == [1, 2]
+    assert find_channels(narrow, later_norm, carriers=3).proposals == ()
+
+
+def test_interleaved_channels_make_up_for_blocked_main_ones(context):
+    occupy(10_715, 11_135)
+    best = find_channels(ANALOG_HOP, context, carriers=12).proposals[0]
+    accepted = hop(*best.chosen, equipment=ANALOG)
+    assert {each.arrangement for each in best.carriers} == {"main", "interleaved"}
+    assert judge(accepted, context, totals=False).free
+    for one, other in combinations(best.carriers, 2):
+        assert other.go_mhz - one.go_mhz > 40 or one.polarisation != other.polarisation
+
+
 def test_added_pairs_complete_the_group_in_the_links_direction_and_polarisation(context):
     design = hop(carrier(10_795, "V", "b"), equipment=ANALOG)
     best = find_channels(design, context, carriers=2).proposals[0]
