@@ -16,7 +16,6 @@ from stations.choices import System
 from stations.fields import DateField, NumberField
 from stations.models import Link, LinkEnd, LinkVersion
 from stations.models.links import LinkVersionQuerySet
-from stations.search import any_accents
 
 UNKNOWN_BANDWIDTH_MHZ = 40.0
 
@@ -67,9 +66,8 @@ class RegisterFilter(django_filters.FilterSet):
         return versions.on(min(day, timezone.localdate()))
 
     def search(self, versions: LinkVersionQuerySet, name: str, text: str) -> LinkVersionQuerySet:
-        pattern = any_accents(text)
-        links = Link.objects.filter(Q(reference__icontains=text) | Q(holder__iregex=pattern))
-        ends = LinkEnd.objects.filter(name__iregex=pattern)
+        links = Link.objects.filter(Q(reference__icontains=text) | Q(holder__mentions=text))
+        ends = LinkEnd.objects.filter(name__mentions=text)
         return versions.filter(Q(link__in=links) | Q(pk__in=ends.values("version")))
 
     def has_carrier(

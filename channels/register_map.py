@@ -50,12 +50,11 @@ def extent(versions: QuerySet[LinkVersion]) -> dict[str, Any]:
 def in_view(versions: QuerySet[LinkVersion], view: View) -> dict[str, Any]:
     inside = Q(lat__range=(view.south, view.north), lon__range=(view.west, view.east))
     ends = _ends(versions).filter(inside)
-    ids = set(ends.values_list("version", flat=True)[: 2 * MOST_LINKS_DRAWN + 1])
-    if len(ids) > MOST_LINKS_DRAWN or view.span_deg > WIDEST_DETAILED_VIEW_DEG:
-        features = _clusters(ends, view)
-    else:
-        features = _links(ids)
-    return {"type": "FeatureCollection", "features": features}
+    if view.span_deg <= WIDEST_DETAILED_VIEW_DEG:
+        ids = set(ends.values_list("version", flat=True)[: 2 * MOST_LINKS_DRAWN + 1])
+        if len(ids) <= MOST_LINKS_DRAWN:
+            return {"type": "FeatureCollection", "features": _links(ids)}
+    return {"type": "FeatureCollection", "features": _clusters(ends, view)}
 
 
 def _ends(versions: QuerySet[LinkVersion]) -> QuerySet[LinkEnd]:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from typing import IO, Any
 
 from django.db import transaction
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from accounts.access import operators_of, require_member
@@ -38,9 +39,11 @@ class Imported:
 
 def stations_of(user: User) -> QuerySet[Station]:
     """Each with `link_count`, the number of licensed links that it carries."""
-    licensed = Q(ends__version__valid_to=None)
+    # A subquery, so that a list counts only for the stations on its page.
+    licensed = LinkEnd.objects.filter(station=OuterRef("pk"), version__valid_to=None)
+    count = licensed.values("station").annotate(links=Count("version", distinct=True))
     stations = Station.objects.filter(operator__in=operators_of(user))
-    return stations.annotate(link_count=Count("ends__version", filter=licensed, distinct=True))
+    return stations.annotate(link_count=Coalesce(Subquery(count.values("links")), 0))
 
 
 def is_at(station: Station, lat: float, lon: float) -> bool:

@@ -12,7 +12,6 @@ from channels import maps
 from channels.models import Audit, AuditConflict, AuditedReceiver
 from channels.models.audits import AuditedEnd
 from stations.pictures.chart import figure
-from stations.search import any_accents
 
 MOST_ON_THE_MAP = 500
 
@@ -33,8 +32,8 @@ class AuditFilter(forms.Form):
     def naming(self, prefix: str = "") -> Q:
         if not (text := self.cleaned_data.get("search")):
             return Q()
-        names = (f"{prefix}{column}__iregex" for column in ("reference", "holder", "name"))
-        return Q(*((name, any_accents(text)) for name in names), _connector=Q.OR)
+        names = (f"{prefix}{column}__mentions" for column in ("reference", "holder", "name"))
+        return Q(*((name, text) for name in names), _connector=Q.OR)
 
     def importing(self) -> Q:
         file = self.cleaned_data.get("imported_from")

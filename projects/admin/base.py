@@ -20,7 +20,6 @@ from accounts.access import is_member, signed_in
 from accounts.admin.read_only import ReadOnlyAdmin
 from accounts.forms import refusal_shown_on
 from projects.admin.acts.base import Act
-from stations.search import any_accents
 from stations.tables.downloads import table_response
 
 LONGEST_SEARCH = 200
@@ -62,29 +61,24 @@ class Selection(admin.SimpleListFilter):
 
 
 class DeskList(ReadOnlyAdmin):
-    change_list_template = "admin/desk/list.html"
     actions = None
     list_per_page = 50
     show_facets = admin.ShowFacets.NEVER
     show_full_result_count = False
-    view_on_site = False
-    empty_value_display = "—"
     export_columns: ClassVar[Sequence[Any]] = ()
-
-    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
-        """Django would filter by any column named in the address, a working copy included."""
-        return lookup in [getattr(each, "parameter_name", None) for each in self.list_filter]
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
     ) -> tuple[QuerySet[Any], bool]:
-        for word in search_term[:LONGEST_SEARCH].split():
+        for word in self.words(search_term[:LONGEST_SEARCH]):
             queryset = queryset.filter(self.matching(word))
         return queryset, False
 
+    def words(self, search: str) -> list[str]:
+        return search.split()
+
     def matching(self, word: str) -> Q:
-        pattern = any_accents(word)
-        return Q(*((f"{name}__iregex", pattern) for name in self.search_fields), _connector=Q.OR)
+        return Q(*((f"{name}__mentions", word) for name in self.search_fields), _connector=Q.OR)
 
     def get_urls(self) -> list[URLPattern]:
         name = f"{self.opts.app_label}_{self.opts.model_name}"

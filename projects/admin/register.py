@@ -21,7 +21,6 @@ from projects.admin.base import DeskAdmin, DeskList, LinkIndex, Selection, tag
 from projects.comparison import compare_links
 from projects.models import Project, ProjectRequest, Renewal
 from stations.models import Link, LinkEnd, LinkVersion, Station
-from stations.search import any_accents
 
 
 class Standing(Selection):
@@ -60,14 +59,17 @@ class LinkAdmin(DeskAdmin):
         links = Link.objects.annotate(current=current)
         return links.annotate(version=F("current__number"), ends_on=F("current__licence_ends_on"))
 
+    def words(self, search: str) -> list[str]:
+        """One phrase, as in the public register: each word would be a pass over every end."""
+        return [search.strip()] if search.strip() else []
+
     def matching(self, word: str) -> Q:
-        ends = LinkEnd.objects.filter(name__iregex=any_accents(word))
+        ends = LinkEnd.objects.filter(name__mentions=word)
         return super().matching(word) | Q(pk__in=ends.values("version__link"))
 
     def export(self, rows: QuerySet[Link], format: str) -> HttpResponseBase:
         """The link table, of each link's last version."""
-        later = LinkVersion.objects.filter(link=OuterRef("link"), number__gt=OuterRef("number"))
-        versions = LinkVersion.objects.filter(~Exists(later), link__in=rows.values("pk"))
+        versions = LinkVersion.objects.last_of_each_link().filter(link__in=rows.values("pk"))
         return register_response(versions.order_by("link__reference"), format)
 
     def page_context(self, subject: Link, acts: dict[str, Any]) -> dict[str, Any]:

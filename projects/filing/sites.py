@@ -11,8 +11,7 @@ from django.utils.translation import gettext as _
 from channels.design import End
 from projects.filing.forms.stations import StationsForm
 from stations.choices import Side
-from stations.models import LinkEnd, Station
-from stations.search import any_accents
+from stations.models import LinkEnd, LinkVersion, Station
 from stations.spelling import fold, format_number
 
 _MOST_FOUND = 6
@@ -74,14 +73,15 @@ def _find(
         for end in in_project
         if end.position and fold(text) in fold(end.name)
     ]
-    named = Q(name__iregex=any_accents(text))
+    named = Q(name__mentions=text)
     stations = Station.objects.filter(named, operator__in=operator_ids).order_by("name")
     for own in stations[:_MOST_FOUND]:
         site = End(name=own.name, lat=own.lat, lon=own.lon, ground_m=own.ground_m)
         found.append(Found(side, site, _("Your station")))
     if text:
+        referenced = Q(version__in=LinkVersion.objects.filter(link__reference=text))
         ends = (
-            LinkEnd.objects.filter(named | Q(version__link__reference=text), version__valid_to=None)
+            LinkEnd.objects.filter(named | referenced, version__valid_to=None)
             .values_list("name", "lat", "lon", "version__link__holder")
             .order_by("name")
             .distinct("name", "lat", "lon")

@@ -10,7 +10,7 @@ from projects.models import Project
 from projects.reminders import ending_licences
 from projects.states import OPEN, State
 from stations.models import LinkEnd, LinkVersion
-from stations.search import any_accents
+from stations.models.links import LinkVersionQuerySet
 
 
 def _search() -> Any:
@@ -27,7 +27,7 @@ class ProjectFilter(filters.FilterSet):
     )
 
     def search(self, rows: QuerySet[Project], name: str, text: str) -> QuerySet[Project]:
-        return rows.filter(Q(title__iregex=any_accents(text)) | Q(protocol__contains=text))
+        return rows.filter(Q(title__mentions=text) | Q(protocol__contains=text))
 
     def in_state(self, rows: QuerySet[Project], name: str, state: str) -> QuerySet[Project]:
         return rows.filter(state__in=OPEN if state == "open" else [state])
@@ -44,12 +44,13 @@ class LinkFilter(filters.FilterSet):
         method="with_licence",
     )
 
-    def filter_queryset(self, queryset: QuerySet[LinkVersion]) -> QuerySet[LinkVersion]:
-        ended = self.form.cleaned_data.get("licence") == "ended"
-        return super().filter_queryset(queryset.filter(valid_to__isnull=not ended))
+    def filter_queryset(self, queryset: LinkVersionQuerySet) -> QuerySet[LinkVersion]:
+        if self.form.cleaned_data.get("licence") == "ended":
+            return super().filter_queryset(queryset.last_of_each_link().exclude(valid_to=None))
+        return super().filter_queryset(queryset.current())
 
     def search(self, rows: QuerySet[LinkVersion], name: str, text: str) -> QuerySet[LinkVersion]:
-        ends = LinkEnd.objects.filter(version__in=rows, name__iregex=any_accents(text))
+        ends = LinkEnd.objects.filter(name__mentions=text)
         return rows.filter(Q(link__reference__icontains=text) | Q(pk__in=ends.values("version")))
 
     def with_licence(
@@ -65,11 +66,10 @@ class ReservationFilter(filters.FilterSet):
     )
 
     def search(self, rows: QuerySet[Reservation], name: str, text: str) -> QuerySet[Reservation]:
-        pattern = any_accents(text)
         return rows.filter(
             Q(reference__icontains=text)
-            | Q(design_json__a__name__iregex=pattern)
-            | Q(design_json__b__name__iregex=pattern)
+            | Q(design_json__a__name__mentions=text)
+            | Q(design_json__b__name__mentions=text)
         )
 
     def in_state(self, rows: QuerySet[Reservation], name: str, state: str) -> QuerySet[Reservation]:

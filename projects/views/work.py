@@ -50,10 +50,7 @@ class Workspace:
 
     def links(self) -> QuerySet[LinkVersion]:
         versions = LinkVersion.objects.filter(link__operator__in=self.operators)
-        last = versions.order_by("link", "-number").distinct("link").values("pk")
-        return LinkVersion.objects.filter(pk__in=last).order_by(
-            "licence_ends_on", "link__reference"
-        )
+        return versions.order_by("licence_ends_on", "link__reference")
 
     def reservations(self) -> QuerySet[Reservation]:
         own = Reservation.objects.filter(operator__in=self.operators)

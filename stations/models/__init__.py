@@ -1,3 +1,4 @@
+from stations import search  # noqa: F401  (registers the `mentions` lookup)
 from stations.models.catalogue import Antenna, Radio
 from stations.models.links import Link, LinkEnd, LinkVersion
 from stations.models.stations import Station

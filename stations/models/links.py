@@ -54,6 +54,10 @@ class LinkVersionQuerySet(models.QuerySet["LinkVersion"]):
         close = timezone.make_aware(datetime.combine(day + timedelta(days=1), time.min))
         return self.filter(valid_from__lt=close).exclude(valid_to__lt=close)
 
+    def last_of_each_link(self) -> Self:
+        link, number = models.OuterRef("link"), models.OuterRef("number")
+        return self.filter(~models.Exists(LinkVersion.objects.filter(link=link, number__gt=number)))
+
     def with_design(self) -> Self:
         return self.select_related("link").prefetch_related("ends", "assignments")
 

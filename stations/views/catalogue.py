@@ -9,7 +9,6 @@ from django.views.decorators.http import require_safe
 
 from stations.models import Antenna, Radio
 from stations.pictures import pattern_svg
-from stations.search import any_accents
 
 PAGE_SIZE = 50
 
@@ -36,8 +35,8 @@ def _list(request: HttpRequest, template: str, items: QuerySet) -> HttpResponse:
     search = request.GET.get("q", "").replace("\0", "")[:100]
     for word in search.split():
         items = items.filter(
-            Q(manufacturer__iregex=any_accents(word))
-            | Q(model__iregex=any_accents(word))
+            Q(manufacturer__mentions=word)
+            | Q(model__mentions=word)
             | Q(homologation__contains=word.replace("-", "") or word)
         )
     page = Paginator(items, PAGE_SIZE).get_page(request.GET.get("page"))

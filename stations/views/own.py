@@ -19,7 +19,6 @@ from accounts.forms import refusal_shown_on
 from stations import kml, own, ranges
 from stations.fields import LatitudeField, LongitudeField, NumberField, check_position
 from stations.models import Station
-from stations.search import any_accents
 from stations.tables.downloads import download, table_response
 from stations.uploads import (
     TABLE_TYPES,
@@ -176,7 +175,7 @@ def _filtered(request: HttpRequest) -> tuple[FilterForm, QuerySet[Station]]:
         return form, stations.none()
     if operator := form.cleaned_data["operator"]:
         stations = stations.filter(operator=operator)
-    return form, stations.filter(name__iregex=any_accents(form.cleaned_data["q"]))
+    return form, stations.filter(name__mentions=form.cleaned_data["q"])
 
 
 def _chosen_operator(request: HttpRequest) -> dict[str, Any]:
