@@ -33,6 +33,7 @@ class StartForm(forms.Form):
 @admin.register(Audit)
 class AuditAdmin(admin.ModelAdmin[Audit]):
     list_display = ["__str__", "started_at", "started_by", "rule_set", "progress"]
+    view_on_site = False
     list_select_related = ["started_by", "rule_set"]
     actions = None
 
