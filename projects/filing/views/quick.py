@@ -4,6 +4,7 @@ from itertools import product
 from typing import Any
 from uuid import uuid4
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -21,6 +22,7 @@ from channels.models import RuleSet
 from channels.rules.completeness import omissions
 from channels.study import Context
 from projects import drafts, kept
+from projects.demo.example import example_hop
 from projects.design import ProjectDesign
 from projects.filing.band import Band, with_carriers
 from projects.filing.forms.equipment import EquipmentForm, Traffic
@@ -71,7 +73,8 @@ def quick_study(request: HttpRequest) -> HttpResponse:
         return _page(request, Question(texts), texts)
     question = Question(request.GET.dict())
     if not request.GET:
-        return _page(request, question, {})
+        example_url = settings.VISADA_DEMO and _address(example_hop(), question.rule_set)
+        return _page(request, question, {}, example_url=example_url)
     if not question.is_complete():
         return _page(request, question, {}, refused=True)
     spend_studies(signed_in(request))

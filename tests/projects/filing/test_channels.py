@@ -108,6 +108,14 @@ def test_a_quick_study_can_be_shared_with_anyone_signed_in(quick, client, outsid
     assert not Project.objects.exists()
 
 
+def test_only_the_demo_offers_an_example_to_study(client, outsider, settings):
+    client.force_login(outsider)
+    assert "Try an example" not in client.get(reverse("projects:quick_study")).text
+    settings.VISADA_DEMO = True
+    address = client.get(reverse("projects:quick_study")).context["example_url"]
+    assert "92 of 92 options are free" in Page.at(client, address).text
+
+
 def test_a_quick_study_becomes_one_draft_with_no_assumption_in_it(quick):
     page = quick.press("Study the band", **SITES)
     page.press("Turn into a draft"), page.press("Turn into a draft")
