@@ -122,6 +122,9 @@ document.addEventListener("submit", async (event) => {
   }
 });
 
+// A refused page came as the answer to a POST. Back and Reload ask for it as it is now saved.
+history.replaceState(history.state, "", location.href);
+
 // A page brought back by the Back button can be sent again.
 addEventListener("pageshow", () => {
   for (const sent of document.querySelectorAll("[data-sent]")) delete sent.dataset.sent;

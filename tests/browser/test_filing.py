@@ -72,6 +72,15 @@ def test_text_survives_an_expired_sign_in_in_either_tab(page, blank, signatory):
     assert end_a(blank).name == "Segunda"
 
 
+def test_back_returns_to_a_page_that_was_refused(page, blank):
+    page.goto(url(blank, "stations"))
+    page.get_by_label("Name of A").fill("Torre")
+    steps.press(page, "Save and continue")
+    steps.go_to(page, "Declaration")
+    page.go_back()
+    expect(page.get_by_label("Name of A")).to_have_value("Torre")
+
+
 def test_the_second_of_two_editors_is_told(page, new_page, blank, drafter, assert_accessible):
     colleague = new_page(drafter)
     for each in (page, colleague):
