@@ -60,9 +60,9 @@ def parse_coordinate(text: str, axis: Axis) -> float:
     elif len(spelt) <= LONGEST_VALUE and (
         match := _DEGREES_MINUTES_SECONDS.fullmatch(_unpacked(spelt))
     ):
-        degrees = _sign(match, axis, text) * _magnitude(match, text)
+        degrees = _sign(match, axis, text) * _magnitude(match, axis, text)
     else:
-        raise _not_a_coordinate(text)
+        raise _not_a_coordinate(text, axis)
     if degrees not in axis.allowed:
         if degrees in LONGITUDE.allowed:
             raise _swapped(text, axis)
@@ -92,13 +92,13 @@ def _unpacked(spelt: str) -> str:
     return _LETTER_O_FOR_DEGREES.sub("°", spelt)
 
 
-def _magnitude(match: re.Match[str], text: str) -> float:
+def _magnitude(match: re.Match[str], axis: Axis, text: str) -> float:
     parts = [match["degrees"], match["minutes"], match["seconds"] or match["lettered_seconds"]]
     *whole, last = filter(None, parts)
     if not whole:
         return _float(last)
     if not all(part.isdigit() for part in whole):
-        raise _not_a_coordinate(text)
+        raise _not_a_coordinate(text, axis)
     degrees, minutes, seconds = (_float(part or "0") for part in parts)
     # Exactly 60 is what rounding 59.996 leaves.
     if minutes > 60 or seconds > 60 or (minutes == 60 and seconds):
@@ -109,7 +109,7 @@ def _magnitude(match: re.Match[str], text: str) -> float:
 def _sign(match: re.Match[str], axis: Axis, text: str) -> int:
     letters = [word[0] for word in match.group("before", "between", "after") if word]
     if len(letters) > 1:
-        raise _not_a_coordinate(text)
+        raise _not_a_coordinate(text, axis)
     if not letters:
         return -1 if match["sign"] == "-" else 1
     if letters[0] not in axis.positive + axis.negative:
@@ -124,10 +124,12 @@ def _float(digits: str) -> float:
     return float(digits.replace(",", "."))
 
 
-def _not_a_coordinate(text: str) -> Misspelt:
-    return Misspelt(
-        _("%(text)s is not a coordinate. Write it like −21.5 or 21°30′00″ S."), text=quoted(text)
-    )
+def _not_a_coordinate(text: str, axis: Axis) -> Misspelt:
+    if axis == LATITUDE:
+        message = _("%(text)s is not a coordinate. Write it like −21.5 or 21°30′00″ S.")
+    else:
+        message = _("%(text)s is not a coordinate. Write it like −47.5 or 47°30′00″ W.")
+    return Misspelt(message, text=quoted(text))
 
 
 def _swapped(text: str, axis: Axis) -> Misspelt:

@@ -35,7 +35,7 @@ class DraftForm(forms.Form):
             pattern = self.mends.get(finding.code, "")
             name = pattern.format(side=finding.side, system=finding.system)
             if name in self.fields and name not in self.errors:
-                self.add_error(name, f"{finding.message} {finding.way_out}")
+                self.add_error(name, finding.message)
 
 
 class HopForm(DraftForm):

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -5,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from channels.design import End, LinkDesign
-from channels.findings import Problem
+from channels.findings import Finding, Problem
 from projects.filing.forms.base import HopForm
 from stations import ranges
 from stations.choices import Side
@@ -44,6 +45,14 @@ class StationsForm(HopForm):
     def clean(self) -> None:
         for side in Side:
             check_position(self, f"{side}_lat", f"{side}_lon")
+
+    def report(self, omissions: Iterable[Finding]) -> None:
+        """A longitude that cannot be read is no fault of its latitude."""
+        super().report(
+            each
+            for each in omissions
+            if each.code != Problem.NO_POSITION or f"{each.side}_lon" not in self.errors
+        )
 
     def applied(self) -> LinkDesign:
         a, b = self._end(Side.A), self._end(Side.B)

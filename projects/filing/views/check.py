@@ -92,11 +92,13 @@ class CheckPage(Page[ReasonsForm]):
         found = [(obstacle, "") for obstacle in self.steps.study.obstacles()]
         found += self.unread_pages()
         for link in self.assessed:
-            for error in link.assessment.errors:
-                place = " · ".join(filter(None, [self._name(link.name), error.place]))
-                found.append((f"{place}: {error.message}", self._url(step_of(error), link)))
-        undeclared = self.steps.lacking(Step.DECLARATION)
-        return found + [(each.message, self._url(Step.DECLARATION)) for each in undeclared]
+            for step in Step:
+                if errors := [each for each in link.assessment.errors if step_of(each) == step]:
+                    words = f"{self._name(link.name)} · {_summary(step, errors)}"
+                    found.append((words, self._url(step, link)))
+        if undeclared := self.steps.lacking(Step.DECLARATION):
+            found.append((_summary(Step.DECLARATION, undeclared), self._url(Step.DECLARATION)))
+        return found
 
     def unread_pages(self) -> list[tuple[str, str]]:
         message = _("“%(page)s” holds text that is not a value yet. Correct it or clear it.")
@@ -135,6 +137,13 @@ class CheckPage(Page[ReasonsForm]):
 
     def _url(self, step: Step, link: ProjectLink | None = None) -> str:
         return f"{self.steps.url(step, link)}?check"
+
+
+def _summary(step: Step, errors: list[Finding]) -> str:
+    """One line for a page, however much it lacks."""
+    if len(errors) == 1:
+        return f"{errors[0].place or step.label}: {errors[0].message}"
+    return _("%(page)s: %(count)s things to mend.") % {"page": step.label, "count": len(errors)}
 
 
 def _earlier_reason(link: AssessedLink, warning: Finding) -> str:

@@ -15,7 +15,7 @@ from channels.assessment import Assessment, assess_draft
 from channels.budget import with_least_power
 from channels.clearance import with_least_heights
 from channels.design import Equipment, LinkDesign, RadioSystem
-from channels.findings import Finding
+from channels.findings import Finding, Problem
 from projects.comparison import Difference, compare_links
 from projects.design import ProjectDesign
 from projects.filing import route
@@ -76,6 +76,13 @@ class StationsPage(DesignPage[StationsForm]):
                 for key, other_side in route.sharing(self.design, self.link, side):
                     design = route.with_site(design, key, other_side, hop.end(side))
         return {"design": design}
+
+    def finish(self, form: StationsForm) -> HttpResponse:
+        """With a lost minus sign, every later page would be about another hop."""
+        for error in self.findings():
+            if error.code in (Problem.ONE_SPOT, Problem.BEYOND_REACH):
+                form.add_error(None, f"{error.message} {error.way_out}")
+        return super().finish(form)
 
     def render(self, form: StationsForm, **context: Any) -> HttpResponse:
         others = [link.design for link in self.design.links if link.key != self.link.key]

@@ -63,6 +63,27 @@ def test_continuing_with_gaps_saves_and_names_them(blank, visit, saved):
     assert saved(blank).a.name == "Torre"
 
 
+def test_a_misspelt_longitude_alone_is_named_with_its_own_example(blank, visit):
+    typed = {"a_name": "A", "a_lat": "-22,9", "a_lon": "-47", "b_name": "B", "b_lat": "-22,8"}
+    page = visit(blank, "stations").press("Save and continue", **typed, b_lon="oeste")
+    assert set(page.response.context["form"].errors) == {"b_lon"}
+    assert "47°30′00″ W" in page.text
+
+
+def test_a_lost_minus_sign_is_saved_but_stops_at_the_stations(blank, visit, saved):
+    typed = {"a_name": "A", "a_lat": "-22,9", "a_lon": "-47", "b_name": "B", "b_lon": "-47"}
+    page = visit(blank, "stations").press("Save and continue", **typed, b_lat="22,8")
+    assert "a lost minus sign" in page.response.context["form"].non_field_errors()[0]
+    assert saved(blank).b.lat == 22.8
+
+
+def test_what_stops_a_submission_takes_one_line_a_page(blank, visit):
+    stoppers = visit(blank, "check").response.context["view"].stoppers()
+    pages = [address for _words, address in stoppers]
+    assert len(pages) == len(set(pages))
+    assert ("Declaration: 4 things to mend.", url(blank, "declaration") + "?check") in stoppers
+
+
 def test_text_survives_an_expired_sign_in(blank, visit, client, signatory, saved):
     page = visit(blank, "stations")
     client.session.flush()
