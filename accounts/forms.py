@@ -84,7 +84,7 @@ class FistelForm(forms.Form):
 
 
 class InvitationForm(forms.Form):
-    email = forms.EmailField(label=_("E-mail"), max_length=254)
+    email = forms.EmailField(label=_("Email"), max_length=254)
     role = forms.ChoiceField(
         label=_("Role"), choices=ROLES, widget=forms.RadioSelect, initial=Membership.Role.DRAFTER
     )

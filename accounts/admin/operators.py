@@ -26,7 +26,7 @@ class DecisionForm(forms.Form):
     decision = forms.ChoiceField(choices=OUTCOMES.items())
     claims_seen = forms.CharField(required=False, strip=False)
     reason = forms.CharField(label=_("Reason"), required=False, max_length=2000)
-    email = forms.EmailField(label=_("E-mail"), required=False, max_length=254)
+    email = forms.EmailField(label=_("Email"), required=False, max_length=254)
 
     def clean_email(self) -> str:
         if self.cleaned_data.get("decision") == "invite" and not self.cleaned_data["email"]:
@@ -50,6 +50,7 @@ class OperatorAdmin(ReadOnlyAdmin):
     list_display = ["name", "formatted_cnpj", "state", "created_at"]
     list_filter = [PendingFilter]
     search_fields = ["name", "cnpj", "fistel_numbers__number", "memberships__user__email"]
+    search_help_text = _("Name, CNPJ, Fistel number or a member's e-mail.")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Operator]:
         pending = Operator.objects.awaiting_verification().filter(pk=OuterRef("pk"))

@@ -45,5 +45,5 @@ def _features(notice: Notice) -> list[maps.Feature]:
                     maps.line(party.position, party.far_position, style, party.reference)
                 )
             features.append(maps.site(party.position, style, party.name or party.reference))
-        features += maps.hop(impact.design, "submitted", notice.project.protocol)
+        features += maps.hop(impact.design)
     return features

@@ -76,7 +76,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "reservation": reservation,
         "design": reservation.design,
-        "features": maps.hop(reservation.design, "reserved"),
+        "features": maps.hop(reservation.design),
         "project": project or Project.objects.filter(protocol__in=taken_up).first(),
         "may_sign": is_signatory(request.user, reservation.operator),
     }

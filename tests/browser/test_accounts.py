@@ -46,7 +46,7 @@ def test_a_newcomer_signs_up_registers_an_operator_and_brings_in_a_drafter(
     expect(desk.get_by_text("Nova Exemplo: Verified.")).to_be_visible()
 
     page.get_by_role("link", name="Invite a member").click()
-    page.get_by_label("E-mail").fill(outsider.email)
+    page.get_by_label("Email").fill(outsider.email)
     press(page, "Send the invitation")
     expect(page.get_by_text("no answer yet")).to_be_visible()
     assert_accessible(page)
