@@ -26,7 +26,8 @@ def copy(*, rule_set: RuleSet, slug: str, name: str, actor: User) -> RuleSet:
     require_authority(actor)
     duplicate = RuleSet.objects.get(pk=rule_set.pk)
     duplicate.pk, duplicate.slug, duplicate.name = None, slug, name
-    duplicate.frozen = duplicate.is_default = False
+    duplicate.frozen = duplicate.is_default = duplicate.revoked = False
+    duplicate.source = duplicate.replaced_by = ""
     duplicate.save_with(rule_set.pairs.all(), rule_set.deviations.all())
     return duplicate
 

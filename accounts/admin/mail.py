@@ -19,6 +19,7 @@ class OutgoingMailAdmin(ReadOnlyAdmin):
     list_display = ["subject", "recipient", "created_at", "state", "attempts", "error"]
     list_filter = ["state"]
     search_fields = ["recipient", "subject"]
+    search_help_text = _("Recipient or subject.")
     actions = ["resend"]
 
     def get_fields(self, request: HttpRequest, obj: OutgoingMail | None = None) -> list[Any]:

@@ -16,9 +16,23 @@ class UserAdmin(ReadOnlyAdmin):
     list_display = ["email", "name", "role", "is_active", "last_login"]
     list_filter = ["role", "is_active"]
     search_fields = ["email", "name"]
+    search_help_text = _("E-mail or name.")
     ordering = ["email"]
     readonly_fields = ["email", "name", "joined_at", "last_login", "has_second_factor"]
-    fields = [*readonly_fields, "role", "is_active"]
+    fieldsets = [
+        (None, {"fields": readonly_fields}),
+        (
+            _("Access"),
+            {
+                "fields": ["role", "is_active"],
+                "description": _(
+                    "A reviewer verifies operators, decides projects and forwards reservations. "
+                    "An authority also grants reservations, revokes, annuls, imports, edits rule "
+                    "sets and gives these roles. Nobody changes their own."
+                ),
+            },
+        ),
+    ]
     actions = ["reset_second_factor"]
 
     def has_view_permission(self, request: HttpRequest, obj: object = None) -> bool:

@@ -4,6 +4,7 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import Q
 from django.http import HttpRequest
+from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -14,6 +15,7 @@ from projects import reservations
 from projects.admin.acts import reservations as acts
 from projects.admin.base import DeskAdmin, Selection
 from projects.datasheet import ends_text
+from projects.templatetags.workflow import state_tag
 
 State = Reservation.State
 
@@ -36,13 +38,16 @@ class Stage(Selection):
 
 @admin.register(Reservation)
 class ReservationAdmin(DeskAdmin):
-    list_display = ["reference", "path", "operator", "standing", "requested_on", "last_day"]
+    list_display = ["reference", "path", "operator", "tagged", "requested_on", "last_day"]
     list_filter = [Stage]
     list_select_related = ["operator"]
     ordering = ["-pk"]
     search_fields = ["reference", "operator__name", "design_json__a__name", "design_json__b__name"]
     search_help_text = _("Reference, operator or station.")
-    export_columns = [*list_display, "purpose"]
+    export_columns = [
+        *("reference", "path", "operator", "standing"),
+        *("requested_on", "last_day", "purpose"),
+    ]
     page_template = "admin/desk/reservation.html"
     acts = [
         acts.Forward,
@@ -64,6 +69,10 @@ class ReservationAdmin(DeskAdmin):
         return ends_text(reservation.design)
 
     @admin.display(description=_("state"), ordering="state")
+    def tagged(self, reservation: Reservation) -> str:
+        return render_to_string("projects/parts/state_tag.html", state_tag(reservation))
+
+    @admin.display(description=_("state"))
     def standing(self, reservation: Reservation) -> str:
         return str(reservation.state_today.label)
 

@@ -13,7 +13,8 @@ from channels.study.results import Conflict
 from projects import proposed_models
 from projects.comparison import Difference, compare_dossiers, compare_links
 from projects.dossier import AssessedLink, conflicts_of
-from projects.models import Project, Revision
+from projects.models import Event, Project, Revision
+from projects.states import Action
 from projects.studies import ProjectStudy
 
 NOTICEABLE_DB = 0.1
@@ -110,6 +111,12 @@ class Docket:
     def revisions(self) -> list[Revision]:
         revisions = self.project.revisions.select_related("review")
         return list(revisions.defer("dossier_json", "review__grants_json").reverse())
+
+    @cached_property
+    def ending(self) -> Event | None:
+        """What closed it, unless that was a reviewer's decision."""
+        endings = (Action.WITHDRAW, Action.LAPSE, Action.ANNUL)
+        return self.project.events.filter(action__in=endings).first()
 
     @property
     def previous(self) -> Revision | None:

@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from accounts.models import Operator, OutgoingMail, User
-from channels.models import Reservation
+from channels.models import RegisterImport, Reservation
 from projects import licences
 from projects.desk.queue import AWAITING_DECISION, queue, slices
 from projects.models import ProjectRequest, Renewal
+from stations.models import Link
 
 ROWS = 8
 
@@ -35,36 +36,33 @@ def dashboard(user: User) -> dict[str, Any]:
         "queue_piles": [_pile(_("Awaiting a decision"), undecided), *piles.values()],
         "mine": undecided.filter(reviewer=user)[:ROWS],
         "others": undecided.exclude(reviewer=user)[:ROWS],
-        "other_piles": _other_work(),
+        "other_piles": (_authoritys_work() if user.is_authority else []) + _reviewers_work(),
     }
 
 
-def _other_work() -> list[Pile]:
-    reservations, state = Reservation.objects, Reservation.State
-    extensions = reservations.in_force().exclude(wanted_until=None)
+def _reviewers_work() -> list[Pile]:
+    requested = Reservation.objects.filter(state=Reservation.State.REQUESTED)
     late = ProjectRequest.objects.unanswered().filter(deadline__lt=timezone.localdate())
-    expired = reverse("admin:stations_link_changelist", query={"standing": "expired"})
+    failed = OutgoingMail.objects.filter(state=OutgoingMail.State.FAILED)
     return [
         _pile(_("Operators to verify"), Operator.objects.awaiting_verification(), "pending=yes"),
-        _pile(
-            _("Reservations to forward"),
-            reservations.filter(state=state.REQUESTED),
-            "stage=requested",
-        ),
-        _pile(
-            _("Reservations to grant"),
-            reservations.filter(state=state.FORWARDED),
-            "stage=forwarded",
-        ),
-        _pile(_("Extensions to decide"), extensions, "stage=extension"),
+        _pile(_("Reservations to forward"), requested, "stage=requested"),
         _pile(_("Renewals to decide"), Renewal.objects.pending()),
-        Pile(_("Licences past their end"), licences.overdue().count(), expired),
         _pile(_("Requested projects overdue"), late, "stage=overdue"),
-        _pile(
-            _("Mail that failed"),
-            OutgoingMail.objects.filter(state=OutgoingMail.State.FAILED),
-            "state__exact=failed",
-        ),
+        _pile(_("Mail that failed"), failed, "state__exact=failed"),
+    ]
+
+
+def _authoritys_work() -> list[Pile]:
+    forwarded = Reservation.objects.filter(state=Reservation.State.FORWARDED)
+    extensions = Reservation.objects.in_force().exclude(wanted_until=None)
+    expired = Link.objects.filter(versions__in=licences.overdue())
+    previewed = RegisterImport.objects.filter(state=RegisterImport.State.PREVIEWED)
+    return [
+        _pile(_("Reservations to grant"), forwarded, "stage=forwarded"),
+        _pile(_("Extensions to decide"), extensions, "stage=extension"),
+        _pile(_("Licences past their end"), expired, "standing=expired"),
+        _pile(_("Imports to confirm"), previewed, "state__exact=previewed"),
     ]
 
 

@@ -95,11 +95,12 @@ def _grants(review: Review) -> Iterator[Block]:
             for side in Side
             if (position := design.end(side).position)
         ]
-        term = _("Licensed until %(day)s.") % {"day": day(grant.licence_ends_on)}
         verdict = grant.assessment.verdict
         yield Heading(f"{grant.reference} · {ends_text(design)}", 2)
         yield Table("wlll", head, rows)
-        yield Paragraph(f"{term} {interference.outcome(verdict) if verdict else ''}", "note")
+        yield Paragraph(_("Licensed until %(day)s.") % {"day": day(grant.licence_ends_on)})
+        if verdict:
+            yield Facts([(_("Study at the decision"), interference.outcome(verdict))], columns=1)
 
 
 def _figures(*quantities: tuple[float | None, str]) -> str:

@@ -87,7 +87,8 @@ def _overview(links: Sequence[AssessedLink]) -> Iterator[Block]:
     yield Heading(_("Overview"))
     yield Picture(route_map(features), _("Map of the route"))
     if others:
-        yield Paragraph(_("Dashed lines are other links that the study counts."), "note")
+        key = _("Other links that the study counts are dashed, where they fall within the map.")
+        yield Paragraph(key, "note")
     rows = [
         [
             f"{link.name} · {ends_text(link.design)}",

@@ -121,7 +121,8 @@ def _labelled(
         name = Truncator("".join(filter(str.isprintable, name))).chars(LONGEST_NAME)
         width = len(name) * _LETTER_WIDTH
         aside = width / 2 + _LINE_HEIGHT
-        offsets = ((0, -_LINE_HEIGHT), (0, _LINE_HEIGHT), (aside, 0), (-aside, 0))
+        outwards = _LINE_HEIGHT if y > HEIGHT / 2 else -_LINE_HEIGHT  # away from the route
+        offsets = ((0, outwards), (0, -outwards), (aside, 0), (-aside, 0))
         boxes = (Box(x + dx, y + dy, width, _LINE_HEIGHT) for dx, dy in offsets)
         room = next((box for box in boxes if box.is_free(taken)), None)
         if room:

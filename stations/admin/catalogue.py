@@ -56,6 +56,10 @@ class CatalogueForm(forms.ModelForm):
         label=_("Homologation number"), required=False, help_text=_("As in 03079-12-00324.")
     )
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["homologation"] = self.instance.homologation_display
+
     def clean_homologation(self) -> str:
         typed = self.cleaned_data["homologation"]
         return typed and parse_homologation(typed)
@@ -114,6 +118,7 @@ class AntennaForm(CatalogueForm):
 class CatalogueAdmin(CatalogueTablesAdmin):
     form = CatalogueForm
     search_fields = ["manufacturer", "model", "homologation"]
+    search_help_text = _("Maker, model or homologation number.")
     list_display_links = ["manufacturer", "model"]
     list_filter = ["accepted"]
     readonly_fields = ["stored_certificate", "proposed_by"]

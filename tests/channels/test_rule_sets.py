@@ -164,3 +164,7 @@ def test_deleting_a_rule_set_names_no_draft(client, authority, operator, signato
     page = client.post(reverse("admin:channels_ruleset_delete", args=[copy.pk]), {"post": "yes"})
     assert "Drafts, reservations or audits that use it" in page.text
     assert "Plano sigiloso" not in page.text
+
+
+def test_a_copy_is_a_new_act_and_not_a_revoked_one(copy):
+    assert (str(copy), copy.source, copy.replaced_by) == ("Ato Fictício", "", "")

@@ -175,3 +175,12 @@ def test_a_request_for_changes_is_superseded_by_its_answer(client, operator, rev
     assert "and it stands" in verified(client, review)
     build.submit(project)
     assert "has moved on" in verified(client, review)
+
+
+def test_the_map_names_each_station_away_from_its_hop():
+    svg = route_map(maps.hop(hop()))
+    south_y, north_y = map(float, re.findall(r'<circle cx="[\d.]+" cy="([\d.]+)" r="5"', svg))
+    south, north = (
+        float(re.search(rf'y="([\d.]+)" dy="5">{end.name}<', svg)[1]) for end in (SOUTH, NORTH)
+    )
+    assert north < north_y < south_y < south

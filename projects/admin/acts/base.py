@@ -63,7 +63,7 @@ class WaivingAct(Act[Subject]):
 
     shown = forms.CharField(widget=forms.HiddenInput, required=False)
     waiver = text_field(
-        _("Waiver"), _("Why these conflicts may stand. It is kept on record."), required=False
+        _("Waiver"), _("Why these conflicts may stand. The operator will read it."), required=False
     )
     conflicts: tuple[Conflict, ...] = ()
 

@@ -28,6 +28,7 @@ class RequestOfOperator(RequestProject):
     operator = forms.ModelChoiceField(
         Operator.objects.exclude(verified_at=None).order_by("name"),
         label=_("Operator"),
+        empty_label="",
         help_text=_("For a project about one licensed link, start from that link's page."),
     )
 
@@ -53,9 +54,9 @@ class RequestForLink(RequestProject):
 class CancelRequest(Act[ProjectRequest]):
     prefix = "cancel"
     title = _("Cancel the request")
+    consequence = _("The operator is told, and may keep its draft or delete it.")
     done = _("The request is cancelled.")
-    style = "outline-danger"
-    place = "head"
+    style = "danger"
 
     def is_offered(self, user: User) -> bool:
         return not (self.subject.answered_at or self.subject.cancelled_at)

@@ -13,7 +13,7 @@ from django.utils import timezone
 from python_calamine import CalamineWorkbook
 
 from accounts.models import OutgoingMail
-from channels.models import RegisterEvent, Reservation
+from channels.models import RegisterEvent, RegisterImport, Reservation
 from projects import decisions, licences, notices, requests, reservations
 from projects.models import Project, ProjectRequest, Renewal
 from stations.models import Link, Station
@@ -168,9 +168,12 @@ def test_each_pile_of_the_dashboard_leads_to_its_rows(
         requests.request_project(operator=rival, actor=reviewer, reason="Medir.", deadline=deadline)
     make_operator("Nova Exemplo", "NOVA00000001", verified=False)
     OutgoingMail.objects.filter(pk=OutgoingMail.objects.earliest("pk").pk).update(state="failed")
+    RegisterImport.objects.create(name="enlaces.csv", state="previewed", by=authority)
 
-    page = desk.get(reverse("admin:index"))
-    piles = page.context["queue_piles"] + page.context["other_piles"]
-    assert [pile.count for pile in piles] == [3, 1, 2, 1, 1, 1] + [1] * 8
-    for pile in piles:
-        assert desk.get(pile.url).context["cl"].result_count == pile.count, pile.label
+    for user, mine, others in ((reviewer, 1, 5), (authority, 0, 9)):
+        desk.force_login(user)
+        page = desk.get(reverse("admin:index"))
+        piles = page.context["queue_piles"] + page.context["other_piles"]
+        assert [pile.count for pile in piles] == [3, mine, 2, 1, 1, 1] + [1] * others
+        for pile in piles:
+            assert desk.get(pile.url).context["cl"].result_count == pile.count, pile.label

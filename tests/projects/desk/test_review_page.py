@@ -200,4 +200,13 @@ def test_only_the_authority_annuls_an_approval(desk, operator, reviewer, authori
     desk.force_login(authority)
     do(desk, project, "annul", reason="A slip.")
     assert project.state == "annulled"
-    assert "later annulled" in desk.get(page_of(project)).text
+    top, _rest = desk.get(page_of(project)).text.split('id="findings"')
+    assert "Approval annulled" in top
+    assert "A slip." in top
+
+
+def test_a_project_closed_without_a_decision_says_why_at_the_top(desk, operator, signatory):
+    project = build.submitted(operator)
+    submission.withdraw(project=project, actor=signatory, reason="We chose fibre.")
+    page = desk.get(page_of(project)).text
+    assert page.index("We chose fibre.") < page.index('id="findings"')
