@@ -15,8 +15,6 @@ def terminals_of(design: LinkDesign) -> Iterator[Terminal]:
         if end.position is None:
             continue
         azimuth_deg = design.azimuth_deg(side)
-        if azimuth_deg is None:
-            raise ValueError("An end needs a far end or an azimuth.")
         lat, lon = end.position
         for equipment, carrier in design.carriers():
             yield bulk.new(

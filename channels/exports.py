@@ -86,7 +86,9 @@ def _named(links: Iterable[Exported]) -> Iterator[tuple[Exported, Values, list[V
 
 
 def _rows(links: Iterable[Exported]) -> Iterator[list[object]]:
-    for _link, values, carriers in _named(links):
+    for link, values, carriers in _named(links):
+        if link.design.a.position and link.design.azimuth_deg(Side.A) is None:
+            values["a_azimuth_deg"] = "NA"  # an empty cell would be refused
         for carrier in carriers or [{}]:
             yield [*map((values | carrier).get, HEADERS)]
 

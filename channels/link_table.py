@@ -22,14 +22,19 @@ Values = dict[str, Any]
 _FREQUENCY = Number(ranges.FREQUENCY_MHZ, "MHz")
 
 HEIGHT = Column(
-    "height_m", "Altura da antena", "Antenna height", Number(ranges.HEIGHT_M, "m"), "altura, height"
+    "height_m",
+    "Altura da antena",
+    "Antenna height",
+    Number(ranges.HEIGHT_M, "m"),
+    "altura, alt antena, height",
 )
 POWER = Column(
     "power_dbm",
     "Potência",
     "Power",
     Number(ranges.POWER_DBM, "dBm"),
-    "potência tx, tx power, potência de transmissão, transmit power",
+    "potência tx, tx power, potência de transmissão, potência do transmissor, "
+    "transmit power, transmitter power",
 )
 LOSS = Column(
     "loss_db",
@@ -43,8 +48,8 @@ TX = Column(
     "Frequência de transmissão",
     "Transmit frequency",
     _FREQUENCY,
-    "tx, frequência, frequency, freq, frequência tx, tx frequency, freq tx, tx freq, "
-    "transmissão, transmite, transmits",
+    "tx, frequência, frequency, frequência tx, tx frequency, tx freq, transmissão, transmite, "
+    "transmits",
     required=True,
 )
 ANTENNA = Column("antenna", "Antena", "Antenna", Text(201), "modelo da antena, antenna model")

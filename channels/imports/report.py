@@ -26,12 +26,17 @@ class Outcome(models.TextChoices):
         "several-partners",
         _("Rows with several partners, kept as terminals without a far end"),
     )
+    NO_AZIMUTH = "no-azimuth", _("Rows with no azimuth, studied as if aimed in every direction")
+    ONE_FREQUENCY = "one-frequency", _("Rows with one frequency, taken to send and receive on it")
     OUT_OF_BAND = "out-of-band", _("Rows left out: outside the band")
     UNLICENSED = "unlicensed", _("Rows left out: not licensed")
     REPEATED = "repeated", _("Rows left out: repeats")
-    UNUSABLE = "unusable", _("Rows left out: an essential value is missing or wrong")
+    UNUSABLE = (
+        "unusable",
+        _("Warning: unusable rows left out, whose stations no study will protect"),
+    )
     VALUE_DROPPED = "value-dropped", _("Values that could not be read, taken as unknown")
-    ONE_SPOT = "one-spot", _("Links with both ends on one spot")
+    TOO_LONG = "too-long", _("Warning: links too long for this band (a lost minus sign?)")
     UNKNOWN_MODEL = "unknown-model", _("Models that match no single catalogue entry")
     IGNORED_COLUMN = "ignored-column", _("Columns not recognised, and ignored")
 

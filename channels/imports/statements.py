@@ -8,6 +8,8 @@ from channels.design import LinkDesign
 from channels.link_table import Values, join, mirrored, split
 from stations.spelling import format_number
 
+_CHANNEL = ["a_tx_mhz", "b_tx_mhz"]
+
 
 @dataclass(slots=True)
 class Statement:
@@ -26,7 +28,14 @@ def overlay(statement: Statement, licence: Values, design: LinkDesign) -> tuple[
     if _lists_ends_reversed(statement.link, link):
         link, carriers = mirrored(link), [mirrored(carrier) for carrier in carriers]
     link = _over(licence | link, statement.link)
-    completed = [each for stated in statement.carriers for each in _complete(stated, carriers)]
+    dropped = [
+        old
+        for old in carriers
+        if not any(_agree(old, stated, _CHANNEL) for stated in statement.carriers)
+    ]
+    completed = [
+        each for stated in statement.carriers for each in _complete(stated, carriers, dropped)
+    ]
     return {key: link[key] for key in licence}, join(link, completed)
 
 
@@ -56,20 +65,23 @@ def _over(old: Values, stated: Values) -> Values:
     return old | {key: new for key, new in stated.items() if not same(old.get(key), new)}
 
 
-def _complete(stated: Values, old: list[Values]) -> list[Values]:
+def _agree(old: Values, stated: Values, keys: list[str]) -> bool:
+    return all(same(old[key], stated.get(key)) for key in keys)
+
+
+def _complete(stated: Values, old: list[Values], dropped: list[Values]) -> list[Values]:
     """The registered carriers that a row describes or, if it describes none, the row itself
-    with whatever its closest relatives agree on."""
+    with whatever those that it replaces agree on. A pair that is only added inherits nothing."""
 
     def agreeing(keys: list[str]) -> list[Values]:
-        return [each for each in old if all(same(each[key], stated.get(key)) for key in keys)]
+        return [each for each in old if _agree(each, stated, keys)]
 
     if described := agreeing(list(stated)):
         return described
-    channel = ["a_tx_mhz", "b_tx_mhz"]
     relatives = (
-        agreeing([*channel, "polarisation"])
-        or agreeing(channel)
-        or [each | {"auxiliary": False} for each in old]
+        agreeing([*_CHANNEL, "polarisation"])
+        or agreeing(_CHANNEL)
+        or [each | {"auxiliary": False} for each in dropped]
     )
     shared = {
         key: value

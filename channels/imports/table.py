@@ -2,9 +2,11 @@
 
 from django.utils.translation import gettext as _
 
+from channels.budget import LONGEST_HOP_KM
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement
 from channels.link_table import CARRIER_KEYS, CatalogueNames
+from radio import geodesy
 from stations.spelling import quoted
 from stations.tables.header import Table
 from stations.tables.reading import Reading, Row
@@ -13,13 +15,15 @@ from stations.tables.reading import Reading, Row
 def read_link_table(table: Table, report: Report) -> list[Statement]:
     reading = Reading(table)
     statements = gather(reading, CatalogueNames(), report)
-    reading.check()
     for statement in statements:
         link = statement.link
         if link.get("b_lat") is None:
             link |= {"b_lat": None, "b_lon": None}
-        elif (link["a_lat"], link["a_lon"]) == (link["b_lat"], link["b_lon"]):
-            report.note(Outcome.ONE_SPOT, Item(statement.reference, statement.row))
+        elif (link.get("a_lat"), link.get("a_lon")) == (link["b_lat"], link.get("b_lon")):
+            message = _("Both ends are on one spot, so nothing says where the antennas point.")
+            reading.complain(Row(statement.row), "b_lat", message)
+    reading.check()
+    _note_long_hops([each for each in statements if each.link["b_lat"] is not None], report)
     return statements
 
 
@@ -53,6 +57,13 @@ def _add_row(statement: Statement, row: Row, reading: Reading) -> None:
             reading.complain(row, key.removesuffix("_id"), message % figures)
     statement.carriers.append(carrier)
     row.values.clear()  # a national register would otherwise be held twice
+
+
+def _note_long_hops(hops: list[Statement], report: Report) -> None:
+    ends = ([hop.link[key] for hop in hops] for key in ("a_lat", "a_lon", "b_lat", "b_lon"))
+    for hop, length_km in zip(hops, geodesy.inverse(*ends)[2], strict=True):
+        if length_km > LONGEST_HOP_KM:
+            report.note(Outcome.TOO_LONG, Item(hop.reference, hop.row, f"{length_km:.0f} km"))
 
 
 def _find_models(row: Row, catalogue: CatalogueNames, report: Report) -> None:

@@ -64,7 +64,7 @@ class Terminal(models.Model):
     lon = models.FloatField()
     far_lat = models.FloatField(null=True, blank=True)
     far_lon = models.FloatField(null=True, blank=True)
-    azimuth_deg = models.FloatField()
+    azimuth_deg = models.FloatField(null=True, blank=True)
     ground_m = models.FloatField(null=True, blank=True)
     height_m = models.FloatField(null=True, blank=True)
     antenna = models.ForeignKey(Antenna, models.PROTECT, null=True, blank=True, related_name="+")

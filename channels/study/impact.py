@@ -13,7 +13,7 @@ from channels.plan import in_upper_half
 from channels.study.context import Kind
 from channels.study.results import Case, CaseEnd, Coverage, Direction, HighLowBreach, Party
 from channels.study.rows import POLARISATIONS, Rows, named
-from channels.study.surroundings import Surroundings, can_be_studied
+from channels.study.surroundings import Surroundings
 from radio.arrays import Flags, Floats, Integers
 from radio.interference import Entries
 from radio.paths import PathModel
@@ -24,8 +24,6 @@ class Impact:
     """Carriers are numbered as the design yields them; `own` has them all for A, then for B."""
 
     def __init__(self, design: LinkDesign, around: Surroundings, *, before: bool = False) -> None:
-        if not can_be_studied(design):
-            raise ValueError("A study needs both ends, or one end and its azimuth.")
         self.design, self.around = design, around
         self.carrier_count = sum(1 for _ in design.carriers())
         self.own = around.rows_of([(Claim(pk=0, kind=Kind.OWN, reference=""), design)])

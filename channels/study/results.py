@@ -40,6 +40,7 @@ class Assumed(models.TextChoices):
     LOSS = "loss_db", _("line loss")
     BANDWIDTH = "bandwidth_mhz", _("bandwidth")
     POLARISATION = "polarisation", _("polarisation")
+    AZIMUTH = "azimuth_deg", _("azimuth")
 
 
 class NotStudied(models.TextChoices):
@@ -63,7 +64,7 @@ class Party:
     name: str
     position: Position
     far_position: Position | None
-    azimuth_deg: float
+    azimuth_deg: float | None
     ground_m: float | None
     height_m: float  # stated or assumed
 

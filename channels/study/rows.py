@@ -66,13 +66,18 @@ class Rows(Terminals):
 
     @classmethod
     def of(cls, table: Table, rule_set: RuleSet) -> "Rows":
-        values = {name.value: getattr(rule_set, f"assumed_{name}") for name in Assumed}
+        values = {
+            name.value: 0 if name == Assumed.AZIMUTH else getattr(rule_set, f"assumed_{name}")
+            for name in Assumed
+        }
         values["polarisation"] = _CODES["polarisation"][rule_set.assumed_polarisation]
         unknown = {name: np.isnan(table[name]) for name in values}
         filled: dict[str, Any] = {
             name: np.where(unknown[name], value, table[name]) for name, value in values.items()
         }
         filled["polarisation"] = filled["polarisation"].astype(int)
+        doubt_deg = np.isnan(table["far_lat"]) * float(rule_set.azimuth_doubt_deg)
+        doubt_deg[unknown["azimuth_deg"]] = 180  # it may be aimed at anyone
         return cls(
             id=table["id"].astype(int),
             claim=table["claim_id"].astype(int),
@@ -81,8 +86,7 @@ class Rows(Terminals):
             lat=table["lat"],
             lon=table["lon"],
             ground_m=table["ground_m"],
-            azimuth_deg=table["azimuth_deg"],
-            doubt_deg=np.isnan(table["far_lat"]) * float(rule_set.azimuth_doubt_deg),
+            doubt_deg=doubt_deg,
             antenna=np.nan_to_num(table["antenna_id"]).astype(int),
             tx_mhz=table["tx_mhz"],
             rx_mhz=table["rx_mhz"],

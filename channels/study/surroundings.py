@@ -109,7 +109,7 @@ class Surroundings:
             name=terminal.name,
             position=(terminal.lat, terminal.lon),
             far_position=None if far_lat is None or far_lon is None else (far_lat, far_lon),
-            azimuth_deg=round(terminal.azimuth_deg, 2),
+            azimuth_deg=terminal.azimuth_deg and round(terminal.azimuth_deg, 2),
             ground_m=terminal.ground_m,
             height_m=self.rule_set.assumed_height_m if height_m is None else height_m,
         )

@@ -36,6 +36,8 @@ def judge(
     """With the licensed `baseline`, a receiver that is left no worse off blocks nothing."""
     if not can_be_studied(design):
         raise ValueError("A study needs both ends, or one end and its azimuth.")
+    if baseline and not can_be_studied(baseline):
+        baseline = None  # with its aim unknown, no interference is known to be there already
     read = snapshot or Snapshot()
 
     def study() -> Verdict:

@@ -21,8 +21,8 @@ GROUND = Column(
     "Altitude do solo",
     "Ground altitude",
     Number(ranges.GROUND_M, "m"),
-    "altitude, cota, solo, ground, elevation, altitude do terreno, cota do terreno, "
-    "ground elevation, ground level",
+    "altitude, cota, solo, terreno, ground, elevation, altitude do terreno, cota do terreno, "
+    "ground elevation, ground level, ground height",
 )
 GAIN = Column(
     "gain_dbi", "Ganho", "Gain", Number(ranges.GAIN_DBI, "dBi"), "ganho da antena, antenna gain"

@@ -12,7 +12,22 @@ from stations.spelling import fold
 from stations.tables.cells import Kind, text_of
 from stations.tables.sheets import Cell
 
-_FILLERS = {"de", "da", "do", "em", "of", "in", "the", "deg", "degrees", "graus", "decimal"}
+_FILLERS = {
+    "de",
+    "da",
+    "do",
+    "em",
+    "na",
+    "of",
+    "in",
+    "the",
+    "deg",
+    "degrees",
+    "graus",
+    "decimal",
+    "decimais",
+}
+_IN_FULL = {"freq": "frequencia", "pot": "potencia"}
 _PLACES = ("", "ponta", "estacao", "lado", "end", "site", "station", "side")
 _SIDES = {Side.A: ("a", "1", "origem", "from"), Side.B: ("b", "2", "destino", "to")}
 _LONGEST_HEADING = 100
@@ -20,7 +35,8 @@ _LONGEST_HEADING = 100
 
 def signature(heading: str) -> str:
     """`Altura da Antena (m)` and `altura_antena_m` have the same one."""
-    return "".join(word for word in fold(heading).split() if word not in _FILLERS)
+    words = fold(heading).split()
+    return "".join(_IN_FULL.get(word, word) for word in words if word not in _FILLERS)
 
 
 @dataclass(frozen=True)

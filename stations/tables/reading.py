@@ -14,7 +14,7 @@ from stations.tables.formulas import unguarded
 from stations.tables.header import Table, open_table
 from stations.tables.layout import Column, Layout, signature
 from stations.tables.problems import Problem, Unreadable
-from stations.tables.sheets import Cell
+from stations.tables.sheets import Cell, Line
 
 
 @dataclass(slots=True)
@@ -34,7 +34,7 @@ class Reading:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.problems = list(table.problems)
-        self._cells = [each for each in table.rows() if self._is_data(*each)]
+        self._cells = self._that_fit([each for each in table.rows() if self._is_data(*each)])
         self.rows = [Row(number) for number, _cells in self._cells]
         for key in table.places:
             self._read_column(table.layout.by_key[key])
@@ -63,16 +63,25 @@ class Reading:
             return False
         if str(first).startswith("#") and next(filled, None) is None:
             return False
-        if number == self.table.header_row + 1 and self._gives_units(cells):
-            return False
-        if any(map(text_of, cells[len(header) :])):
-            message = _(
-                "It has more cells than the header. A value with the separator in it, such as a "
-                "decimal comma, needs quotation marks."
-            )
-            self.problems.append(Problem(message, number))
-            return False
-        return True
+        return not (number == self.table.header_row + 1 and self._gives_units(cells))
+
+    def _that_fit(self, rows: list[Line]) -> list[Line]:
+        """A stray separator shifts a row, even if the cell that it pushes out is empty.
+
+        So empty cells beyond the header pass only where every row has some.
+        """
+        width, fitting = len(self.table.header), []
+        padded = all(len(cells) > width for _number, cells in rows)
+        message = _(
+            "It has more cells than the header. A value with the separator in it, such as a "
+            "decimal comma, needs quotation marks."
+        )
+        for number, cells in rows:
+            if len(cells) > width and (not padded or any(map(text_of, cells[width:]))):
+                self.problems.append(Problem(message, number))
+            else:
+                fitting.append((number, cells))
+        return fitting
 
     def _gives_units(self, cells: Sequence[Cell]) -> bool:
         columns = self.table.layout.by_key
@@ -135,7 +144,8 @@ class Reading:
                 other = self.table.heading(column.unless)
                 message = _("A value is needed here, or in %(other)s.") % {"other": other}
             for row in self.rows:
-                if not (row.has(column.key) or row.has(column.unless)):
+                excused = column.unless in row.values or column.unless in row.faulty
+                if not (row.has(column.key) or excused):
                     self.complain(row, column.key, message)
 
     def _check_positions(self) -> None:

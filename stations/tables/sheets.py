@@ -16,7 +16,8 @@ from stations.tables.delimited import delimited_rows
 from stations.tables.problems import Unreadable
 
 Cell = str | float
-Rows = Iterator[tuple[int, Sequence[Cell]]]
+Line = tuple[int, Sequence[Cell]]  # a row's number and its cells
+Rows = Iterator[Line]
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}

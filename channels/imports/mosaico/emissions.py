@@ -1,7 +1,7 @@
 """Streams an export, and keeps the licensed rows in the band.
 
-Nobody can correct a national export before importing it. So a row that cannot be used is left out
-and listed, and an optional value that cannot be read is listed and taken as unknown.
+Nobody can correct a national export before importing it. So a value that cannot be read is listed
+and taken as unknown, and only a row with no station, holder or position is left out.
 """
 
 import math
@@ -74,10 +74,13 @@ _ESSENTIAL: dict[str, tuple[str, Kind]] = {
     "holder": ("NomeEntidade", Address()),
     "station": ("NumEstacao", Count(ranges.Range(0, 1e15))),
     "state": ("SiglaUf", State()),
-    "tx_mhz": ("FreqTxMHz", _FREQUENCY),
-    "rx_mhz": ("FreqRxMHz", _FREQUENCY),
     "lat": ("Latitude", columns.LAT.kind),
     "lon": ("Longitude", columns.LON.kind),
+}
+# An export has these columns, though a row may leave them empty.
+_EXPECTED: dict[str, tuple[str, Kind]] = {
+    "tx_mhz": ("FreqTxMHz", _FREQUENCY),
+    "rx_mhz": ("FreqRxMHz", _FREQUENCY),
     "azimuth_deg": ("Azimute", Number(ranges.AZIMUTH_DEG)),
 }
 _OPTIONAL: dict[str, tuple[str, Kind]] = {
@@ -85,8 +88,9 @@ _OPTIONAL: dict[str, tuple[str, Kind]] = {
     "name": ("EnderecoEstacao", Address()),
     "designations": ("DesignacaoEmissao", Designations()),
     "polarisation": ("Polarizacao", link_table.POLARISATION.kind),
-    "height_m": ("AlturaAntena", link_table.HEIGHT.kind),
-    "gain_dbi": ("GanhoAntena", Number(replace(ranges.GAIN_DBI, least=1))),  # 0 is a placeholder
+    # In these three, 0 is a placeholder.
+    "height_m": ("AlturaAntena", Number(replace(ranges.HEIGHT_M, least=0.1), "m")),
+    "gain_dbi": ("GanhoAntena", Number(replace(ranges.GAIN_DBI, least=1))),
     "watts": ("PotenciaTransmissorWatts", Number(WATTS)),
     "licence_ends_on": ("DataValidade", Day()),
 }
@@ -95,7 +99,10 @@ _STATUS = "Status.state"
 MOSAICO = Layout(
     [
         Column(_STATUS, _STATUS, "Status", Text(20), required=True),
-        *(Column(name, name, name, kind, required=True) for name, kind in _ESSENTIAL.values()),
+        *(
+            Column(name, name, name, kind, required=True)
+            for name, kind in (_ESSENTIAL | _EXPECTED).values()
+        ),
         *(Column(name, name, name, kind) for name, kind in _OPTIONAL.values()),
     ],
     most_rows=limits.MOSAICO_ROWS,
@@ -112,7 +119,7 @@ class Emission:
     name: str | None
     lat: float
     lon: float
-    azimuth_deg: float
+    azimuth_deg: float | None
     height_m: float | None
     gain_dbi: float | None
     tx_mhz: float
@@ -199,7 +206,7 @@ def _decimal_mark(cell: Cell) -> str:
 def _emission(number: int, cells: Sequence[Cell], table: Table, report: Report) -> Emission | None:
     values: dict[str, Any] = {}
     faults: dict[str, str] = {}
-    for name, (heading, kind) in (_ESSENTIAL | _OPTIONAL).items():
+    for name, (heading, kind) in (_ESSENTIAL | _EXPECTED | _OPTIONAL).items():
         cell = cells[table.places[heading]] if heading in table.places else ""
         try:
             values[name] = _read(kind, cell)
@@ -216,6 +223,11 @@ def _emission(number: int, cells: Sequence[Cell], table: Table, report: Report) 
         return None
     for fault in faults.values():
         report.note(Outcome.VALUE_DROPPED, Item(row=number, detail=fault))
+    if values["azimuth_deg"] is None:
+        report.note(Outcome.NO_AZIMUTH, Item(row=number))
+    if not (values["tx_mhz"] and values["rx_mhz"]):
+        report.note(Outcome.ONE_FREQUENCY, Item(row=number))
+        values["tx_mhz"] = values["rx_mhz"] = values["tx_mhz"] or values["rx_mhz"]
     watts = values.pop("watts")
     values["power_dbm"] = watts and round(10 * math.log10(watts * 1000), 2)
     values["bandwidth_mhz"], values["system"] = values.pop("designations") or (None, None)

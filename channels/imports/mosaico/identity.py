@@ -173,7 +173,7 @@ def _matches(index: int, hop: Hop, ends: dict[object, list[KnownEnd]]) -> Iterat
         for end in dict.fromkeys(
             ends.get(first.site, []) + ends.get((first.holder, (first.lat, first.lon)), [])
         ):
-            off_deg = angle_between(end.azimuth_deg, first.azimuth_deg)
+            off_deg = angle_between(end.azimuth_deg, first.azimuth_deg or 0)
             aligned = off_deg <= 2 * AIM_TOLERANCE_DEG
             shared = sum(emission.tx_mhz in end.tx_mhz for emission in emissions)
             if not (aligned or shared):
@@ -211,7 +211,7 @@ def _one_end(hop: Hop, reference: str, side: Side) -> Statement:
 
 
 def _new_reference(emission: Emission, taken: set[str]) -> str:
-    stem = f"{PREFIX}{emission.site}-{round(emission.azimuth_deg) % 360:03}"
+    stem = f"{PREFIX}{emission.site}-{round(emission.azimuth_deg or 0) % 360:03}"
     names = (stem if n == 1 else f"{stem}-{n}" for n in count(1))
     reference = next(name for name in names if name not in taken)
     taken.add(reference)

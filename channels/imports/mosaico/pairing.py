@@ -85,7 +85,8 @@ def _facing(emissions: Sequence[Emission]) -> Iterator[tuple[Emission, Emission]
     """Emissions of one holder with swapped frequencies, each aimed at the other's station."""
     channels: defaultdict[tuple[float, float], list[Emission]] = defaultdict(list)
     for emission in emissions:
-        channels[emission.tx_mhz, emission.rx_mhz].append(emission)
+        if emission.azimuth_deg is not None:
+            channels[emission.tx_mhz, emission.rx_mhz].append(emission)
     for (tx_mhz, rx_mhz), lower in channels.items():
         if tx_mhz > rx_mhz or not (upper := channels.get((rx_mhz, tx_mhz))):
             continue
@@ -94,7 +95,7 @@ def _facing(emissions: Sequence[Emission]) -> Iterator[tuple[Emission, Emission]
             [near] = np.nonzero(
                 (abs(lat - one.lat) < _LONGEST_HOP_DEG)
                 # Loosely opposite, to spare most of the geodesics.
-                & (angle_between(aim_deg, one.azimuth_deg + 180) < 4 * AIM_TOLERANCE_DEG)
+                & (angle_between(aim_deg + 180, one.azimuth_deg) < 4 * AIM_TOLERANCE_DEG)
             )
             out_deg, back_deg, distance_km = geodesy.inverse(one.lat, one.lon, lat[near], lon[near])
             aimed = (

@@ -17,7 +17,7 @@ from channels import exports, register
 from channels.design import Carrier, LinkDesign, RadioSystem
 from channels.imports.files import read_file
 from channels.imports.report import Outcome
-from channels.link_table import split
+from channels.link_table import LINK_TABLE, split
 from channels.models import RegisterEvent, Terminal
 from stations.models import Link, LinkVersion, Station
 from stations.tables.problems import Unreadable
@@ -64,10 +64,43 @@ def test_a_far_end_may_be_unknown_if_the_azimuth_is_given():
 
 
 def test_oddities_are_imported_and_pointed_out():
-    report = imported(table(LINK | {"b_lat": -22.9, "Potência A (W)": 1, "radio": "X"}))
-    for outcome in (Outcome.ADDED, Outcome.ONE_SPOT, Outcome.IGNORED_COLUMN, Outcome.UNKNOWN_MODEL):
+    report = imported(table(LINK | {"b_lat": 22.8, "Potência A (W)": 1, "radio": "X"}))
+    for outcome in (Outcome.ADDED, Outcome.TOO_LONG, Outcome.IGNORED_COLUMN, Outcome.UNKNOWN_MODEL):
         assert report[outcome] == 1
     assert Terminal.objects.filter(power_dbm=None).count() == 2
+
+
+def test_two_ends_on_one_spot_are_refused():
+    with pytest.raises(Unreadable, match="Row 2, column b_lat: Both ends are on one spot"):
+        imported(table(LINK | {"b_lat": -22.9}))
+
+
+def test_a_decimal_comma_that_shifts_a_row_into_an_empty_cell_is_refused():
+    rows = (LINK | {"reference": n, "a_gain_dbi": n, "a_power_dbm": ""} for n in ("38", "40.4"))
+    content = table(*rows).replace(b",40.4,", b",40,4,")
+    with pytest.raises(Unreadable, match="Row 3: It has more cells"):
+        imported(content)
+
+
+@pytest.mark.parametrize(
+    ("heading", "key"),
+    [
+        ("Freq. de transmissão A (MHz)", "a_tx_mhz"),
+        ("pot_dbm_b", "b_power_dbm"),
+        ("Perda de linha A (dB)", "a_loss_db"),
+        ("Longitude (graus decimais) B", "b_lon"),
+        ("A ground height (m)", "a_ground_m"),
+    ],
+)
+def test_headings_may_be_shortened_or_spelt_out(heading, key):
+    assert LINK_TABLE.column_headed(heading).key == key
+
+
+def test_a_pair_added_to_a_link_takes_no_values_from_its_other_pairs():
+    imported(table(FULL))
+    imported(table(LINK, LINK | {"a_tx_mhz": 10915, "b_tx_mhz": 11445}))
+    sent = Terminal.objects.filter(side="a").order_by("tx_mhz")
+    assert list(sent.values_list("polarisation", "power_dbm")) == [("V", 20), ("", None)]
 
 
 def test_importing_twice_changes_nothing():

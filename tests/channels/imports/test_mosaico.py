@@ -10,7 +10,8 @@ from accounts import verification
 from accounts.models import FistelNumber
 from channels import register
 from channels.imports.report import Outcome
-from channels.models import Claim, RegisterEvent, Terminal
+from channels.models import Claim, RegisterEvent, RuleSet, Terminal
+from channels.study import Context, judge
 from stations.models import Link, LinkVersion, Station
 from stations.tables.problems import Unreadable
 from tests.builders import carrier, hop
@@ -101,6 +102,7 @@ def test_facing_rows_become_a_link(saved):
         ({"DesignacaoEmissao": "7M00D7W28M0D7W"}, "bandwidth_mhz", 28),
         ({"Polarizacao": "x"}, "polarisation", "HV"),
         ({"Polarizacao": "N/I"}, "polarisation", ""),
+        ({"AlturaAntena": "0"}, "height_m", None),
         ({"GanhoAntena": "NA"}, "gain_dbi", None),
         ({"Latitude": "22S232520"}, "lat", -(22 + 23 / 60 + 25.2 / 3600)),
     ],
@@ -117,14 +119,49 @@ def test_each_row_left_out_is_counted_with_its_reason():
             SOUTH | {"DesignacaoEmissao": "56M0D7W"},
             SOUTH | {"FreqTxMHz": "10.835", "FreqRxMHz": "", "DesignacaoEmissao": "3K00J3E"},
             NORTH | {"Status.state": "LIC-CAN-01"},
-            NORTH | {"Azimute": ""},
+            NORTH | {"Latitude": ""},
         )
     )
     left_out = (Outcome.REPEATED, Outcome.OUT_OF_BAND, Outcome.UNLICENSED, Outcome.UNUSABLE)
     assert [report[outcome] for outcome in left_out] == [1, 1, 1, 1]
-    assert str(report.items[Outcome.UNUSABLE][0]) == "row 6 · Azimute “”"
+    assert str(report.items[Outcome.UNUSABLE][0]) == "row 6 · Latitude “”"
     assert report.items[Outcome.NO_PARTNER][0].row == 2
     assert Terminal.objects.get().bandwidth_mhz == 56
+
+
+def test_a_row_with_no_azimuth_is_studied_as_if_aimed_at_the_new_link():
+    def verdict():
+        return judge(hop(carrier(10_835, go_from="b")), Context(rule_set=RuleSet.objects.default()))
+
+    behind = SOUTH | {"Latitude": "-22", "Azimute": "90"}
+    imported(export(behind))
+    assert verdict().free
+
+    assert imported(export(behind | {"Azimute": ""}))[Outcome.NO_AZIMUTH] == 1
+    theirs = verdict().cases[0].other
+    assert not verdict().free
+    assert (theirs.off_axis_deg, theirs.gain_dbi) == (0, 36.7)
+    assert "azimuth_deg" in theirs.assumed
+    assert imported(exported())[Outcome.UNCHANGED] == 1
+    assert imported(export(behind | {"Azimute": "N/I"}))[Outcome.UNCHANGED] == 1
+
+
+def test_a_licence_with_no_azimuth_excuses_no_interference_of_its_change():
+    imported(export(SOUTH | {"Azimute": ""}, NORTH))
+    context = Context(
+        rule_set=RuleSet.objects.default(), leave_out=frozenset({("licensed", FROM_SOUTH)})
+    )
+    change = hop(carrier(10_835), b=replace(current(FROM_NORTH).a, lat=-22.85))
+    assert not judge(change, context, baseline=current(FROM_SOUTH)).free
+
+
+@pytest.mark.parametrize(
+    ("cells", "mhz"),
+    [({"FreqRxMHz": ""}, 10835), ({"FreqRxMHz": "0"}, 10835), ({"FreqTxMHz": "NA"}, 11365)],
+)
+def test_a_row_with_one_frequency_is_kept_on_it(cells, mhz):
+    assert imported(export(SOUTH | cells))[Outcome.ONE_FREQUENCY] == 1
+    assert list(Terminal.objects.values_list("tx_mhz", "rx_mhz")) == [(mhz, mhz)]
 
 
 @pytest.mark.parametrize(
