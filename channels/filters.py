@@ -14,7 +14,7 @@ from channels.models import Assignment
 from stations import ranges
 from stations.choices import System
 from stations.fields import DateField, NumberField
-from stations.models import Link, LinkEnd, LinkVersion
+from stations.models import LinkVersion
 from stations.models.links import LinkVersionQuerySet
 
 UNKNOWN_BANDWIDTH_MHZ = 40.0
@@ -66,9 +66,7 @@ class RegisterFilter(django_filters.FilterSet):
         return versions.on(min(day, timezone.localdate()))
 
     def search(self, versions: LinkVersionQuerySet, name: str, text: str) -> LinkVersionQuerySet:
-        links = Link.objects.filter(Q(reference__icontains=text) | Q(holder__mentions=text))
-        ends = LinkEnd.objects.filter(name__mentions=text)
-        return versions.filter(Q(link__in=links) | Q(pk__in=ends.values("version")))
+        return versions.mentioning(text)
 
     def has_carrier(
         self, versions: LinkVersionQuerySet, name: str, value: str

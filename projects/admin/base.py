@@ -70,12 +70,9 @@ class DeskList(ReadOnlyAdmin):
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
     ) -> tuple[QuerySet[Any], bool]:
-        for word in self.words(search_term[:LONGEST_SEARCH]):
+        for word in search_term[:LONGEST_SEARCH].split():
             queryset = queryset.filter(self.matching(word))
         return queryset, False
-
-    def words(self, search: str) -> list[str]:
-        return search.split()
 
     def matching(self, word: str) -> Q:
         return Q(*((f"{name}__mentions", word) for name in self.search_fields), _connector=Q.OR)

@@ -17,7 +17,7 @@ from channels.models import RegisterEvent
 from channels.register import design_of
 from projects import licences
 from projects.admin.acts import licences as acts
-from projects.admin.base import DeskAdmin, DeskList, LinkIndex, Selection, tag
+from projects.admin.base import LONGEST_SEARCH, DeskAdmin, DeskList, LinkIndex, Selection, tag
 from projects.comparison import compare_links
 from projects.models import Project, ProjectRequest, Renewal
 from stations.models import Link, LinkEnd, LinkVersion, Station
@@ -59,13 +59,13 @@ class LinkAdmin(DeskAdmin):
         links = Link.objects.annotate(current=current)
         return links.annotate(version=F("current__number"), ends_on=F("current__licence_ends_on"))
 
-    def words(self, search: str) -> list[str]:
-        """One phrase, as in the public register: each word would be a pass over every end."""
-        return [search.strip()] if search.strip() else []
-
-    def matching(self, word: str) -> Q:
-        ends = LinkEnd.objects.filter(name__mentions=word)
-        return super().matching(word) | Q(pk__in=ends.values("version__link"))
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Link], search_term: str
+    ) -> tuple[QuerySet[Link], bool]:
+        """As in the public register."""
+        if text := search_term[:LONGEST_SEARCH].strip():
+            queryset = queryset.filter(pk__in=LinkVersion.objects.mentioning(text).values("link"))
+        return queryset, False
 
     def export(self, rows: QuerySet[Link], format: str) -> HttpResponseBase:
         """The link table, of each link's last version."""

@@ -9,7 +9,7 @@ from channels.models import Reservation
 from projects.models import Project
 from projects.reminders import ending_licences
 from projects.states import OPEN, State
-from stations.models import LinkEnd, LinkVersion
+from stations.models import LinkVersion
 from stations.models.links import LinkVersionQuerySet
 
 
@@ -49,9 +49,8 @@ class LinkFilter(filters.FilterSet):
             return super().filter_queryset(queryset.last_of_each_link().exclude(valid_to=None))
         return super().filter_queryset(queryset.current())
 
-    def search(self, rows: QuerySet[LinkVersion], name: str, text: str) -> QuerySet[LinkVersion]:
-        ends = LinkEnd.objects.filter(name__mentions=text)
-        return rows.filter(Q(link__reference__icontains=text) | Q(pk__in=ends.values("version")))
+    def search(self, rows: LinkVersionQuerySet, name: str, text: str) -> QuerySet[LinkVersion]:
+        return rows.mentioning(text)
 
     def with_licence(
         self, rows: QuerySet[LinkVersion], name: str, value: str

@@ -11,6 +11,8 @@ from stations.choices import Service, Side
 from stations.models.catalogue import Antenna
 from stations.models.stations import Site, Station
 
+_MOST_LISTED = 1000
+
 
 class Link(models.Model):
     """A link's identity. What it is licensed to be, at any time, is one of its versions."""
@@ -53,6 +55,16 @@ class LinkVersionQuerySet(models.QuerySet["LinkVersion"]):
         """The register as it stood at the close of that day."""
         close = timezone.make_aware(datetime.combine(day + timedelta(days=1), time.min))
         return self.filter(valid_from__lt=close).exclude(valid_to__lt=close)
+
+    def mentioning(self, text: str) -> Self:
+        """In the link's reference, holder or Fistel number, or in the name of an end."""
+        about = models.Q(reference__icontains=text) | models.Q(fistel__contains=text)
+        links = Link.objects.filter(about | models.Q(holder__mentions=text))
+        ends = LinkEnd.objects.filter(name__mentions=text).order_by().values_list("version")
+        found = LinkVersion.objects.filter(link__in=links).values_list("pk").union(ends, all=True)
+        # A few are listed, which spares a list's count and its page a pass each over every name.
+        few = [pk for (pk,) in found[:_MOST_LISTED]]
+        return self.filter(pk__in=few if len(few) < _MOST_LISTED else found)
 
     def last_of_each_link(self) -> Self:
         link, number = models.OuterRef("link"), models.OuterRef("number")

@@ -124,3 +124,9 @@ def test_queries_do_not_grow_with_the_register(client, two_links, name):
     for _ in range(5):
         licensed()
     assert queries() == few
+
+
+def test_a_search_finds_all_when_there_are_too_many_to_list(client, db, monkeypatch):
+    monkeypatch.setattr("stations.models.links._MOST_LISTED", 2)
+    references = [licensed().reference for _ in range(3)]
+    assert listed(client, q="torre sul") == listed(client, q="titular") == references
