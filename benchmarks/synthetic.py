@@ -14,7 +14,7 @@ from channels.choices import Polarisation
 from channels.design import Carrier, End, Equipment, LinkDesign, RadioSystem
 from channels.models import RegisterEvent
 from radio import geodesy
-from radio.geodesy import Floats
+from radio.arrays import Floats
 from stations.choices import System
 from stations.models import Link
 
@@ -25,19 +25,21 @@ _BRAZIL = ((-33, -72), (3, -36))
 _BATCH = 5000
 
 
-def scattered(count: int, centre: tuple[float, float] = GOIANIA) -> Iterator[LinkDesign]:
+def scattered(
+    count: int, centre: tuple[float, float] = GOIANIA, seed: int = 1
+) -> Iterator[LinkDesign]:
     """Normally round the centre, with σ = 1°."""
-    rng = np.random.default_rng(1)
+    rng = np.random.default_rng(seed)
     return _hops(rng, rng.normal(centre, 1, size=(count, 2)))
 
 
-def nationwide(count: int) -> Iterator[LinkDesign]:
-    rng = np.random.default_rng(2)
+def nationwide(count: int, seed: int = 2) -> Iterator[LinkDesign]:
+    rng = np.random.default_rng(seed)
     return _hops(rng, rng.uniform(*_BRAZIL, size=(count, 2)))
 
 
 def fill_register(designs: Iterable[LinkDesign]) -> None:
-    entries = (
+    import_entries(
         register.Entry(
             Link(
                 reference=f"B{n:06}", holder=f"Titular Fictícia {n % 50}", source=Link.Source.TABLE
@@ -46,6 +48,9 @@ def fill_register(designs: Iterable[LinkDesign]) -> None:
         )
         for n, design in enumerate(designs, start=Link.objects.count())
     )
+
+
+def import_entries(entries: Iterator[register.Entry]) -> None:
     while batch := list(islice(entries, _BATCH)):
         register.write(
             entries=batch, kind=RegisterEvent.Kind.IMPORTED, actor=None, document="synthetic.csv"
