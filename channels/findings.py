@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from channels.design import Carrier
 from channels.problems import LIMIT, PRACTICE, Level, Problem, Topic
+from channels.wording import WORDING
 from stations.choices import Side
 from stations.pictures.chart import figure
 
@@ -63,11 +64,13 @@ class Finding:
 
     @property
     def message(self) -> str:
-        return str(self.code.message) % self._worded_figures()
+        message, _way_out = WORDING[self.code]
+        return str(message) % self._worded_figures()
 
     @property
     def way_out(self) -> str:
-        return str(self.code.way_out) % self._worded_figures()
+        _message, way_out = WORDING[self.code]
+        return str(way_out) % self._worded_figures()
 
     @property
     def source(self) -> str:

@@ -13,6 +13,7 @@ from channels.choices import Polarisation
 from channels.design import Carrier, End, Equipment, LinkDesign, RadioSystem
 from channels.findings import Finding, Problem, unanswered
 from channels.templatetags.assessment import availability, minutes
+from channels.wording import WORDING
 from radio.budget import Outage
 from stations.choices import Service, Side, System
 from stations.models import Antenna, Radio
@@ -150,3 +151,7 @@ def test_availability_is_never_shown_better_than_the_method_knows(percent, shown
 def test_the_manual_lists_every_problem(settings):
     manual = (settings.BASE_DIR / "docs/norm.md").read_text()
     assert [problem for problem in Problem if f"`{problem}`" not in manual] == []
+
+
+def test_every_problem_has_its_words():
+    assert WORDING.keys() == set(Problem)
