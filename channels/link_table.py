@@ -34,7 +34,7 @@ POWER = Column(
     "Power",
     Number(ranges.POWER_DBM, "dBm"),
     "potência tx, tx power, potência de transmissão, potência do transmissor, "
-    "transmit power, transmitter power",
+    "pot, pot tx, transmit power, transmitter power",
 )
 LOSS = Column(
     "loss_db",
@@ -48,8 +48,8 @@ TX = Column(
     "Frequência de transmissão",
     "Transmit frequency",
     _FREQUENCY,
-    "tx, frequência, frequency, frequência tx, tx frequency, tx freq, transmissão, transmite, "
-    "transmits",
+    "tx, frequência, frequency, freq, frequência tx, tx frequency, freq tx, tx freq, "
+    "freq de transmissão, transmissão, transmite, transmits",
     required=True,
 )
 ANTENNA = Column("antenna", "Antena", "Antenna", Text(201), "modelo da antena, antenna model")

@@ -27,7 +27,6 @@ _FILLERS = {
     "decimal",
     "decimais",
 }
-_IN_FULL = {"freq": "frequencia", "pot": "potencia"}
 _PLACES = ("", "ponta", "estacao", "lado", "end", "site", "station", "side")
 _SIDES = {Side.A: ("a", "1", "origem", "from"), Side.B: ("b", "2", "destino", "to")}
 _LONGEST_HEADING = 100
@@ -35,8 +34,7 @@ _LONGEST_HEADING = 100
 
 def signature(heading: str) -> str:
     """`Altura da Antena (m)` and `altura_antena_m` have the same one."""
-    words = fold(heading).split()
-    return "".join(_IN_FULL.get(word, word) for word in words if word not in _FILLERS)
+    return "".join(word for word in fold(heading).split() if word not in _FILLERS)
 
 
 @dataclass(frozen=True)

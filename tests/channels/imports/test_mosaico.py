@@ -69,6 +69,7 @@ def references():
         export,
         lambda *rows: as_zip({"csv_licenciamento.csv": as_csv(grid(*rows), "latin-1")}),
         lambda *rows: as_xlsx(grid(*rows)),
+        lambda *rows: export(*rows).replace(b"FreqTxMHz", b"Freq Tx MHz"),
     ],
 )
 def test_facing_rows_become_a_link(saved):
