@@ -64,7 +64,7 @@ def tables(rule_set: RuleSet) -> list[Table]:
     }
     return [
         Table(
-            titles[name] if rule_set.follows_04_79 else Arrangement(name).label,
+            titles[name] if rule_set.follows_04_79 else str(Arrangement(name).label),
             Arrangement(name),
             width_mhz,
             sorted(pairs, key=lambda pair: pair.go_mhz),

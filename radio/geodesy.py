@@ -26,11 +26,6 @@ class BoundingBox:
     north: float
     lon_ranges: tuple[tuple[float, float], ...]
 
-    def contains(self, lat: float, lon: float) -> bool:
-        return self.south <= lat <= self.north and any(
-            west <= lon <= east for west, east in self.lon_ranges
-        )
-
 
 @overload
 def inverse(lat1: float, lon1: float, lat2: float, lon2: float) -> tuple[float, float, float]: ...

@@ -5,12 +5,12 @@ from django.contrib import admin, messages
 from django.db import models, transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import require_authority, signed_in
+from accounts.admin.pages import admin_page
 from accounts.forms import refusal_shown_on
 from channels import rule_sets
 from channels.choices import Arrangement
@@ -76,7 +76,7 @@ class RasterForm(forms.Form):
     count = NumberField(Range(1, rule_sets.MOST_PAIRS), whole=True, label=_("Number of pairs"))
     spacing_mhz = NumberField(ranges.BANDWIDTH_MHZ, unit="MHz", label=_("Channel spacing (MHz)"))
     width_mhz = NumberField(ranges.BANDWIDTH_MHZ, unit="MHz", label=_("Channel width (MHz)"))
-    duplex_mhz = NumberField(Range(1, 2500), unit="MHz", label=_("From go to return (MHz)"))
+    duplex_mhz = NumberField(ranges.DUPLEX_MHZ, unit="MHz", label=_("From go to return (MHz)"))
 
 
 def _section(title: Any, *fields: str) -> tuple[Any, Any]:
@@ -184,6 +184,5 @@ class RuleSetAdmin(RangedNumbers, admin.ModelAdmin[RuleSet]):
     def _form_page(
         self, request: HttpRequest, rule_set: RuleSet, form: forms.BaseForm, title: Any, intro: Any
     ) -> HttpResponse:
-        context = {"opts": self.opts, "rule_set": rule_set, "form": form}
-        context |= {**self.admin_site.each_context(request), "title": title, "intro": intro}
-        return TemplateResponse(request, "admin/channels/ruleset/action.html", context)
+        context = {"rule_set": rule_set, "form": form, "title": title, "intro": intro}
+        return admin_page(self, request, "admin/channels/ruleset/action.html", **context)

@@ -269,8 +269,7 @@ class Receiver:
     rx_mhz: float
     polarisation: Polarisation
     i_n_db: float  # from the design; at its own receivers, from everyone else
-    baseline_i_n_db: float | None  # the same with the link as it is licensed
-    worse_off: bool  # than with the baseline; always, without one
+    worse_off: bool  # than with the link as it is licensed; always, for a new link
     blocks: bool  # over the limit, and worse off
     provisional: bool
     # From the whole register; only for others' receivers, and only where totals were asked for.

@@ -132,7 +132,6 @@ def _receivers(
             rx_mhz=float(rows.rx_mhz[i]),
             polarisation=POLARISATIONS[rows.polarisation[i]],
             i_n_db=levels.level_db(i_n[i]),
-            baseline_i_n_db=levels.level_or_none_db(before[i]),
             worse_off=worse_off[i],
             blocks=worse_off[i] and levels.is_over(i_n[i], rule_set),
             provisional=bool(provisional[i]),

@@ -32,15 +32,19 @@ def test_an_impossible_latitude_is_refused(lat):
         geodesy.inverse(lat, 0, 0, 0)
 
 
+def contains(box, lat, lon):
+    return box.south <= lat <= box.north and any(w <= lon <= e for w, e in box.lon_ranges)
+
+
 @given(st.floats(-90, 90), st.floats(-180, 180), st.floats(0.001, 2000))
 def test_the_box_holds_the_whole_circle_even_at_the_poles_and_the_antimeridian(lat, lon, km):
     box = geodesy.bounding_box(lat, lon, km)
     circle = geodesy.destination(lat, lon, np.arange(0, 360, 2), km * 0.99999)
-    assert all(box.contains(*point) for point in zip(*circle, strict=True))
+    assert all(contains(box, *point) for point in zip(*circle, strict=True))
 
 
 def test_a_box_across_the_antimeridian_leaves_out_the_rest_of_the_world():
     box = geodesy.bounding_box(-40, 179, 400)
-    assert box.contains(-40, -177)
-    assert not box.contains(-40, -175)
-    assert not box.contains(-40, 0)
+    assert contains(box, -40, -177)
+    assert not contains(box, -40, -175)
+    assert not contains(box, -40, 0)
