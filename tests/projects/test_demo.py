@@ -1,0 +1,32 @@
+import pytest
+from django.core.management import CommandError, call_command
+
+from accounts.models import User
+from channels.study import find_channels
+from projects.models import Project
+from projects.states import State
+from projects.studies import ProjectStudy
+from stations.models import Link
+
+pytestmark = pytest.mark.django_db
+
+
+def test_the_demo_has_a_crowded_register_and_a_project_in_each_state(settings, tmp_path):
+    settings.VISADA_DEMO, settings.VISADA_HOME = True, tmp_path
+    call_command("load_demo")
+    loaded = Link.objects.count(), Project.objects.count()
+    call_command("load_demo")
+
+    assert (Link.objects.count(), Project.objects.count()) == loaded
+    assert loaded[0] > 300
+    assert set(Project.objects.values_list("state", flat=True)) == set(State)
+    draft = Project.objects.get(title="Novo lance em São Paulo")
+    link = draft.design.links[0]
+    study = find_channels(link.design, ProjectStudy(draft).context(link))
+    assert {candidate.status for candidate in study.candidates} == {"free", "blocked"}
+
+
+def test_the_demo_never_enters_real_data():
+    with pytest.raises(CommandError, match="--demo"):
+        call_command("load_demo")
+    assert not User.objects.exists()
