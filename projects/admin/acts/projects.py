@@ -74,7 +74,7 @@ class Approve(Decision, WaivingAct[Project]):
         self.initial["objections_shown"] = ",".join(map(str, objections))
         if objections:
             advice = _("A neighbour objects. Say why you approve all the same.")
-            self.fields["reason"].help_text = advice
+            self["reason"].help_text = advice
         if not awaited:
             self.leave_out("early_reason")
 
