@@ -4,12 +4,13 @@ from django import forms
 from django.contrib import admin, messages
 from django.db.models import Exists, OuterRef, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from accounts import members, verification
 from accounts.access import is_member, require_authority, signed_in
+from accounts.admin.pages import admin_page
 from accounts.admin.read_only import ReadOnlyAdmin
 from accounts.forms import refusal_shown_on
 from accounts.models import Membership, Operator, User
@@ -84,9 +85,7 @@ class OperatorAdmin(ReadOnlyAdmin):
                 return redirect(request.path)
             operator.refresh_from_db()
         context = {
-            **self.admin_site.each_context(request),
             "title": operator.name,
-            "opts": self.opts,
             "operator": operator,
             "state": self.state(operator),
             "form": form,
@@ -96,7 +95,7 @@ class OperatorAdmin(ReadOnlyAdmin):
             "namesakes": Operator.objects.filter(cnpj=operator.cnpj).exclude(pk=operator.pk),
             "is_own": is_member(user, operator),
         }
-        return render(request, "admin/accounts/operator/verification.html", context)
+        return admin_page(self, request, "admin/accounts/operator/verification.html", **context)
 
 
 def _decide(

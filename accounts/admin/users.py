@@ -20,7 +20,7 @@ class UserAdmin(ReadOnlyAdmin):
     ordering = ["email"]
     readonly_fields = ["email", "name", "joined_at", "last_login", "has_second_factor"]
     fieldsets = [
-        (None, {"fields": readonly_fields}),
+        (None, {"fields": [*readonly_fields]}),
         (
             _("Access"),
             {

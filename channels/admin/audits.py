@@ -6,13 +6,13 @@ from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
-from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext
 from django_htmx.http import HttpResponseClientRefresh
 
 from accounts.access import signed_in
+from accounts.admin.pages import admin_page
 from channels import audit as audits
 from channels.admin.audit_tables import TABLES, AuditFilter
 from channels.models import Audit, RuleSet
@@ -111,5 +111,4 @@ class AuditAdmin(admin.ModelAdmin[Audit]):
         obj.delete()
 
     def _page(self, request: HttpRequest, name: str, **context: Any) -> HttpResponse:
-        context |= {**self.admin_site.each_context(request), "opts": self.opts}
-        return TemplateResponse(request, f"admin/channels/audit/{name}.html", context)
+        return admin_page(self, request, f"admin/channels/audit/{name}.html", **context)

@@ -5,12 +5,12 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import redirect
-from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
 from django_htmx.http import HttpResponseClientRefresh
 
 from accounts.access import signed_in
+from accounts.admin.pages import admin_page
 from accounts.admin.read_only import ReadOnlyAdmin
 from channels.imports import uploads
 from channels.link_table import LINK_TABLE
@@ -49,9 +49,6 @@ class RegisterImportAdmin(ReadOnlyAdmin):
             path("<int:pk>/report.<str:format>", view(self.report_view), name=f"{name}_report"),
             *super().get_urls(),
         ]
-
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        return super().changelist_view(request, {"title": _("Register imports")})
 
     def add_view(
         self, request: HttpRequest, form_url: str = "", extra_context: Any = None
@@ -102,6 +99,5 @@ class RegisterImportAdmin(ReadOnlyAdmin):
             raise Http404
         return job
 
-    def _page(self, request: HttpRequest, template: str, **context: Any) -> TemplateResponse:
-        context |= self.admin_site.each_context(request) | {"opts": self.opts}
-        return TemplateResponse(request, f"admin/channels/registerimport/{template}", context)
+    def _page(self, request: HttpRequest, template: str, **context: Any) -> HttpResponse:
+        return admin_page(self, request, f"admin/channels/registerimport/{template}", **context)

@@ -9,7 +9,7 @@ from django.contrib.admin.utils import label_for_field, lookup_field
 from django.core.exceptions import BadRequest
 from django.db.models import Model, Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.urls import URLPattern, path
 from django.utils.html import format_html
 from django.utils.text import capfirst
@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from accounts.access import is_member, signed_in
+from accounts.admin.pages import admin_page
 from accounts.admin.read_only import ReadOnlyAdmin
 from accounts.forms import refusal_shown_on
 from projects.admin.acts.base import Act
@@ -105,10 +106,6 @@ class DeskList(ReadOnlyAdmin):
             raise Http404
         return subject
 
-    def page(self, request: HttpRequest, template: str, context: dict[Any, Any]) -> HttpResponse:
-        frame = self.admin_site.each_context(request) | {"opts": self.opts}
-        return render(request, template, frame | context)
-
     def _cell(self, row: Model, name: str) -> object:
         field, _attribute, value = lookup_field(name, row, self)
         if field is not None and field.choices:
@@ -160,7 +157,7 @@ class DeskAdmin(DeskList):
             "refused": refused,
             **self.page_context(subject, acts),
         }
-        return self.page(request, self.page_template, context)
+        return admin_page(self, request, self.page_template, **context)
 
     def performed(self, request: HttpRequest, act: Act[Any]) -> bool:
         if act.is_valid():

@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 from stdnum.br import cnpj
 
 from accounts.access import signed_in
+from accounts.admin.pages import admin_page
 from projects import annulment
 from projects.admin.acts import projects as acts
 from projects.admin.base import DeskAdmin, Selection
@@ -125,7 +126,7 @@ class ProjectAdmin(DeskAdmin):
         if hop is None:
             raise Http404
         context = {"title": hop.link.name, "project": project, "hop": hop}
-        return self.page(request, "admin/desk/hop_page.html", context)
+        return admin_page(self, request, "admin/desk/hop_page.html", **context)
 
     @admin.display(description=_("project"), ordering="title")
     def about(self, project: Project) -> str:

@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from accounts.admin.pages import admin_page
 from channels import maps
 from channels.design import LinkDesign
 from channels.exports import register_response
@@ -162,4 +163,4 @@ class StationAdmin(DeskList):
             "links": Link.objects.filter(versions__in=versions).order_by("reference"),
             "features": [maps.site((station.lat, station.lon), "own", str(station))],
         }
-        return self.page(request, "admin/desk/station.html", context)
+        return admin_page(self, request, "admin/desk/station.html", **context)

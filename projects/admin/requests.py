@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from accounts.admin.pages import admin_page
 from projects.admin.acts import licences as acts
 from projects.admin.base import DeskAdmin, LinkIndex, Selection
 from projects.models import Project, ProjectRequest, Renewal
@@ -59,7 +60,7 @@ class ProjectRequestAdmin(DeskAdmin):
         act = acts.RequestOfOperator(None, request.POST or None)
         if act.is_bound and self.performed(request, act):
             return redirect("admin:projects_projectrequest_changelist")
-        return self.page(request, "admin/desk/new_request.html", {"title": act.title, "act": act})
+        return admin_page(self, request, "admin/desk/new_request.html", title=act.title, act=act)
 
     def page_context(self, subject: ProjectRequest, acts: dict[str, Any]) -> dict[str, Any]:
         return {

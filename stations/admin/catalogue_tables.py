@@ -3,11 +3,11 @@ from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import redirect
-from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
 
 from accounts.access import signed_in
+from accounts.admin.pages import admin_page
 from stations.catalogue_tables import LAYOUTS, import_catalogue
 from stations.tables.downloads import table_response
 from stations.uploads import UploadForm, ignored_columns, template_response
@@ -41,14 +41,8 @@ class CatalogueTablesAdmin(admin.ModelAdmin):
                 if ignored:
                     messages.warning(request, ignored_columns(ignored))
                 return redirect(f"admin:stations_{self.opts.model_name}_changelist")
-        context = {
-            **self.admin_site.each_context(request),
-            "title": _("Import a table"),
-            "opts": self.opts,
-            "form": form,
-            "layout": LAYOUTS[self.model],
-        }
-        return TemplateResponse(request, "admin/stations/catalogue_import.html", context)
+        context = {"title": _("Import a table"), "form": form, "layout": LAYOUTS[self.model]}
+        return admin_page(self, request, "admin/stations/catalogue_import.html", **context)
 
     def export_view(self, request: HttpRequest, format: str) -> StreamingHttpResponse:
         if not self.has_view_permission(request):

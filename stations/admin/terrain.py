@@ -8,10 +8,10 @@ from django.core.files import File
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.template.response import TemplateResponse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import signed_in
+from accounts.admin.pages import admin_page
 from accounts.errors import Refused
 from stations import tiles
 from stations.models import TerrainTile
@@ -76,9 +76,8 @@ class TerrainTileAdmin(admin.ModelAdmin[TerrainTile]):
                 names = ", ".join(tile.name for tile in added)
                 self.message_user(request, _("Studies now use %(tiles)s.") % {"tiles": names})
                 return redirect("admin:stations_terraintile_changelist")
-        context = {"title": _("Upload terrain tiles"), "form": form, "opts": self.opts}
         template = "admin/stations/terraintile/upload.html"
-        return TemplateResponse(request, template, self.admin_site.each_context(request) | context)
+        return admin_page(self, request, template, title=_("Upload terrain tiles"), form=form)
 
     def delete_model(self, request: HttpRequest, obj: TerrainTile) -> None:
         tiles.remove_tile(tile=obj, by=signed_in(request))
