@@ -11,3 +11,9 @@ document.addEventListener("keydown", (event) => {
 
 // A list that scrolls sideways must be reachable by keyboard.
 for (const list of document.querySelectorAll("#changelist .results, .inline-group")) list.tabIndex = 0;
+
+// On a phone a row is a card, whose cells are labelled from here.
+const headings = document.querySelectorAll("#result_list thead .text");
+for (const cell of document.querySelectorAll("#result_list td[class*='field-']")) {
+  cell.dataset.label = headings[cell.cellIndex].textContent.trim();
+}
