@@ -7,6 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from channels.budget import is_a_hop
 from channels.findings import Finding, Problem, Topic
 from channels.rules.completeness import omissions
 from channels.rules.declaration import declaration_findings
@@ -146,6 +147,8 @@ class Steps:
             return not any(map(self.unfinished, self.design.links))
         if step == Step.BUDGET:
             return link is not None and not self.unfinished(link)
+        if step == Step.STATIONS and link and link.design.b.position and not is_a_hop(link.design):
+            return False
         is_open_ended = step in (Step.EMITTERS, Step.CHECK)
         return not (is_open_ended or self.lacking(step, link) or self.unread(step, link))
 

@@ -114,6 +114,12 @@ def extend(request: HttpRequest, pk: int) -> HttpResponse:
 def release(request: HttpRequest, pk: int) -> HttpResponse:
     reservation = _own(request, pk)
     require_signatory(request.user, reservation.operator)
+    if reservation.in_force:
+        title, button = _("Release this reservation?"), _("Release the reservation")
+        effect = _("Its channels become free for others at once. This cannot be undone.")
+    else:
+        title, button = _("Withdraw this request?"), _("Withdraw the request")
+        effect = _("It will not be decided. This cannot be undone.")
     return confirm(
         request,
         OptionalReasonForm(posted(request), initial=restored(request)),
@@ -121,9 +127,9 @@ def release(request: HttpRequest, pk: int) -> HttpResponse:
         done=_("The reservation is released."),
         back=reservation.get_absolute_url(),
         subject=reservation,
-        title=_("Release this reservation?"),
-        effect=_("Its channels become free for others at once. This cannot be undone."),
-        button=_("Release the reservation"),
+        title=title,
+        effect=effect,
+        button=button,
         final=True,
     )
 

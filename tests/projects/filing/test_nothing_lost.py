@@ -75,6 +75,8 @@ def test_a_lost_minus_sign_is_saved_but_stops_at_the_stations(blank, visit, save
     page = visit(blank, "stations").press("Save and continue", **typed, b_lat="22,8")
     assert "a lost minus sign" in page.response.context["form"].non_field_errors()[0]
     assert saved(blank).b.lat == 22.8
+    stops = visit(blank, "equipment").response.context["stops"]
+    assert not next(stop for stop in stops if stop.step == "stations").done
 
 
 def test_what_stops_a_submission_takes_one_line_a_page(blank, visit):

@@ -186,6 +186,12 @@ def test_a_reservation_is_extended_or_released_from_its_page(client, operator, a
     assert "Reservation released" in client.post(url("release", pk), follow=True).text
 
 
+def test_a_request_that_holds_nothing_is_withdrawn_rather_than_released(client, operator):
+    page = client.get(url("release", build.reservation_requested(operator).pk)).text
+    assert "Withdraw the request" in page
+    assert "become free" not in page
+
+
 def test_a_file_is_attached_and_removed_on_a_drafts_page(client, operator):
     project = build.draft(operator)
     upload = {"attach": "", "file": SimpleUploadedFile("art.pdf", b"%PDF")}
