@@ -107,6 +107,7 @@ _PAGES = {
 
         /admin/accounts/operator/ /admin/accounts/operator/{operator}/
         /admin/accounts/operator/{operator}/change/ /admin/accounts/operator/{operator}/history/
+        /admin/accounts/operator/export.csv /admin/accounts/outgoingmail/export.csv
         /admin/accounts/outgoingmail/?state__exact=waiting
         /admin/accounts/outgoingmail/{reset_mail}/ /admin/accounts/outgoingmail/{reset_mail}/change/
         /admin/accounts/outgoingmail/{reset_mail}/history/ /admin/accounts/user/{user}/
@@ -136,7 +137,7 @@ _PAGES = {
     """,
     AUTHORITY: """
         /admin/accounts/user/ /admin/accounts/user/{user}/change/
-        /admin/accounts/user/{user}/history/
+        /admin/accounts/user/{user}/history/ /admin/accounts/user/export.csv
         /admin/channels/ruleset/add/ /admin/channels/ruleset/{rule_set}/copy/
         /admin/channels/ruleset/{rule_set}/raster/ /admin/channels/ruleset/{rule_set}/default/
         /admin/channels/ruleset/{rule_set}/delete/

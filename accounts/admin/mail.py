@@ -17,6 +17,7 @@ from accounts.models import OutgoingMail
 @admin.register(OutgoingMail)
 class OutgoingMailAdmin(ReadOnlyAdmin):
     list_display = ["subject", "recipient", "created_at", "state", "attempts", "error"]
+    export_columns = list_display
     list_filter = ["state"]
     search_fields = ["recipient", "subject"]
     search_help_text = _("Recipient or subject.")

@@ -49,6 +49,7 @@ class PendingFilter(admin.SimpleListFilter):
 @admin.register(Operator)
 class OperatorAdmin(ReadOnlyAdmin):
     list_display = ["name", "formatted_cnpj", "state", "created_at"]
+    export_columns = list_display
     list_filter = [PendingFilter]
     search_fields = ["name", "cnpj", "fistel_numbers__number", "memberships__user__email"]
     search_help_text = _("Name, CNPJ, Fistel number or a member's e-mail.")

@@ -14,6 +14,7 @@ from accounts.models import User
 @admin.register(User)
 class UserAdmin(ReadOnlyAdmin):
     list_display = ["email", "name", "role", "is_active", "last_login"]
+    export_columns = list_display
     list_filter = ["role", "is_active"]
     search_fields = ["email", "name"]
     search_help_text = _("E-mail or name.")

@@ -4,15 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
 from django.contrib import admin, messages
-from django.contrib.admin.options import IncorrectLookupParameters
-from django.contrib.admin.utils import label_for_field, lookup_field
-from django.core.exceptions import BadRequest
-from django.db.models import Model, Q, QuerySet
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.db.models import Q, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import URLPattern, path
+from django.urls import URLPattern
 from django.utils.html import format_html
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -21,7 +17,6 @@ from accounts.admin.pages import admin_page
 from accounts.admin.read_only import ReadOnlyAdmin
 from accounts.forms import refusal_shown_on
 from projects.admin.acts.base import Act
-from stations.tables.downloads import table_response
 
 LONGEST_SEARCH = 200
 
@@ -66,7 +61,6 @@ class DeskList(ReadOnlyAdmin):
     list_per_page = 50
     show_facets = admin.ShowFacets.NEVER
     show_full_result_count = False
-    export_columns: ClassVar[Sequence[Any]] = ()
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
@@ -80,37 +74,14 @@ class DeskList(ReadOnlyAdmin):
 
     def get_urls(self) -> list[URLPattern]:
         name = f"{self.opts.app_label}_{self.opts.model_name}"
-        export = self.admin_site.admin_view(self.export_view)
         kept = (f"{name}_changelist", f"{name}_change", f"{name}_add")
-        return [
-            path("export.<slug:format>", export, name=f"{name}_export"),
-            *(url for url in super().get_urls() if url.name in kept),
-        ]
-
-    def export_view(self, request: HttpRequest, format: str) -> HttpResponseBase:
-        try:
-            rows = self.get_changelist_instance(request).queryset
-        except IncorrectLookupParameters as error:
-            raise BadRequest from error
-        return self.export(rows, format)
-
-    def export(self, rows: QuerySet[Any], format: str) -> HttpResponseBase:
-        names = self.export_columns
-        headers = [capfirst(str(label_for_field(name, self.model, self))) for name in names]
-        cells = ([self._cell(row, name) for name in names] for row in rows.iterator())
-        return table_response(str(self.opts.verbose_name_plural), format, headers, cells)
+        return [url for url in super().get_urls() if url.name in kept]
 
     def subject(self, request: HttpRequest, object_id: str) -> Any:
         subject = self.get_object(request, object_id)
         if subject is None:
             raise Http404
         return subject
-
-    def _cell(self, row: Model, name: str) -> object:
-        field, _attribute, value = lookup_field(name, row, self)
-        if field is not None and field.choices:
-            return getattr(row, f"get_{name}_display")()
-        return str(value) if isinstance(value, Model) else value
 
 
 class LinkIndex(DeskList):

@@ -1,17 +1,19 @@
 """The admin site: the desk at which reviewers and the authority work."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
-from django.urls import URLPattern, URLResolver
+from django.urls import URLPattern, URLResolver, path
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import signed_in
 from projects.desk.dashboard import dashboard
+from projects.desk.exports import export_list, is_exported
 
 # The lists of daily work, in the menu's order. Every other list is a tool.
 DAILY_LISTS = ["projects.Project", "channels.Reservation", "stations.Link", "accounts.Operator"]
@@ -26,7 +28,17 @@ class Desk(admin.AdminSite):
 
     def get_urls(self) -> list[URLPattern | URLResolver]:
         """Without "view on site", which finds any row by its number: a draft too."""
-        return [url for url in super().get_urls() if getattr(url, "name", "") != "view_on_site"]
+        urls = [url for url in super().get_urls() if getattr(url, "name", "") != "view_on_site"]
+        exports = [
+            path(
+                f"{each.opts.app_label}/{each.opts.model_name}/export.<slug:format>",
+                self.admin_view(partial(export_list, each)),
+                name=f"{each.opts.app_label}_{each.opts.model_name}_export",
+            )
+            for each in self._registry.values()
+            if is_exported(each)
+        ]
+        return [*exports, *urls]
 
     def each_context(self, request: HttpRequest) -> dict[str, Any]:
         context = super().each_context(request)
