@@ -10,6 +10,8 @@ from accounts.demo import Cast
 from accounts.models import Operator, User
 from accounts.operators import register_operator
 from channels import register
+from channels.assessment import assess_draft
+from channels.budget import with_least_power
 from channels.design import LinkDesign
 from channels.models import RuleSet
 from channels.rules.declaration import Declaration
@@ -149,7 +151,12 @@ class Stories:
         while True:
             design = self.planner.hop(city, radio or self.planner.models.digital)
             if proposals := find_channels(design, self.context, carriers=carriers).proposals:
-                return with_carriers(design, *proposals[0].chosen)
+                return self._at_least_power(with_carriers(design, *proposals[0].chosen))
+
+    def _at_least_power(self, design: LinkDesign) -> LinkDesign:
+        today = timezone.localdate()
+        budget = assess_draft(design, rule_set=self.context.rule_set, day=today).budget
+        return with_least_power(design, budget) if budget else design
 
     def _hurting(self, neighbour: Operator) -> LinkDesign:
         while True:
@@ -198,7 +205,7 @@ class Stories:
 
     def _sent_back(self, title: str, city: City) -> Project:
         project = self._submitted(title, self._free(city))
-        reason = "Anexe a ART e reduza a potência ao mínimo necessário."
+        reason = "Anexe a ART e a folha de dados das antenas."
         decisions.request_changes(
             revision=project.revision, actor=self.cast.reviewer, reason=reason
         )
