@@ -7,7 +7,7 @@ wsgi_app = "config.wsgi:application"
 preload_app = True
 # A study keeps its process busy, so there are more processes than cores. Without keep-alive each
 # request goes to whichever is free first, not to the one that had the last.
-workers = 4
+workers = 6
 threads = 4
 keepalive = 0
 timeout = 120

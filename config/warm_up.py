@@ -1,11 +1,16 @@
-from django.urls import get_resolver
+from django.conf import settings
+from django.template.loader import get_template
+from django.urls import reverse
 
 from radio import paths
 from stations import climate
 
 
 def warm_up() -> None:
-    """Import every view and compile every kernel now, so that no user waits for either."""
-    get_resolver().url_patterns  # noqa: B018
+    """Import every view and compile every template and kernel now, so that no user waits."""
+    reverse("admin:index")
+    templates = settings.BASE_DIR / "templates"
+    for path in templates.rglob("*.html"):
+        get_template(path.relative_to(templates).as_posix())
     paths.warm_up()
     climate.warm_up()

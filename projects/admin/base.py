@@ -58,7 +58,7 @@ class Selection(admin.SimpleListFilter):
 
 class DeskList(ReadOnlyAdmin):
     actions = None
-    list_per_page = 50
+    list_per_page = 25
     show_facets = admin.ShowFacets.NEVER
     show_full_result_count = False
 
