@@ -7,15 +7,15 @@ A *tile table* has a row for each: the address of its cells and their number a s
 
 import math
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import Any
 
 import numba
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from radio import geodesy
-from radio.compiled import compiled, intrinsic
 from radio.arrays import Flags, Floats, Integers
+from radio.compiled import compiled, intrinsic
 from radio.hgt import Grid
 
 TILE_COUNT = 180 * 360
