@@ -60,9 +60,10 @@ class Planner:
 
     def hop(self, city: City, radio: Radio, start: End | None = None) -> LinkDesign:
         """A hop that clears the terrain, with no channel yet."""
+        centre = (city.lat, city.lon)
         while True:
-            a = start or self._hilltop(city.lat, city.lon, 6, RADIUS_KM)
-            b = self._hilltop(*(a.position or ()), 6, 15)
+            a = start or self._hilltop(centre, 6, RADIUS_KM)
+            b = self._hilltop(a.position or centre, 6, 15)
             design = LinkDesign(
                 a=self._equipped(a),
                 b=self._equipped(b),
@@ -77,16 +78,16 @@ class Planner:
                 return with_least_heights(design, clearance)
             start = None  # it may be hemmed in
 
-    def _hilltop(self, lat: float, lon: float, nearest_km: float, farthest_km: float) -> End:
+    def _hilltop(self, around: tuple[float, float], nearest_km: float, farthest_km: float) -> End:
         """The highest of a few spots around one picked at random."""
         distance_km = self.random.uniform(nearest_km, farthest_km)
-        centre = geodesy.destination(lat, lon, self.random.uniform(0, 360), distance_km)
+        centre = geodesy.destination(*around, self.random.uniform(0, 360), distance_km)
         spots = np.round(
             [[axis + self.random.uniform(-0.015, 0.015) for axis in centre] for _ in range(25)], 5
         )
         heights_m, _ = self.terrain.elevations_m(spots[:, 0], spots[:, 1])
         if heights_m.max() < 1:  # the sea
-            return self._hilltop(lat, lon, nearest_km, farthest_km)
+            return self._hilltop(around, nearest_km, farthest_km)
         lat, lon = spots[heights_m.argmax()].tolist()
         self.towers += 1
         name = f"{self.random.choice(KINDS_OF_PLACE)} {self.random.choice(PLACES)} {self.towers}"
@@ -120,7 +121,8 @@ def with_carriers(design: LinkDesign, *carriers: Carrier) -> LinkDesign:
 def create_register(planner: Planner, cast: Cast) -> None:
     holders: list[Operator | str] = [cast.operator, cast.rival, *HOLDERS_WITHOUT_ACCOUNTS]
     radios = [planner.models.digital, planner.models.analog, planner.models.broadband]
-    today, entries = timezone.localdate(), []
+    today = timezone.localdate()
+    entries: list[register.Entry] = []
     for city in CITIES:
         sites: defaultdict[Operator | str, list[tuple[End, bool]]] = defaultdict(list)
         for _ in range(city.links):

@@ -70,7 +70,9 @@ class Stories:
 
         rejected = self._submitted("Enlace provisório no Recife", self._free(network.RECIFE))
         decisions.reject(
-            revision=rejected.revision, actor=cast.reviewer, reason="Repete um pedido anterior."
+            revision=rejected.revisions.get(),
+            actor=cast.reviewer,
+            reason="Repete um pedido anterior.",
         )
 
         withdrawn = self._submitted("Rota alternativa no Guaíba", self._free(network.PORTO_ALEGRE))
@@ -195,7 +197,7 @@ class Stories:
         project = self._submitted(title, self._free(city))
         early_reason = EARLY_REASON if project.notices.awaited() else ""
         decisions.approve(
-            revision=project.revision,
+            revision=project.revisions.get(),
             actor=self.cast.reviewer,
             reason="O canal está livre e o projeto atende à norma.",
             early_reason=early_reason,
@@ -207,6 +209,6 @@ class Stories:
         project = self._submitted(title, self._free(city))
         reason = "Anexe a ART e a folha de dados das antenas."
         decisions.request_changes(
-            revision=project.revision, actor=self.cast.reviewer, reason=reason
+            revision=project.revisions.get(), actor=self.cast.reviewer, reason=reason
         )
         return project
