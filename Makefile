@@ -13,7 +13,7 @@ run: install
 	@exec $(VENV) manage.py serve --demo --port $(PORT)
 
 test: install
-	$(VENV) -m pytest --numprocesses $(JOBS) $(ARGS)
+	$(VENV) -m pytest --numprocesses $(JOBS) --dist worksteal $(ARGS)
 
 install: $(INSTALLED) $(CATALOGUES)
 
