@@ -4,18 +4,24 @@ JOBS ?= 2
 
 # Tools run as `python -m`: a script's first line cannot hold a path with a space.
 VENV := .venv/bin/python
-INSTALLED := .venv/installed
-CATALOGUES := $(patsubst %.po,%.mo,$(wildcard locale/*/LC_MESSAGES/*.po))
+PIP := $(VENV) -m pip install --quiet --disable-pip-version-check
+PYTEST := $(VENV) -m pytest --numprocesses $(JOBS) --dist worksteal
+PRODUCT := .venv/installed
+PACKAGES := .venv/packages-installed
+TOOLS := .venv/tools-installed
 
-.PHONY: run test install lint bench messages
+.PHONY: run test test-faults install lint bench messages requirements
 
-run: install
+run: $(PRODUCT)
 	@exec $(VENV) manage.py serve --demo --port $(PORT)
 
 test: install
-	$(VENV) -m pytest --numprocesses $(JOBS) --dist worksteal $(ARGS)
+	$(PYTEST) -m "not faults" $(ARGS)
 
-install: $(INSTALLED) $(CATALOGUES)
+test-faults: install
+	$(PYTEST) -m faults $(ARGS)
+
+install: $(PRODUCT) $(TOOLS)
 
 lint: install
 	$(VENV) -m ruff check
@@ -31,18 +37,34 @@ bench: install .venv/installed-for-benchmarks
 messages: install
 	$(VENV) manage.py makemessages --all --extension html,py,svg,txt --add-location file --no-obsolete --ignore tests
 
-$(INSTALLED): pyproject.toml requirements.txt
+# The lists are complete. Resolving them again would bring in astropy, which itur asks for and
+# Visada never uses: it only reads three of itur's data files.
+$(PACKAGES): requirements.txt
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Visada needs Python 3.11 or later: make PYTHON=...')"
 	$(VENV) -m pip --version >/dev/null 2>&1 || $(PYTHON) -m venv .venv
 	@echo "Installing Visada in .venv. The first time takes a few minutes."
-	$(VENV) -m pip install --quiet --disable-pip-version-check --requirement requirements.txt
-	$(VENV) -m pip install --quiet --disable-pip-version-check --no-deps --editable .
+	$(PIP) --no-deps --requirement requirements.txt
+	@touch $@
+
+# Installing the checkout also compiles its translations: see hatch_build.py.
+$(PRODUCT): $(PACKAGES) pyproject.toml $(wildcard locale/*/LC_MESSAGES/*.po)
+	$(PIP) --no-deps --editable .
 	$(VENV) -c "from radio.paths import warm_up; warm_up()"
 	@touch $@
 
-.venv/installed-for-benchmarks: $(INSTALLED)
-	$(VENV) -m pip install --quiet --disable-pip-version-check --editable ".[bench]"
+$(TOOLS): requirements-dev.txt | $(PACKAGES)
+	$(PIP) --no-deps --requirement requirements-dev.txt
 	@touch $@
 
-%.mo: %.po | $(INSTALLED)
-	$(VENV) -c "import polib; polib.pofile('$<').save_as_mofile('$@')"
+.venv/installed-for-benchmarks: | $(TOOLS)
+	$(PIP) --constraint requirements.txt pycraf
+	@touch $@
+
+# Needs uv. Versions that are already pinned stay as they are.
+COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-annotate pyproject.toml \
+	--custom-compile-command "make requirements" \
+	$(addprefix --no-emit-package ,astropy astropy-iers-data pyerfa)
+
+requirements:
+	$(COMPILE) --no-emit-package pyyaml --output-file requirements.txt
+	$(COMPILE) --extra dev --constraint requirements.txt --output-file requirements-dev.txt

@@ -12,17 +12,17 @@ from stdnum.br.cnpj import calc_check_digits
 from accounts.models import Membership, Operator, User
 from benchmarks.synthetic import GOIANIA, import_entries, nationwide, scattered, settle_database
 from channels import register
-from channels.claims import stake
 from channels.design import Equipment, LinkDesign, RadioSystem
 from channels.models import Claim, RuleSet
+from channels.register.claims import stake
 from channels.rules.declaration import Declaration
 from channels.study import Context, find_channels
-from projects import drafts, numbering, submission
+from projects.assessment import ProjectStudy
 from projects.demo.catalogue import create_catalogue
-from projects.design import ProjectDesign
 from projects.models import Project
-from projects.states import IN_QUEUE, State
-from projects.studies import ProjectStudy
+from projects.workflow import drafts, numbering, submission
+from projects.workflow.states import IN_QUEUE, State
+from projects.working_copy import ProjectDesign
 from stations.choices import Service, System
 from stations.models import Antenna, Link, Radio
 from stations.terrain import write_generated_relief
@@ -110,7 +110,7 @@ def _by_market_share(operators: list[Operator], count: int) -> list[Operator]:
 def _file(operator: Operator, hop: LinkDesign) -> Project:
     found = find_channels(hop, Context(rule_set=RuleSet.objects.default()))
     carriers = (found.proposals or found.nearest_misses)[0].chosen
-    hop = replace(hop, systems=(replace(hop.systems[0], carriers=carriers),))
+    hop = hop.with_carriers(0, carriers)
     design, actor = (
         replace(ProjectDesign.of(hop), declaration=DECLARATION),
         operator.members().get(),

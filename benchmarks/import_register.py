@@ -9,7 +9,7 @@ from pathlib import Path
 from django.conf import settings
 
 from benchmarks import synthetic
-from channels import exports
+from channels.register import exports
 from stations.models import LinkVersion
 
 LINKS = 50_000

@@ -16,13 +16,19 @@ from django.db import connections
 
 from accounts.models import Membership, Operator, User
 from benchmarks import country, people
-from benchmarks.people import Kind, Person
+from benchmarks.people import PageKind, Person
 from projects.models import Project
 
 BROWSERS, DESIGNERS, REVIEWERS = 10, 6, 4
 SECONDS = 60
 TARGET_MS, TARGET_MB = 300, 500
-WITHOUT_TARGET = {Kind.DRAFTING, Kind.STUDY, Kind.CHECK, Kind.SUBMIT, Kind.REVIEW}
+WITHOUT_TARGET = {
+    PageKind.DRAFTING,
+    PageKind.STUDY,
+    PageKind.CHECK,
+    PageKind.SUBMIT,
+    PageKind.REVIEW,
+}
 
 
 def main() -> None:
@@ -109,7 +115,9 @@ def web_memory_mb(server: psutil.Process) -> list[float]:
 def print_times(crowd: list[Person]) -> None:
     timings = [timing for person in crowd for timing in person.timings]
     print(f"{'':<24}{'requests':>9}{'p50 ms':>8}{'p95 ms':>8}{'max ms':>8}")
-    groups = {str(kind): {kind} for kind in Kind} | {"all with a target": {*Kind} - WITHOUT_TARGET}
+    groups = {str(kind): {kind} for kind in PageKind} | {
+        "all with a target": {*PageKind} - WITHOUT_TARGET
+    }
     for name, kinds in groups.items():
         ms = [1000 * timing.seconds for timing in timings if timing.kind in kinds]
         p50, p95, most = np.percentile(ms or [np.nan], [50, 95, 100])

@@ -24,7 +24,7 @@ THINK_S = (1, 5)
 NATIONAL_VIEW = "-100,-43,-8,14"
 
 
-class Kind(StrEnum):
+class PageKind(StrEnum):
     HOME = "home"
     REGISTER = "register list"
     MAP = "register map"
@@ -44,7 +44,7 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True)
 class Timing:
-    kind: Kind
+    kind: PageKind
     seconds: float
 
 
@@ -75,11 +75,11 @@ class Person:
             except (requests.RequestException, LookupError) as error:
                 self.errors.append(repr(error))
 
-    def open(self, kind: Kind, address: str, **query: Any) -> requests.Response:
+    def open(self, kind: PageKind, address: str, **query: Any) -> requests.Response:
         self.think()
         return self.fetch(kind, "GET", address, params=query)
 
-    def send(self, kind: Kind, page: requests.Response, **fields: Any) -> requests.Response:
+    def send(self, kind: PageKind, page: requests.Response, **fields: Any) -> requests.Response:
         """The page's form, with its hidden fields. The time includes the page that it leads to."""
         self.think()
         hidden = re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', page.text)
@@ -92,7 +92,7 @@ class Person:
         if time.monotonic() > self.deadline:
             raise TimeIsUpError
 
-    def fetch(self, kind: Kind, method: str, address: str, **options: Any) -> requests.Response:
+    def fetch(self, kind: PageKind, method: str, address: str, **options: Any) -> requests.Response:
         started = time.perf_counter()
         response = self.session.request(method, self.site + address, timeout=30, **options)
         self.timings.append(Timing(kind, time.perf_counter() - started))
@@ -118,32 +118,32 @@ def browse(me: Person) -> None:
 
 def design(me: Person) -> None:
     """Tries a hop and, if a channel is free, files it."""
-    page = me.open(Kind.STATION_SEARCH, "/study/")
-    me.send(Kind.STATION_SEARCH, page, a_find=me.station(), action="show")
-    page = me.open(Kind.STUDY, "/study/", **next(me.studies))
+    page = me.open(PageKind.STATION_SEARCH, "/study/")
+    me.send(PageKind.STATION_SEARCH, page, a_find=me.station(), action="show")
+    page = me.open(PageKind.STUDY, "/study/", **next(me.studies))
     if "/work/reservations/new/" not in page.text:
         return
-    page = me.send(Kind.DRAFTING, page, draft=me.pick(r'name="draft" value="([^"]+)"', page))
+    page = me.send(PageKind.DRAFTING, page, draft=me.pick(r'name="draft" value="([^"]+)"', page))
     draft = me.pick(r'href="(/projects/\d+/edit/)check/"', page)
-    page = me.send(Kind.DRAFTING, page, service="public-correspondence")
-    page = me.open(Kind.DRAFTING, f"{draft}declaration/")
-    page = me.send(Kind.CHECK, page, **asdict(DECLARATION))
+    page = me.send(PageKind.DRAFTING, page, service="public-correspondence")
+    page = me.open(PageKind.DRAFTING, f"{draft}declaration/")
+    page = me.send(PageKind.CHECK, page, **asdict(DECLARATION))
     reasons = dict.fromkeys(re.findall(r'name="(reason_[^"]+)"', page.text), "Justificado.")
-    page = me.send(Kind.SUBMIT, page, action="submit", **reasons)
+    page = me.send(PageKind.SUBMIT, page, action="submit", **reasons)
     if not page.url.endswith("/submitted/"):
         raise LookupError(f"{draft} was not submitted")
     me.submissions += 1
 
 
 def review(me: Person) -> None:
-    me.open(Kind.DASHBOARD, "/admin/")
+    me.open(PageKind.DASHBOARD, "/admin/")
     queue = "/admin/projects/project/"
-    page = me.open(Kind.QUEUE, queue, p=me.rng.randint(1, 10))
-    me.open(Kind.REVIEW, me.pick(rf'href="({queue}\d+/change/)', page))
+    page = me.open(PageKind.QUEUE, queue, p=me.rng.randint(1, 10))
+    me.open(PageKind.REVIEW, me.pick(rf'href="({queue}\d+/change/)', page))
     slices = [{"only": "untaken"}, {"only": "neighbours"}, {"stage": "approved"}]
-    me.open(Kind.QUEUE, queue, **me.rng.choice([*slices, {"q": me.station()}]))
+    me.open(PageKind.QUEUE, queue, **me.rng.choice([*slices, {"q": me.station()}]))
     links = [{}, {"standing": "expired"}, {"q": me.station()}]
-    me.open(Kind.DESK_LIST, "/admin/stations/link/", **me.rng.choice(links))
+    me.open(PageKind.DESK_LIST, "/admin/stations/link/", **me.rng.choice(links))
 
 
 def study_query(hop: LinkDesign) -> dict[str, str]:
@@ -153,14 +153,14 @@ def study_query(hop: LinkDesign) -> dict[str, str]:
 
 def _register(me: Person) -> None:
     """The whole country, then closer and closer to its most crowded city."""
-    me.open(Kind.HOME, "/")
+    me.open(PageKind.HOME, "/")
     page = _list_with_map(me, page=me.rng.choice([1, me.rng.randint(1, LINKS // 25)]))
     for half_span_deg in (8, 2, 0.4):
         lat, lon = (me.rng.gauss(each, 0.5) for each in GOIANIA)
         west, east = lon - half_span_deg, lon + half_span_deg
         south, north = lat - half_span_deg / 2, lat + half_span_deg / 2
-        me.open(Kind.MAP, "/register/map.json", bbox=f"{west},{south},{east},{north}")
-    me.open(Kind.LINK, me.pick(r'href="(/register/\d+/)"', page))
+        me.open(PageKind.MAP, "/register/map.json", bbox=f"{west},{south},{east},{north}")
+    me.open(PageKind.LINK, me.pick(r'href="(/register/\d+/)"', page))
 
 
 def _search_register(me: Person) -> None:
@@ -175,14 +175,14 @@ def _search_register(me: Person) -> None:
 
 
 def _list_with_map(me: Person, page: int = 1, **filters: Any) -> requests.Response:
-    listed = me.open(Kind.REGISTER, "/register/", page=page, **filters)
+    listed = me.open(PageKind.REGISTER, "/register/", page=page, **filters)
     for view in ({}, {"bbox": NATIONAL_VIEW}):
-        me.fetch(Kind.MAP, "GET", "/register/map.json", params=filters | view)
+        me.fetch(PageKind.MAP, "GET", "/register/map.json", params=filters | view)
     return listed
 
 
 def _own_pages(me: Person) -> None:
-    me.open(Kind.WORK, "/work/")
+    me.open(PageKind.WORK, "/work/")
     queries: list[dict[str, Any]] = [{}, {"page": 3}, {"q": me.station()}]
     for address in ("/work/projects/", "/work/links/", "/stations/"):
-        me.open(Kind.OWN_LIST, address, **me.rng.choice(queries))
+        me.open(PageKind.OWN_LIST, address, **me.rng.choice(queries))

@@ -5,11 +5,11 @@ from dataclasses import replace
 from django.utils import timezone
 
 from benchmarks.study import LINKS, A, B, build, in_a_child, median_seconds
-from channels.assessment import assess, assess_draft
 from channels.design import End, Equipment, LinkDesign, RadioSystem
+from channels.engineering.way_out import ways_out
 from channels.models import RuleSet
+from channels.rules.assessment import assess, assess_draft
 from channels.study import Context, find_channels
-from channels.way_out import ways_out
 from radio import paths
 from stations.choices import System
 from stations.models import Antenna, Radio

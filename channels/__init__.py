@@ -1,0 +1,3 @@
+"""Rule sets, the register, the interference study and the norm's rules."""
+
+import config.moved_modules  # noqa: F401

@@ -11,13 +11,14 @@ class ChannelsConfig(AppConfig):
     verbose_name = _("Channels")
 
     def ready(self) -> None:
-        from channels import ownership  # noqa: F401 (it connects its receivers)
+        from channels.register import ownership  # noqa: F401 (it connects its receivers)
 
         post_migrate.connect(_create_presets, sender=self)
 
 
 def _create_presets(**signal: Any) -> None:
-    from channels import models, presets
+    from channels import models
+    from channels.plans import presets
 
     if models.RuleSet._meta.db_table in connection.introspection.table_names():
         presets.create_presets()

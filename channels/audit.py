@@ -12,7 +12,6 @@ from django.utils import timezone
 from accounts.access import require_reviewer
 from accounts.background import enqueue
 from accounts.models import User
-from channels import bulk
 from channels.models import (
     Audit,
     AuditConflict,
@@ -22,6 +21,7 @@ from channels.models import (
     RuleSet,
     Terminal,
 )
+from channels.register import bulk
 from channels.study import Context, Snapshot, levels
 from channels.study.results import Party
 from channels.study.rows import POLARISATIONS

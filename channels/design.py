@@ -3,7 +3,7 @@
 `None` means unknown. A study assumes a value for it, and says that it did.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from channels.choices import Polarisation
@@ -109,6 +109,25 @@ class LinkDesign:
         for system in self.systems:
             for carrier in system.carriers:
                 yield system.equipment, carrier
+
+    def with_system(self, index: int, system: RadioSystem) -> "LinkDesign":
+        """The same link with one of its radio systems replaced."""
+        systems = list(self.systems)
+        systems[index] = system
+        return replace(self, systems=tuple(systems))
+
+    def with_carriers(self, index: int, carriers: Iterable[Carrier]) -> "LinkDesign":
+        """The same link with the carriers of one system replaced."""
+        return self.with_system(index, replace(self.systems[index], carriers=tuple(carriers)))
+
+    def with_power(self, index: int, side: Side, power_dbm: float) -> "LinkDesign":
+        """The same link with one transmitter of one system set to another power."""
+        system = self.systems[index]
+        if side == Side.A:
+            equipment = replace(system.equipment, a_power_dbm=power_dbm)
+        else:
+            equipment = replace(system.equipment, b_power_dbm=power_dbm)
+        return self.with_system(index, replace(system, equipment=equipment))
 
     def mirrored(self) -> "LinkDesign":
         """The same link, with the names A and B exchanged."""

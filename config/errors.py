@@ -4,7 +4,7 @@ from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
 from accounts.errors import Refused
-from channels.allowance import TooManyStudies
+from channels.study.rate_limit import TooManyStudies
 
 
 class ErrorPagesMiddleware(MiddlewareMixin):

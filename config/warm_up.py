@@ -3,7 +3,7 @@ from django.template.loader import get_template
 from django.urls import reverse
 
 from radio import paths
-from stations import climate
+from stations.terrain import climate
 
 
 def warm_up() -> None:

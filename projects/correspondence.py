@@ -14,7 +14,7 @@ from accounts.errors import Refused
 from accounts.models import User
 from projects.mail import desk_url, reviewers_for, tell
 from projects.models import Attachment, Message, Project
-from projects.states import State, impartial_reviewer
+from projects.workflow.states import State, impartial_reviewer
 
 MAX_ATTACHMENT_MB = 20
 MAX_ATTACHMENTS = 100

@@ -6,15 +6,15 @@ from datetime import date
 
 from pydantic import TypeAdapter
 
-from channels.assessment import Assessment
 from channels.design import LinkDesign
-from channels.findings import Finding, unanswered
+from channels.rules.assessment import Assessment
 from channels.rules.declaration import Declaration
+from channels.rules.findings import Finding, unanswered
 from channels.study.context import OtherLink
 from channels.study.results import Receiver
-from projects.design import ProjectDesign, ProjectLink
 from projects.triggers import Trigger
-from projects.waivers import Conflicts, conflicts_in
+from projects.workflow.waivers import Conflicts, conflicts_in
+from projects.working_copy import ProjectDesign, ProjectLink
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,7 +70,7 @@ class Grant:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Impact:
+class NotifiedLink:
     """One planned link, and the receivers of one neighbour that would hear it."""
 
     key: int
@@ -80,4 +80,7 @@ class Impact:
 
 DOSSIER = TypeAdapter(Dossier)
 GRANTS = TypeAdapter(tuple[Grant, ...])
-IMPACTS = TypeAdapter(tuple[Impact, ...])
+IMPACTS = TypeAdapter(tuple[NotifiedLink, ...])
+
+
+Impact = NotifiedLink  # the name under which it was released

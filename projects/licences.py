@@ -13,13 +13,13 @@ from accounts.access import require_signatory
 from accounts.errors import Refused
 from accounts.models import Operator, User
 from channels import register
-from channels.lock import lock_band
 from channels.models import RegisterEvent, RuleSet
+from channels.register.lock import lock_band
 from channels.terms import last_day_of_term
 from projects.mail import desk_url, reviewers_for, tell
 from projects.models import Project, ProjectRequest, Renewal
-from projects.reasons import required
-from projects.states import impartial_authority, impartial_reviewer
+from projects.workflow.reasons import required
+from projects.workflow.states import impartial_authority, impartial_reviewer
 from stations.models import Link, LinkVersion
 
 # Earlier than this, renewals could be stacked into a licence without end.

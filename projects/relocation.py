@@ -11,8 +11,8 @@ from django.db.models import QuerySet
 
 from channels.design import End, LinkDesign
 from channels.register import design_of
-from projects.design import ProjectDesign, ProjectLink
 from projects.models import Project
+from projects.working_copy import ProjectDesign, ProjectLink
 from stations.choices import Side
 from stations.models import Link, LinkVersion, Station
 

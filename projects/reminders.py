@@ -14,7 +14,7 @@ from channels.models import Reservation
 from projects.licences import holder_url
 from projects.mail import reviewers_for, tell
 from projects.models import Notice, Project, ProjectRequest, Reminder, Renewal
-from projects.states import State
+from projects.workflow.states import State
 from stations.models import LinkVersion
 
 Row = TypeVar("Row", bound=Model)

@@ -15,21 +15,21 @@ from pydantic import TypeAdapter
 from accounts.access import is_member, require_signatory
 from accounts.errors import Refused
 from accounts.models import Operator, User
-from channels.assessment import assess_draft
-from channels.claims import stake
 from channels.design import LinkDesign
-from channels.findings import Topic
-from channels.lock import lock_band
 from channels.models import Claim, Reservation, ReservationEvent, RuleSet
-from channels.rule_sets import freeze
+from channels.plans.rule_sets import freeze
+from channels.register.claims import stake
+from channels.register.lock import lock_band
+from channels.rules.assessment import assess_draft
+from channels.rules.findings import Topic
 from channels.study import judge
 from channels.study.context import ClaimKey, Context
 from channels.study.results import Verdict
-from projects import numbering
 from projects.mail import authorities_for, desk_url, reviewers_for, tell
-from projects.reasons import required
-from projects.states import impartial_authority, impartial_reviewer
-from projects.waivers import conflicts_in, waive
+from projects.workflow import numbering
+from projects.workflow.reasons import required
+from projects.workflow.states import impartial_authority, impartial_reviewer
+from projects.workflow.waivers import conflicts_in, waive
 
 State, Kind = Reservation.State, ReservationEvent.Kind
 VERDICT = TypeAdapter(Verdict)

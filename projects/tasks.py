@@ -1,6 +1,7 @@
 from celery import shared_task
 
-from projects import reminders, reservations, submission
+from projects import reminders, reservations
+from projects.workflow import submission
 
 
 @shared_task

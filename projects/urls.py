@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from projects.hops import views as hops
+from projects.filing.spreadsheet import views as hops
 
 app_name = "projects"
 

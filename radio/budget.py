@@ -12,7 +12,7 @@ MINUTES_A_YEAR = 365.25 * 24 * 60
 
 
 @dataclass(frozen=True, kw_only=True)
-class Hop:
+class HopPath:
     length_km: float
     latitude_deg: float
     inclination_mrad: float
@@ -83,7 +83,7 @@ class Budget:
 
 
 def budget(
-    hop: Hop, chain: Chain, *, frequency_mhz: float, tilt_deg: float, target_percent: float
+    hop: HopPath, chain: Chain, *, frequency_mhz: float, tilt_deg: float, target_percent: float
 ) -> Budget:
     """Rain and multipath seldom come together, so each is held to the target by itself."""
     if not (hop.length_km > 0 and 0 < target_percent < 100):
@@ -126,7 +126,7 @@ def budget(
     )
 
 
-def _multipath_fading(hop: Hop, frequency_ghz: float) -> multipath.MultipathFading:
+def _multipath_fading(hop: HopPath, frequency_ghz: float) -> multipath.MultipathFading:
     occurrence_percent = multipath.occurrence_percent(
         length_km=hop.length_km,
         frequency_ghz=frequency_ghz,
@@ -141,3 +141,6 @@ def _multipath_fading(hop: Hop, frequency_ghz: float) -> multipath.MultipathFadi
         inclination_mrad=hop.inclination_mrad,
     )
     return multipath.MultipathFading(occurrence_percent, conversion_db)
+
+
+Hop = HopPath  # the name under which it was released

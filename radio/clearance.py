@@ -10,19 +10,19 @@ from radio.geodesy import EARTH_RADIUS_KM
 
 
 @dataclass(frozen=True)
-class Criterion:
+class ClearanceRule:
     k: float
     share: float  # of the first Fresnel zone's radius that must be clear
 
 
-CRITERIA = (Criterion(k=4 / 3, share=1.0), Criterion(k=2 / 3, share=0.6))
+CRITERIA = (ClearanceRule(k=4 / 3, share=1.0), ClearanceRule(k=2 / 3, share=0.6))
 
 
 @dataclass(frozen=True)
 class TightestPoint:
     """Where the least share of the zone is clear or, if obstructed, the most metres lack."""
 
-    criterion: Criterion
+    criterion: ClearanceRule
     distance_km: float
     clearance_m: float
     fresnel_radius_m: float
@@ -82,5 +82,8 @@ class Path:
     def _ray_m(self, a_m: float, b_m: float) -> Floats:
         return a_m + (b_m - a_m) * self._towards_b
 
-    def _bulged_m(self, criterion: Criterion) -> Floats:
+    def _bulged_m(self, criterion: ClearanceRule) -> Floats:
         return self._ground_m + earth_bulge_m(self._km, self._length_km, criterion.k)
+
+
+Criterion = ClearanceRule  # the name under which it was released

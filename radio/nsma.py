@@ -8,13 +8,13 @@ from enum import Enum, auto
 
 import numpy as np
 
+from radio import band
 from radio.antennas import Pattern
 from radio.arrays import Floats
 
 MAX_FILE_BYTES = 2_000_000
 MAX_ANGLES = 4000
 
-_BAND_MHZ = (10_700, 11_700)
 _DBI_OVER = {"DBI": 0.0, "DBD": 2.15}
 _STEP_DEG = 0.001
 _FIELD = re.compile(r"([A-Za-z][A-Za-z0-9]{5})\s*:[\s,;]*(.*)")
@@ -87,7 +87,7 @@ class _Cut:
     @property
     def in_band(self) -> bool:
         stated_mhz = _number(self.fields.text("PATFRE"))
-        return stated_mhz is not None and _BAND_MHZ[0] <= stated_mhz <= _BAND_MHZ[1]
+        return stated_mhz is not None and band.contains(stated_mhz)
 
     @property
     def co_polar(self) -> bool:
@@ -108,7 +108,7 @@ class _Cut:
 def read(data: bytes) -> AntennaFile:
     """The worst case of the file's horizontal cuts, over both sides and both polarisations."""
     fields, cuts = _parse(data)
-    if fields["LOWFRQ"].number() > _BAND_MHZ[1] or fields["HGHFRQ"].number() < _BAND_MHZ[0]:
+    if fields["LOWFRQ"].number() > band.HIGH_MHZ or fields["HGHFRQ"].number() < band.LOW_MHZ:
         raise NsmaError(Fault.OTHER_BAND)
     gain_unit, unit = fields["GUNITS"].pair()
     if gain_unit not in _DBI_OVER or unit not in (*_DBI_OVER, "DBR", "LIN"):

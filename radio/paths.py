@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 import radio
-from radio import geodesy
+from radio import band, geodesy
 from radio.arrays import Floats, Integers
 from radio.terrain import Terrain
 
-FREQUENCY_GHZ = 11.2
+FREQUENCY_GHZ = band.CENTRE_MHZ / 1000
 _LEAST_DISTANCE_KM = 0.01
 _LEAST_P452_DISTANCE_KM = 1.0
 _CONDITIONS: dict[str, Any] = {

@@ -19,7 +19,7 @@ from stations.placemarks import is_kml, read_placemarks
 from stations.spelling import fold, quoted
 from stations.tables import columns, limits
 from stations.tables.layout import Layout
-from stations.tables.problems import Problem, Unreadable
+from stations.tables.problems import Complaint, Unreadable
 from stations.tables.reading import Row, read_table
 
 STATION_TABLE = Layout(
@@ -104,7 +104,7 @@ def import_stations(*, rows: Sequence[Row], operator: Operator, move: bool, by: 
             [known] = named[name]
             if not move and known not in in_use:
                 message = _("You have a station named %(name)s at another position.")
-                problems.append(Problem(message % {"name": quoted(known.name)}, row.number))
+                problems.append(Complaint(message % {"name": quoted(known.name)}, row.number))
         if not known:
             new.append(Station(operator=operator, holder=operator.name, **site))
             named[name].append(new[-1])

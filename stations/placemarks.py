@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from stations.spelling import Misspelt, check_not_swapped, quoted
 from stations.tables import archives, columns, limits
 from stations.tables.delimited import decode, wide_encoding
-from stations.tables.problems import Problem, Unreadable
+from stations.tables.problems import Complaint, Unreadable
 from stations.tables.reading import Row
 
 _DECLARATION = re.compile(r"\A(\s*)<\?xml[^>\n]*\?>")
@@ -71,7 +71,7 @@ class _Pins(ContentHandler):
     def __init__(self) -> None:
         super().__init__()
         self.rows: list[Row] = []
-        self.problems: list[Problem] = []
+        self.problems: list[Complaint] = []
         self._path: list[str] = []
         self._characters: list[str] = []
         self._begin_placemark(0)
@@ -127,6 +127,8 @@ class _Pins(ContentHandler):
             if self._ground:
                 values["ground_m"] = columns.GROUND.kind.read(self._ground, ".")
         except Misspelt as error:
-            self.problems.append(Problem(f"{quoted(self._name)}: {error.messages[0]}", self._line))
+            self.problems.append(
+                Complaint(f"{quoted(self._name)}: {error.messages[0]}", self._line)
+            )
         else:
             self.rows.append(Row(self._line, values))

@@ -15,7 +15,7 @@ from accounts.models import User
 from stations.tables import limits
 from stations.tables.downloads import table_response
 from stations.tables.layout import Layout
-from stations.tables.problems import Problem, Unreadable
+from stations.tables.problems import Complaint, Unreadable
 
 TABLE_TYPES = ".csv,.tsv,.txt,.xlsx,.xls,.ods,.zip"
 
@@ -53,7 +53,7 @@ class UploadForm(forms.Form):
     """Render it with stations/upload_fields.html, which lists its `problems`."""
 
     file = LimitedFileField(help_text=_("CSV, TSV, XLSX or ODS."))
-    problems: Sequence[Problem] = ()
+    problems: Sequence[Complaint] = ()
 
     @contextmanager
     def showing_refusals(self) -> Iterator[None]:

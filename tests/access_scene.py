@@ -15,13 +15,15 @@ from django.utils import timezone
 from accounts import members
 from accounts.mail import queue_mail
 from accounts.models import OutgoingMail
-from channels import audit, rule_sets
+from channels import audit
 from channels.imports import uploads
 from channels.models import RuleSet
-from projects import correspondence, licences, requests, reservations
+from channels.plans import rule_sets
+from projects import correspondence, licences, reservations
 from projects.filing.offers import Offers
 from projects.models import Project
 from projects.views.reservations import request_url
+from projects.workflow import requests
 from stations.models import TerrainTile
 from tests import project_builders as build
 from tests.builders import NORTH, SOUTH, antenna, carrier, equipped, hop, licensed, radio

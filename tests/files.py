@@ -8,9 +8,8 @@ from xml.sax.saxutils import escape
 import xlsxwriter
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from channels import exports
 from channels.imports.files import import_file, read_file
-from channels.register import design_of
+from channels.register import design_of, exports
 from stations.models import LinkVersion
 
 LINK = {

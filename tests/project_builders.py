@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from channels.rules.declaration import Declaration
-from projects import decisions, drafts, reservations, submission
-from projects.design import ProjectDesign
+from projects import reservations
+from projects.assessment import ProjectStudy
 from projects.dossier import conflicts_of
-from projects.studies import ProjectStudy
-from projects.waivers import conflicts_in
+from projects.workflow import decisions, drafts, submission
+from projects.workflow.waivers import conflicts_in
+from projects.working_copy import ProjectDesign
 from tests.builders import SOUTH, carrier, equipped, hop
 
 DECLARATION = Declaration(

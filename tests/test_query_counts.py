@@ -6,9 +6,10 @@ from django.test.utils import CaptureQueriesContext
 
 from accounts.mail import queue_mail
 from accounts.tokens import issue_token
-from channels import audit, register, rule_sets
+from channels import audit, register
 from channels.imports import uploads
 from channels.models import RegisterEvent, RuleSet
+from channels.plans import rule_sets
 from projects import correspondence
 from stations.models import Station, TerrainTile
 from tests import project_builders as build

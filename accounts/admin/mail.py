@@ -7,10 +7,10 @@ from django.template.defaultfilters import linebreaksbr, urlize
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
-from accounts import outbox
 from accounts.access import signed_in
 from accounts.admin.read_only import ReadOnlyAdmin
 from accounts.errors import Refused
+from accounts.mail import outbox
 from accounts.models import OutgoingMail
 
 

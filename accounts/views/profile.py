@@ -12,8 +12,8 @@ from django.views import i18n
 
 from accounts.access import require_reviewer, signed_in
 from accounts.forms import ProfileForm
-from accounts.language import remember_language
 from accounts.models import User
+from accounts.sign_in.language import remember_language
 
 
 @login_required

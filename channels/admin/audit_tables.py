@@ -8,10 +8,10 @@ from django.db.models import Q, QuerySet
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from channels import maps
 from channels.models import Audit, AuditConflict, AuditedReceiver
 from channels.models.audits import AuditedEnd
-from stations.pictures.chart import figure
+from channels.pictures import maps
+from stations.spelling import figure
 
 MOST_ON_THE_MAP = 500
 

@@ -21,7 +21,7 @@ from stations.tables.downloads import table_response
 ROWS_PER_PAGE = 50
 
 
-class StartForm(forms.Form):
+class AuditForm(forms.Form):
     rule_set = forms.ModelChoiceField(
         RuleSet.objects.all(),
         empty_label=None,
@@ -59,7 +59,7 @@ class AuditAdmin(admin.ModelAdmin[Audit]):
         return [download, *super().get_urls()]
 
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        form = StartForm(request.POST if request.method == "POST" else None)
+        form = AuditForm(request.POST if request.method == "POST" else None)
         if form.is_valid():
             return redirect(audits.start(actor=signed_in(request), **form.cleaned_data))
         return self._page(request, "start", title=_("Audit the register"), form=form)

@@ -13,8 +13,8 @@ from accounts.access import signed_in
 from accounts.admin.pages import admin_page
 from accounts.admin.read_only import ReadOnlyAdmin
 from channels.imports import uploads
-from channels.link_table import LINK_TABLE
 from channels.models import RegisterImport
+from channels.register.link_table import LINK_TABLE
 from stations.tables import limits
 from stations.tables.downloads import table_response
 from stations.uploads import LimitedFileField, UploadForm, template_response

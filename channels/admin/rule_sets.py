@@ -12,10 +12,10 @@ from django.utils.translation import gettext_lazy as _
 from accounts.access import require_authority, signed_in
 from accounts.admin.pages import admin_page
 from accounts.forms import refusal_shown_on
-from channels import rule_sets
 from channels.choices import Arrangement
 from channels.models import ChannelPair, Deviation, RuleSet
 from channels.models.rule_sets import RANGES
+from channels.plans import rule_sets
 from stations import ranges
 from stations.choices import System
 from stations.fields import NumberField

@@ -11,9 +11,9 @@ from channels import register
 from channels.design import LinkDesign
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement, differences, overlay
-from channels.link_table import Values, join, licence_of
 from channels.models import Assignment, Claim, RegisterEvent, Terminal
 from channels.register import BATCH_LINKS
+from channels.register.link_table import Values, join, licence_of
 from stations.models import Link, LinkEnd, LinkVersion, Station
 
 _WRITTEN_TABLES = (Link, LinkVersion, LinkEnd, Station, Assignment, Claim, Terminal, RegisterEvent)

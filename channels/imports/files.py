@@ -14,8 +14,8 @@ from channels.imports.mosaico.pairing import pair
 from channels.imports.report import Report
 from channels.imports.statements import Statement
 from channels.imports.table import read_link_table
-from channels.link_table import LINK_TABLE
-from channels.lock import lock_band
+from channels.register.link_table import LINK_TABLE
+from channels.register.lock import lock_band
 from stations.models import Link
 from stations.tables.header import open_table
 

@@ -2,10 +2,10 @@
 
 from django.utils.translation import gettext as _
 
-from channels.budget import LONGEST_HOP_KM
+from channels.engineering.budget import LONGEST_HOP_KM
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement
-from channels.link_table import CARRIER_KEYS, CatalogueNames
+from channels.register.link_table import CARRIER_KEYS, CatalogueNames
 from radio import geodesy
 from stations.spelling import quoted
 from stations.tables.header import Table

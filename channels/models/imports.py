@@ -7,10 +7,10 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import TypeAdapter
 
 from channels.imports.report import Report
-from stations.tables.problems import Problem
+from stations.tables.problems import Complaint
 
 REPORT = TypeAdapter(Report)
-PROBLEMS = TypeAdapter(tuple[Problem, ...])
+PROBLEMS = TypeAdapter(tuple[Complaint, ...])
 
 
 def _stored_name(_upload: "RegisterImport", _file_name: str) -> str:
@@ -60,5 +60,5 @@ class RegisterImport(models.Model):
         return self.report_json and REPORT.validate_python(self.report_json)
 
     @property
-    def problems(self) -> tuple[Problem, ...]:
+    def problems(self) -> tuple[Complaint, ...]:
         return PROBLEMS.validate_python(self.problems_json)

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from itertools import combinations
 
-from channels import plan
 from channels.choices import Arrangement, Polarisation
 from channels.design import Carrier, Equipment, LinkDesign
-from channels.findings import Finding, Problem
 from channels.models import ChannelPair, RuleSet
+from channels.plans import plan
+from channels.rules.findings import Finding, Problem
 from channels.rules.subject import Subject
 from stations.choices import System
 
@@ -163,7 +163,7 @@ def _new_uses(link: Subject) -> Iterator[tuple[Equipment, Carrier, ChannelPair]]
 
 
 def _new_clashes(
-    link: Subject, clash: Callable[[RuleSet, plan.Emission, plan.Emission], bool]
+    link: Subject, clash: Callable[[RuleSet, plan.EquippedCarrier, plan.EquippedCarrier], bool]
 ) -> list[tuple[Carrier, Carrier]]:
     """The pairs of carriers that clash, but for those that are licensed so."""
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from channels.design import Equipment, LinkDesign
-from channels.findings import Finding, Problem
 from channels.rules.change import Change
+from channels.rules.findings import Finding, Problem
 from channels.study.surroundings import can_be_studied
 from stations.choices import Side, System
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from channels.findings import Finding, Problem
+from channels.rules.findings import Finding, Problem
 
 
 @dataclass(frozen=True, kw_only=True)

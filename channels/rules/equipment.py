@@ -5,8 +5,8 @@ from datetime import date
 
 from channels.catalogue import AntennaFacts, ModelFacts
 from channels.design import Equipment
-from channels.findings import Finding, Problem
-from channels.plan import Offer
+from channels.plans.plan import Offer
+from channels.rules.findings import Finding, Problem
 from channels.rules.subject import Subject
 from radio.antennas import beamwidth_deg
 from stations.choices import Side, System

@@ -1,12 +1,11 @@
 """Rules that need a study of the register."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from channels import plan
 from channels.choices import Arrangement
 from channels.design import Carrier, LinkDesign
-from channels.findings import Finding, Problem
+from channels.plans import plan
+from channels.rules.findings import Finding, Problem
 from channels.rules.subject import Subject
 from channels.study import Context, Snapshot, find_channels
 from channels.study.context import Kind
@@ -75,10 +74,8 @@ def interleaved_is_needed(link: Subject, context: Context, snapshot: Snapshot) -
         ]
         if not (kind and interleaved and link.rule_set.follows_04_79 and link.design.distance_km):
             continue
-        systems = list(link.design.systems)
         kept = tuple(carrier for carrier in system.carriers if carrier not in interleaved)
-        systems[index] = replace(system, carriers=kept)
-        without = replace(link.design, systems=tuple(systems))
+        without = link.design.with_carriers(index, kept)
         band = find_channels(without, context, system=index, snapshot=snapshot)
         for candidate in band.candidates:
             if candidate.free and candidate.arrangement == Arrangement.MAIN:

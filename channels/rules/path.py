@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from django.utils.text import Truncator
 
-from channels.budget import LONGEST_HOP_KM, SHORTEST_HOP_KM
-from channels.findings import Finding, Problem
+from channels.engineering.budget import LONGEST_HOP_KM, SHORTEST_HOP_KM
+from channels.rules.findings import Finding, Problem
 from channels.rules.subject import Subject
 from stations.choices import Service, Side
-from stations.territory import in_brazil
+from stations.terrain.territory import in_brazil
 
 # SRTM is good to about 16 m, and rounds off the hilltops where towers stand.
 GROUND_TOLERANCE_M = 30

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from channels.budget import Transmitter
-from channels.findings import Finding, Problem
+from channels.engineering.budget import Transmitter
+from channels.rules.findings import Finding, Problem
 from channels.rules.subject import Subject
 from stations.choices import Side
 

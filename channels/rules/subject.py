@@ -6,13 +6,13 @@ from datetime import date
 from functools import cached_property
 from typing import Self
 
-from channels.budget import LinkBudget, link_budget
 from channels.catalogue import Catalogue
-from channels.clearance import Clearance, clearance_of
 from channels.design import LinkDesign
-from channels.findings import Finding
+from channels.engineering.budget import LinkBudget, link_budget
+from channels.engineering.clearance import Clearance, clearance_of
 from channels.models import RuleSet
 from channels.rules.change import Change
+from channels.rules.findings import Finding
 from radio.terrain import Terrain
 from stations.terrain import current_terrain
 

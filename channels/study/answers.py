@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict
 
 from channels.choices import Arrangement, Polarisation
 from channels.models import RuleSet
-from channels.problems import Level
+from channels.rules.problems import Level
 from channels.study.results import Case, Channel, ChannelStudy, Coverage, Merit, Status
 from stations.choices import Side
 

@@ -6,7 +6,7 @@ from dataclasses import asdict
 
 from channels.choices import Arrangement, Polarisation
 from channels.design import LinkDesign
-from channels.findings import Finding, Problem
+from channels.rules.findings import Finding, Problem
 from channels.study import levels
 from channels.study.context import Context
 from channels.study.proposals import Proposer

@@ -9,12 +9,12 @@ import numpy as np
 
 from channels.design import LinkDesign
 from channels.models import Claim
-from channels.plan import in_upper_half
 from channels.study.context import Kind
 from channels.study.results import Case, CaseEnd, Coverage, Direction, HighLowBreach, Party
 from channels.study.rows import POLARISATIONS, Rows, named
 from channels.study.surroundings import Surroundings
 from radio.arrays import Flags, Floats, Integers
+from radio.band import in_upper_half
 from radio.interference import Entries
 from radio.paths import PathModel
 from stations.choices import Side

@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from channels import plan
 from channels.choices import Polarisation
+from channels.plans import plan
 from channels.study import levels
 from channels.study.results import Merit, Proposal, Reason
 from channels.study.trial import Trial
@@ -19,7 +19,7 @@ Pool = list[int]  # options, by their index in the trial
 Slots = list[Pool]  # a set takes at most one option from each
 
 
-class Standing(NamedTuple):
+class Conformity(NamedTuple):
     """What follows from a set's direction and arrangement alone."""
 
     breaks_high_low: bool
@@ -30,7 +30,7 @@ class Standing(NamedTuple):
 class Rank(NamedTuple):
     """Lower is better, field by field."""
 
-    standing: Standing
+    standing: Conformity
     off_group: bool
     unavailable: bool
     lacking_margin_db: float
@@ -186,10 +186,10 @@ class Proposer:
             and carrier.polarisation in (Polarisation.H, Polarisation.V)
         }
 
-    def _standing(self, chosen: Sequence[int]) -> Standing:
+    def _standing(self, chosen: Sequence[int]) -> Conformity:
         trial, go_from = self.trial, self.options[chosen[0]].go_from
         against_present = trial.against_present(go_from)
-        return Standing(
+        return Conformity(
             breaks_high_low=against_present or bool(trial.high_low[go_from]),
             against_present=against_present,
             not_preferred=not all(trial.offer.prefers(self.options[i].pair) for i in chosen),

@@ -6,13 +6,13 @@ from typing import Annotated, Any
 from django.utils.translation import gettext as _
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
 
-from channels import plan
-from channels.budget import LONGEST_HOP_KM, SHORTEST_HOP_KM, is_a_hop
 from channels.choices import Polarisation
 from channels.design import End, Equipment, LinkDesign, RadioSystem
-from channels.findings import Finding, Problem
+from channels.engineering.budget import LONGEST_HOP_KM, SHORTEST_HOP_KM, is_a_hop
 from channels.models import ChannelPair, RuleSet
+from channels.plans import plan
 from channels.register import design_of
+from channels.rules.findings import Finding, Problem
 from channels.study.answers import StudyAnswer
 from channels.study.candidates import find_channels
 from channels.study.context import Context
@@ -20,7 +20,7 @@ from radio import geodesy
 from stations import ranges
 from stations.choices import Side, System
 from stations.models import LinkVersion
-from stations.pictures.chart import figure
+from stations.spelling import figure
 
 MOST_CARRIERS = 48
 

@@ -10,12 +10,12 @@ from django.utils.translation import pgettext_lazy
 
 from channels.choices import Arrangement, Polarisation
 from channels.design import Carrier
-from channels.findings import Finding
+from channels.rules.findings import Finding
 from channels.study.context import ClaimKey, Kind
 from radio.interference import degradation_db
 from radio.paths import PathModel, Site
 from stations.choices import Side
-from stations.pictures.chart import figure
+from stations.spelling import figure
 from stations.terrain import PATH_MODEL_LABELS
 
 Position = tuple[float, float]

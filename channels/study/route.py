@@ -26,10 +26,11 @@ class RouteHop:
     polarisation: Polarisation | None = None
 
     def accepting(self, proposal: Proposal | None) -> LinkDesign:
-        systems = list(self.design.systems)
-        system, added = systems[self.system], proposal.chosen if proposal else ()
-        systems[self.system] = replace(system, carriers=system.carriers + added)
-        return replace(self.design, systems=tuple(systems))
+        """The hop's design with the proposal's carriers added."""
+        if proposal is None:
+            return self.design
+        present = self.design.systems[self.system].carriers
+        return self.design.with_carriers(self.system, present + proposal.chosen)
 
 
 def propose_route(hops: Sequence[RouteHop], context: Context) -> list[Proposal | None]:

@@ -9,9 +9,9 @@ import numpy as np
 from django.db.models import Q
 from django.utils import timezone
 
-from channels.claims import terminals_of
 from channels.design import LinkDesign
 from channels.models import Claim, RuleSet, Terminal
+from channels.register.claims import terminals_of
 from channels.study.context import Context, Kind
 from channels.study.results import Party, Position
 from channels.study.rows import Rows, Table, table_of

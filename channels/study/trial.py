@@ -6,12 +6,12 @@ from itertools import combinations
 
 import numpy as np
 
-from channels import plan
-from channels.budget import link_budget
 from channels.catalogue import Catalogue
 from channels.choices import Arrangement, Polarisation
 from channels.design import Carrier, LinkDesign, RadioSystem
+from channels.engineering.budget import link_budget
 from channels.models import ChannelPair
+from channels.plans import plan
 from channels.study.impact import Impact
 from channels.study.results import Channel, HighLowBreach
 from channels.study.search import Search
@@ -133,7 +133,7 @@ class Trial:
                     )
         return clashes
 
-    def _clash(self, first: plan.Emission, second: plan.Emission) -> bool:
+    def _clash(self, first: plan.EquippedCarrier, second: plan.EquippedCarrier) -> bool:
         return any(
             rule(self.rule_set, first, second) for rule in (plan.overlap, plan.adjacent_alike)
         )

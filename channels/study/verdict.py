@@ -7,7 +7,6 @@ import numpy as np
 
 from channels.design import LinkDesign
 from channels.models import RuleSet
-from channels.plan import in_upper_half
 from channels.study import levels
 from channels.study.context import Context
 from channels.study.impact import Impact
@@ -17,6 +16,7 @@ from channels.study.snapshot import Snapshot
 from channels.study.surroundings import Surroundings, can_be_studied, positions_of
 from channels.study.totals import totals as totals_without_link
 from radio.arrays import Flags, Floats, Integers
+from radio.band import in_upper_half
 from stations.choices import Side
 
 MOST_CASES = 200

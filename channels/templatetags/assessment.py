@@ -9,11 +9,11 @@ from django.template.defaultfilters import floatformat
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrPromise
 
-from channels.budget import Direction
+from channels.engineering.budget import OneWayBudget
 from radio import rain
 from radio.budget import Budget, Outage
-from stations.pictures.chart import figure
 from stations.pictures.profile import profile_svg
+from stations.spelling import figure
 
 register = template.Library()
 register.filter(figure)
@@ -52,7 +52,7 @@ BUDGET_LINES = (
 
 
 @register.filter
-def budget_lines(directions: Sequence[Direction]) -> list[tuple[Line, list[str]]]:
+def budget_lines(directions: Sequence[OneWayBudget]) -> list[tuple[Line, list[str]]]:
     return [(line, [line.of(way.budget) for way in directions]) for line in BUDGET_LINES]
 
 

@@ -5,15 +5,15 @@ from django import template
 from django.template.defaultfilters import floatformat
 from django.urls import reverse
 
-from channels import maps
-from channels.band_strip import margin_size
 from channels.catalogue import Catalogue
 from channels.design import Carrier, LinkDesign
+from channels.pictures import maps
+from channels.pictures.band_strip import margin_size
 from channels.study.context import Kind
 from channels.study.results import Case, Party
 from stations.choices import Side
-from stations.pictures.chart import figure
 from stations.pictures.profile import profile_url
+from stations.spelling import figure
 
 register = template.Library()
 register.filter("margin", margin_size)

@@ -2,8 +2,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from channels import plan_figures
 from channels.models import RuleSet
+from channels.pictures import plan_figures
+from radio import band
 
 
 @require_safe
@@ -15,6 +16,6 @@ def channel_plan(request: HttpRequest, slug: str | None = None) -> HttpResponse:
         "tables": plan_figures.tables(rule_set),
         "figures": plan_figures.figures(rule_set),
         "auxiliaries": [pair for pair in rule_set.plan if pair.auxiliary],
-        "ticks_mhz": range(plan_figures.BAND_MHZ[0], plan_figures.BAND_MHZ[1] + 1, 100),
+        "ticks_mhz": range(band.LOW_MHZ, band.HIGH_MHZ + 1, 100),
     }
     return render(request, "channels/plan.html", context)

@@ -7,8 +7,10 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from accounts.access import is_member
-from channels import exports, maps, register, register_map
-from channels.filters import RegisterFilter
+from channels import register
+from channels.pictures import maps
+from channels.register import exports, map_features
+from channels.register.filters import RegisterFilter
 from stations.models import Link
 
 LINKS_A_PAGE = 25
@@ -32,12 +34,12 @@ def link_export(request: HttpRequest, format: str) -> HttpResponseBase:
 def link_map(request: HttpRequest) -> HttpResponse:
     versions = RegisterFilter(request.GET).qs
     if "bbox" not in request.GET:
-        return JsonResponse(register_map.extent(versions))
+        return JsonResponse(map_features.extent(versions))
     try:
-        view = register_map.View.parse(request.GET["bbox"])
+        view = map_features.View.parse(request.GET["bbox"])
     except ValueError:
         return JsonResponse({"bbox": "Give west,south,east,north in degrees."}, status=400)
-    return JsonResponse(register_map.in_view(versions, view))
+    return JsonResponse(map_features.in_view(versions, view))
 
 
 @require_safe

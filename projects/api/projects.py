@@ -7,10 +7,10 @@ from ninja import Query, Router
 from pydantic import BaseModel, ConfigDict, Field
 
 from projects.api.paging import Page, Paging
-from projects.design import ProjectDesign
 from projects.models import Project, Review
-from projects.states import State
 from projects.triggers import Trigger
+from projects.workflow.states import State
+from projects.working_copy import ProjectDesign
 
 router = Router(tags=["Projects"])
 
@@ -20,17 +20,17 @@ class ProjectQuery(Paging):
     operator: int | None = Field(None, ge=1, lt=2**63, description="An operator's `id`.")
 
 
-class Row(BaseModel):
+class FromModel(BaseModel):
     model_config = ConfigDict(from_attributes=True)
 
 
-class Applicant(Row):
+class Applicant(FromModel):
     id: int
     name: str
     cnpj: str
 
 
-class ProjectSummary(Row):
+class ProjectSummary(FromModel):
     id: int
     title: str
     operator: Applicant
@@ -42,14 +42,14 @@ class ProjectSummary(Row):
     answer_by: date | None = Field(description="When a request for changes lapses.")
 
 
-class Decision(Row):
+class Decision(FromModel):
     decision: Review.Decision
     decided_at: datetime
     reason: str
     code: str
 
 
-class Submission(Row):
+class Submission(FromModel):
     number: int
     submitted_at: datetime
     review: Decision | None = None

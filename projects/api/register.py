@@ -9,8 +9,8 @@ from pydantic import BaseModel, Field
 
 from channels.choices import Polarisation
 from channels.design import LinkDesign
-from channels.filters import RegisterFilter
 from channels.register import design_of
+from channels.register.filters import RegisterFilter
 from projects.api.paging import Page, Paging
 from stations import ranges
 from stations.choices import System

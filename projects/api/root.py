@@ -13,7 +13,7 @@ from ninja.security import HttpBearer
 
 from accounts import tokens
 from accounts.models import User
-from channels.allowance import TooManyStudies
+from channels.study.rate_limit import TooManyStudies
 from projects.api import projects, register, rule_sets, studies
 
 

@@ -6,8 +6,8 @@ from ninja.errors import ValidationError
 from pydantic import ConfigDict, Discriminator, Field, RootModel, Tag
 
 from accounts.access import signed_in
-from channels.allowance import spend_studies
 from channels.study.answers import StudyAnswer
+from channels.study.rate_limit import spend_studies
 from channels.study.requests import BadRequest, StudyRequest, answer
 
 MOST_STUDIES = 20

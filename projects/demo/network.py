@@ -12,8 +12,8 @@ from accounts.demo import Cast
 from accounts.models import Operator
 from channels import register
 from channels.choices import Polarisation
-from channels.clearance import clearance_of, with_least_heights
 from channels.design import Carrier, End, Equipment, LinkDesign, RadioSystem
+from channels.engineering.clearance import clearance_of, with_least_heights
 from channels.models import RegisterEvent
 from projects.demo.catalogue import Models
 from radio import geodesy
@@ -114,10 +114,6 @@ class Planner:
         )
 
 
-def with_carriers(design: LinkDesign, *carriers: Carrier) -> LinkDesign:
-    return replace(design, systems=(replace(design.systems[0], carriers=carriers),))
-
-
 def create_register(planner: Planner, cast: Cast) -> None:
     holders: list[Operator | str] = [cast.operator, cast.rival, *HOLDERS_WITHOUT_ACCOUNTS]
     radios = [planner.models.digital, planner.models.analog, planner.models.broadband]
@@ -132,7 +128,7 @@ def create_register(planner: Planner, cast: Cast) -> None:
             start, low = planner.random.choice(sites[holder]) if grows else (None, True)
             design = planner.hop(city, radio, start)
             sites[holder].append((design.b, not low))
-            design = with_carriers(design, _carrier(planner.random, radio, a_sends_go=low))
+            design = design.with_carriers(0, [_carrier(planner.random, radio, a_sends_go=low)])
             link = _link(f"DEMO-{len(entries) + 1:03}", holder)
             ends_on = today + timedelta(days=planner.random.randrange(-40, 4000))
             entries.append(register.Entry(link, design, ends_on))

@@ -10,29 +10,20 @@ from accounts.demo import Cast
 from accounts.models import Operator, User
 from accounts.operators import register_operator
 from channels import register
-from channels.assessment import assess_draft
-from channels.budget import with_least_power
 from channels.design import LinkDesign
+from channels.engineering.budget import with_least_power
 from channels.models import RuleSet
+from channels.rules.assessment import assess_draft
 from channels.rules.declaration import Declaration
 from channels.study import Context, find_channels
-from projects import (
-    annulment,
-    correspondence,
-    decisions,
-    drafts,
-    licences,
-    notices,
-    requests,
-    reservations,
-    submission,
-)
+from projects import correspondence, licences, reservations
+from projects.assessment import ProjectStudy
 from projects.demo import network
 from projects.demo.catalogue import create_catalogue
-from projects.demo.network import City, Planner, with_carriers
-from projects.design import ProjectDesign
+from projects.demo.network import City, Planner
 from projects.models import Notice, Project
-from projects.studies import ProjectStudy
+from projects.workflow import annulment, decisions, drafts, notices, requests, submission
+from projects.working_copy import ProjectDesign
 from stations.models import LinkVersion, Radio
 
 DECLARATION = Declaration(name="Projetista Demo", crea="0000000000", art="DEMO", responsible=True)
@@ -153,7 +144,7 @@ class Stories:
         while True:
             design = self.planner.hop(city, radio or self.planner.models.digital)
             if proposals := find_channels(design, self.context, carriers=carriers).proposals:
-                return self._at_least_power(with_carriers(design, *proposals[0].chosen))
+                return self._at_least_power(design.with_carriers(0, proposals[0].chosen))
 
     def _at_least_power(self, design: LinkDesign) -> LinkDesign:
         today = timezone.localdate()
@@ -166,7 +157,7 @@ class Stories:
             for candidate in find_channels(design, self.context).candidates:
                 worst = None if candidate.free else candidate.cases[0]
                 if worst and worst.receiver.party.operator_id == neighbour.pk:
-                    return with_carriers(design, candidate.carrier)
+                    return design.with_carriers(0, [candidate.carrier])
 
     def _draft(self, title: str, design: LinkDesign, operator: Operator) -> Project:
         actor = self.signatories[operator]

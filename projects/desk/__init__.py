@@ -1,0 +1,1 @@
+"""The review desk: Django's admin, as reviewers and the authority use it."""

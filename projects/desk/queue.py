@@ -8,7 +8,7 @@ from django_stubs_ext import StrOrPromise
 
 from accounts.models import User
 from projects.models import Notice, Project, Revision
-from projects.states import UNDECIDED
+from projects.workflow.states import UNDECIDED
 
 AWAITING_DECISION = Q(state__in=UNDECIDED)
 

@@ -41,7 +41,7 @@ class Facts:
 
 
 @dataclass(frozen=True)
-class Table:
+class PrintedTable:
     """`layout` has a letter a column: l and r fit the text and align it, w takes what is left."""
 
     layout: str
@@ -69,7 +69,7 @@ class Seal:
     code: str
 
 
-Block = Heading | Paragraph | Facts | Table | Picture | Signatures | Seal
+Block = Heading | Paragraph | Facts | PrintedTable | Picture | Signatures | Seal
 
 
 @dataclass(frozen=True, kw_only=True)

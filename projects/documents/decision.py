@@ -8,14 +8,23 @@ from django.utils.translation import gettext as _
 from qrcode.image.svg import SvgPathImage
 
 from accounts.mail import absolute_url
-from projects.datasheet import ends_text
 from projects.documents import interference
-from projects.documents.blocks import Block, Document, Facts, Heading, Paragraph, Seal, Table, Tone
+from projects.documents.blocks import (
+    Block,
+    Document,
+    Facts,
+    Heading,
+    Paragraph,
+    PrintedTable,
+    Seal,
+    Tone,
+)
 from projects.documents.project import day, parties, reference
 from projects.documents.verification import grouped
 from projects.models import Review
+from projects.summaries.datasheet import ends_text
 from stations.choices import Side
-from stations.pictures.chart import figure
+from stations.spelling import figure
 
 
 def decision(review: Review) -> Document:
@@ -97,7 +106,7 @@ def _grants(review: Review) -> Iterator[Block]:
         ]
         verdict = grant.assessment.verdict
         yield Heading(f"{grant.reference} · {ends_text(design)}", 2)
-        yield Table("wlll", head, rows)
+        yield PrintedTable("wlll", head, rows)
         yield Paragraph(_("Licensed until %(day)s.") % {"day": day(grant.licence_ends_on)})
         if verdict:
             yield Facts([(_("Study at the decision"), interference.outcome(verdict))], columns=1)

@@ -6,10 +6,10 @@ from operator import attrgetter
 
 from django.utils.translation import gettext as _
 
-from channels.budget import LinkBudget
 from channels.catalogue import Catalogue
-from channels.clearance import Clearance
 from channels.design import LinkDesign
+from channels.engineering.budget import LinkBudget
+from channels.engineering.clearance import Clearance
 from channels.templatetags.assessment import (
     BUDGET_LINES,
     amount,
@@ -18,12 +18,12 @@ from channels.templatetags.assessment import (
     minutes,
     share,
 )
-from projects.datasheet import end_entries, system_entries
-from projects.documents.blocks import Block, Facts, Heading, Paragraph, Picture, Table
+from projects.documents.blocks import Block, Facts, Heading, Paragraph, Picture, PrintedTable
+from projects.summaries.datasheet import end_entries, system_entries
 from radio.budget import Budget, Outage
 from stations.choices import Side
 from stations.pictures import profile_svg
-from stations.pictures.chart import figure
+from stations.spelling import figure
 
 
 def stations(design: LinkDesign, catalogue: Catalogue) -> Iterator[Block]:
@@ -36,7 +36,9 @@ def stations(design: LinkDesign, catalogue: Catalogue) -> Iterator[Block]:
     if design.distance_km:
         rows.append([_("Azimuth"), *(f"{amount(design.azimuth_deg(side), 2)}°" for side in Side)])
     yield Heading(_("Stations and antennas"), 2)
-    yield Table("lww", ["", *(_("End %(side)s") % {"side": side.label} for side in Side)], rows)
+    yield PrintedTable(
+        "lww", ["", *(_("End %(side)s") % {"side": side.label} for side in Side)], rows
+    )
 
 
 def equipment(design: LinkDesign, catalogue: Catalogue) -> Iterator[Block]:
@@ -67,7 +69,7 @@ def path(clearance: Clearance | None) -> Iterator[Block]:
         ]
         for point in clearance.points
     ]
-    yield Table("wrrrr", [*head, _("To spare")], rows)
+    yield PrintedTable("wrrrr", [*head, _("To spare")], rows)
 
 
 def link_budget(budget: LinkBudget | None, clearance: Clearance | None) -> Iterator[Block]:
@@ -89,7 +91,7 @@ def link_budget(budget: LinkBudget | None, clearance: Clearance | None) -> Itera
         ]
         rows = list(_budget_rows([way.budget for way in ways]))
         corner = _("System %(number)s") % {"number": number} if len(systems) > 1 else ""
-        yield Table("w" + "r" * len(ways), [corner, *head], rows)
+        yield PrintedTable("w" + "r" * len(ways), [corner, *head], rows)
     yield Paragraph(" ".join(_budget_notes(budget)), "note")
 
 

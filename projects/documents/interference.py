@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from channels.band_strip import WIDE, band_strip_svg
 from channels.design import LinkDesign
-from channels.findings import Finding
+from channels.pictures.band_strip import WIDE, band_strip_svg
+from channels.rules.findings import Finding
 from channels.study.results import Case, Party, Receiver, Verdict
 from channels.templatetags.assessment import amount
-from projects.documents.blocks import Block, Facts, Heading, Paragraph, Picture, Table
-from stations.pictures.chart import figure
+from projects.documents.blocks import Block, Facts, Heading, Paragraph, Picture, PrintedTable
+from stations.spelling import figure
 
 MOST_ROWS = 12
 
@@ -30,7 +30,7 @@ def study(design: LinkDesign, verdict: Verdict | None) -> Iterator[Block]:
             for each in verdict.conflicts
         ]
         head = [_("In conflict with"), _("I/N caused (dB)"), _("I/N suffered (dB)")]
-        yield Table("wrr", head, rows)
+        yield PrintedTable("wrr", head, rows)
     yield from _cases(verdict)
     yield from _neighbours(verdict.neighbours)
     yield from _coverage(verdict)
@@ -64,7 +64,7 @@ def findings(found: Sequence[Finding], reasons: Mapping[str, str]) -> Iterator[B
         reason = reasons.get(finding.key)
         lines = [finding.place, finding.message, reason and f"{label}: {reason}"]
         rows.append([finding.source, str(finding.level.label), "\n".join(filter(None, lines))])
-    yield Table("llw", [_("Rule"), _("Level"), _("Finding")], rows)
+    yield PrintedTable("llw", [_("Rule"), _("Level"), _("Finding")], rows)
 
 
 def _cases(verdict: Verdict) -> Iterator[Block]:
@@ -72,7 +72,7 @@ def _cases(verdict: Verdict) -> Iterator[Block]:
         return
     head = [_("Other station"), "P\ndBm", "L\ndB", "G\ndB", "A\ndB", "R\ndB", "N\ndBm", "I/N\ndB"]
     shown = verdict.cases[:MOST_ROWS]
-    yield Table("wrrrrrrr", head, [_case_row(case) for case in shown])
+    yield PrintedTable("wrrrrrrr", head, [_case_row(case) for case in shown])
     key = _(
         "I = P − L + G − A − R: power, line losses, antenna coupling, path loss and rejection. "
         "N is the receiver's noise; * marks an entry with assumed values."
@@ -108,7 +108,7 @@ def _neighbours(receivers: Sequence[Receiver]) -> Iterator[Block]:
         ]
         for receiver in receivers[:MOST_ROWS]
     ]
-    yield Table("wrrrr", [*head, _("Total after")], rows)
+    yield PrintedTable("wrrrr", [*head, _("Total after")], rows)
     key = _("I/N in dB. The totals are from the whole register.")
     yield Paragraph(f"{key} {_left_out(len(rows), len(receivers))}", "note")
 

@@ -6,13 +6,11 @@ from datetime import date, datetime
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from channels import maps
 from channels.catalogue import Catalogue
 from channels.models import RuleSet
+from channels.pictures import maps
 from channels.study.context import Kind, OtherLink
 from channels.templatetags.assessment import amount
-from projects.comparison import compare_links
-from projects.datasheet import carriers_text, declaration_entries, ends_text
 from projects.documents import engineering, interference
 from projects.documents.blocks import (
     Block,
@@ -21,12 +19,14 @@ from projects.documents.blocks import (
     Heading,
     Paragraph,
     Picture,
+    PrintedTable,
     Signatures,
-    Table,
 )
 from projects.documents.route_map import route_map
 from projects.dossier import AssessedLink, Dossier
 from projects.models import Revision
+from projects.summaries.comparison import compare_links
+from projects.summaries.datasheet import carriers_text, declaration_entries, ends_text
 from stations.fields import DateField
 
 
@@ -99,7 +99,7 @@ def _overview(links: Sequence[AssessedLink]) -> Iterator[Block]:
         ]
         for link in links
     ]
-    yield Table("wrllr", [_("Link"), "km", _("Carriers"), _("Study"), _("Warnings")], rows)
+    yield PrintedTable("wrllr", [_("Link"), "km", _("Carriers"), _("Study"), _("Warnings")], rows)
 
 
 def _chapter(link: AssessedLink) -> Iterator[Block]:
@@ -115,7 +115,7 @@ def _chapter(link: AssessedLink) -> Iterator[Block]:
     if link.licensed and (changes := compare_links(link.licensed, design, assessment.catalogue)):
         rows = [[change.label, change.old or "—", change.new or "—"] for change in changes]
         yield Heading(_("Against the licence"), 2)
-        yield Table("lww", [_("What changes"), _("Licensed"), _("Proposed")], rows)
+        yield PrintedTable("lww", [_("What changes"), _("Licensed"), _("Proposed")], rows)
     yield from engineering.stations(design, assessment.catalogue)
     yield from engineering.equipment(design, assessment.catalogue)
     yield from engineering.path(assessment.clearance)

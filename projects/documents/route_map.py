@@ -12,9 +12,10 @@ from django.template.loader import render_to_string
 from django.utils.text import Truncator
 from numpy.typing import ArrayLike
 
-from channels.maps import Feature
+from channels.pictures.maps import Feature
 from radio.arrays import Floats
-from stations.pictures.chart import figure, round_ticks
+from stations.pictures.chart import round_ticks
+from stations.spelling import figure
 
 WIDTH, HEIGHT = 800, 380
 KM_A_DEGREE = 111.2

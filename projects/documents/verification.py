@@ -12,7 +12,7 @@ from channels.design import LinkDesign
 from channels.models import RegisterEvent
 from projects.dossier import Grant
 from projects.models import Review
-from projects.states import State
+from projects.workflow.states import State
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class GrantToday:
 
 
 @dataclass(frozen=True)
-class Standing:
+class Validity:
     review: Review
     grants: list[GrantToday]
 
@@ -62,7 +62,7 @@ def find(code: str) -> Review | None:
     return reviews.filter(code=re.sub("[^0-9A-Z]", "", code.upper())).first()
 
 
-def standing(review: Review) -> Standing:
+def standing(review: Review) -> Validity:
     dossier = review.revision.dossier
     designs = {link.key: link.design for link in dossier.links}
     events = RegisterEvent.objects.filter(link__in=[grant.link_id for grant in review.grants])
@@ -75,7 +75,7 @@ def standing(review: Review) -> Standing:
         grants.append(
             GrantToday(grant, designs[grant.key], ended_by, last.licence_ends_on if last else None)
         )
-    return Standing(review, grants)
+    return Validity(review, grants)
 
 
 def _ended_by(history: list[RegisterEvent], protocol: str) -> RegisterEvent | None:

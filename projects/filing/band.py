@@ -1,7 +1,7 @@
 """The band as one radio system of one link sees it: what is free, why, and what one click does."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -9,23 +9,23 @@ from django.http import QueryDict
 from django.utils import timezone
 from django.utils.safestring import SafeString
 
-from channels import plan
-from channels.assessment import Assessment, assess
-from channels.band_strip import NARROW, WIDE, band_strip_svg, carrier_key
 from channels.choices import Polarisation
 from channels.design import Carrier, Equipment, LinkDesign
-from channels.findings import Finding, Problem, Topic
+from channels.engineering.way_out import ways_out
+from channels.pictures.band_strip import NARROW, WIDE, band_strip_svg, carrier_key
+from channels.plans import plan
+from channels.rules.assessment import Assessment, assess
+from channels.rules.findings import Finding, Problem, Topic
 from channels.study import Snapshot, find_channels, judge
 from channels.study.context import Context
 from channels.study.results import Candidate, ChannelStudy, Proposal, Verdict
-from channels.way_out import ways_out
 from projects.filing.offers import Offers
 
 MOST_CARRIERS = 12
 
 
 @dataclass(frozen=True)
-class Choice:
+class ChannelChoice:
     """Something to show, and the offer that its button carries."""
 
     item: Any
@@ -85,19 +85,21 @@ class Band:
         return sum(candidate.free for candidate in self.study.candidates)
 
     @cached_property
-    def proposals(self) -> list[Choice]:
+    def proposals(self) -> list[ChannelChoice]:
         return [self._proposed(proposal) for proposal in self.study.proposals]
 
     @cached_property
-    def nearest_misses(self) -> list[Choice]:
+    def nearest_misses(self) -> list[ChannelChoice]:
         return [self._proposed(miss) for miss in self.study.nearest_misses]
 
     @property
-    def chosen(self) -> list[Choice]:
+    def chosen(self) -> list[ChannelChoice]:
         """Each carrier of the system, with the offer to drop it."""
         carriers = self.system.carriers
         return [
-            Choice(each, self._offer(c for c in carriers if c != each), taken=each in self.kept)
+            ChannelChoice(
+                each, self._offer(c for c in carriers if c != each), taken=each in self.kept
+            )
             for each in carriers
         ]
 
@@ -174,7 +176,7 @@ class Band:
         return self.url(ways="")
 
     @cached_property
-    def ways_out(self) -> list[Choice]:
+    def ways_out(self) -> list[ChannelChoice]:
         has_choice = self._wants_blocked and bool(self.inspected or self.system.carriers)
         ways = ways_out(
             self.focus if has_choice else self._with(self.kept),
@@ -185,7 +187,7 @@ class Band:
             licensed=self.licensed,
             snapshot=self.snapshot,
         )
-        return [Choice(way, self.offers.make(way.design)) for way in ways]
+        return [ChannelChoice(way, self.offers.make(way.design)) for way in ways]
 
     @property
     def strips(self) -> dict[str, SafeString]:
@@ -233,26 +235,20 @@ class Band:
     def _wants_blocked(self) -> bool:
         return self.verdict is not None and not self.verdict.free
 
-    def _proposed(self, proposal: Proposal) -> Choice:
+    def _proposed(self, proposal: Proposal) -> ChannelChoice:
         taken = set(proposal.chosen) == set(self.new)
-        return Choice(proposal, self._offer([*self.kept, *proposal.chosen]), taken)
+        return ChannelChoice(proposal, self._offer([*self.kept, *proposal.chosen]), taken)
 
     def _offer(self, carriers: Iterable[Carrier]) -> str:
         return self.offers.make(self._with(carriers))
 
     def _with(self, carriers: Iterable[Carrier]) -> LinkDesign:
-        return with_carriers(self.design, self.index, carriers)
+        return self.design.with_carriers(self.index, carriers)
 
 
 def can_study(design: LinkDesign) -> bool:
     known = all(system.equipment.system for system in design.systems)
     return bool(design.distance_km and design.systems and known)
-
-
-def with_carriers(design: LinkDesign, index: int, carriers: Iterable[Carrier]) -> LinkDesign:
-    systems = list(design.systems)
-    systems[index] = replace(systems[index], carriers=tuple(carriers))
-    return replace(design, systems=tuple(systems))
 
 
 def _number(text: str | None, allowed: range, default: int) -> int:

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from channels.budget import link_budget, with_least_power
 from channels.catalogue import Catalogue
 from channels.design import End, LinkDesign, RadioSystem
+from channels.engineering.budget import link_budget, with_least_power
 from channels.models import RuleSet
 from channels.study import RouteHop, propose_route
-from projects.design import ProjectDesign, ProjectLink
-from projects.filing.band import can_study, with_carriers
+from projects.assessment import ProjectStudy
+from projects.filing.band import can_study
 from projects.models import Project
-from projects.studies import ProjectStudy
+from projects.working_copy import ProjectDesign, ProjectLink
 from stations.choices import Side
 from stations.terrain import current_terrain
 
@@ -112,7 +112,7 @@ def with_proposals(draft: Project, project: ProjectDesign, carriers: int) -> Pro
     proposals = propose_route([hop for _, hop in wanting], replace(context, other_links=staying))
     for (link, hop), proposal in zip(wanting, proposals, strict=True):
         if proposal:
-            design = with_carriers(link.design, hop.system, proposal.chosen)
+            design = link.design.with_carriers(hop.system, proposal.chosen)
             project = project.with_link(replace(link, design=design))
     return project
 

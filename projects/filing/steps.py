@@ -7,13 +7,13 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from channels.budget import is_a_hop
-from channels.findings import Finding, Problem, Topic
+from channels.engineering.budget import is_a_hop
 from channels.rules.completeness import omissions
 from channels.rules.declaration import declaration_findings
-from projects.design import ProjectLink
+from channels.rules.findings import Finding, Problem, Topic
+from projects.assessment import ProjectStudy
 from projects.models import Project
-from projects.studies import ProjectStudy
+from projects.working_copy import ProjectLink
 
 
 class Step(models.TextChoices):

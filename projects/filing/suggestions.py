@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
-from channels.assessment import Assessment
-from channels.budget import with_least_power
-from channels.clearance import with_least_heights
 from channels.design import LinkDesign
-from stations.pictures.chart import figure
-from stations.spelling import format_number
+from channels.engineering.budget import with_least_power
+from channels.engineering.clearance import with_least_heights
+from channels.rules.assessment import Assessment
+from stations.spelling import figure, format_number
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from projects.filing.views import check, hop, project, propose, quick, start
-from projects.kept import keeps_text
+from projects.unsent_text import keeps_text
 
 _EDIT = "projects/<int:pk>/edit/"
 _HOP = f"{_EDIT}hops/<int:key>/"

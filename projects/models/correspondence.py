@@ -11,10 +11,10 @@ from accounts.models import Operator, User
 from channels.models.append_only import append_only
 from projects.models.projects import Project
 from projects.models.records import Revision
-from projects.states import IN_QUEUE
+from projects.workflow.states import IN_QUEUE
 
 if TYPE_CHECKING:
-    from projects.dossier import Impact
+    from projects.dossier import NotifiedLink
 
 
 class NoticeQuerySet(models.QuerySet["Notice"]):
@@ -74,7 +74,7 @@ class Notice(models.Model):
         return reverse("projects:notice", args=[self.pk])
 
     @cached_property
-    def impacts(self) -> "tuple[Impact, ...]":
+    def impacts(self) -> "tuple[NotifiedLink, ...]":
         from projects.dossier import IMPACTS  # Late: it brings in the whole study.
 
         return IMPACTS.validate_python(self.impacts_json)

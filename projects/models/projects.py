@@ -11,9 +11,9 @@ from accounts.access import Visitor, operators_of
 from accounts.errors import Refused
 from accounts.models import Operator, User
 from channels.models import RegisterEvent, Reservation, RuleSet
-from projects.design import ProjectDesign
-from projects.states import EDITABLE, IN_QUEUE, OPEN, UNDECIDED, State
 from projects.triggers import Trigger
+from projects.workflow.states import EDITABLE, IN_QUEUE, OPEN, UNDECIDED, State
+from projects.working_copy import ProjectDesign
 from stations.models import Link
 
 _DESIGN = TypeAdapter(ProjectDesign)

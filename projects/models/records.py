@@ -12,7 +12,7 @@ from accounts.models import User
 from channels.models import RuleSet
 from channels.models.append_only import append_only
 from projects.models.projects import Project
-from projects.states import Action
+from projects.workflow.states import Action
 
 if TYPE_CHECKING:
     from projects.dossier import Dossier, Grant

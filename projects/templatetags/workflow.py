@@ -8,7 +8,7 @@ from accounts.access import is_member
 from channels.models import Reservation, ReservationEvent
 from projects import correspondence
 from projects.models import Project
-from projects.timeline import timeline as moments_of
+from projects.summaries.timeline import timeline as moments_of
 
 register = template.Library()
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from channels.models import Reservation
 from projects.models import Project
 from projects.reminders import ending_licences
-from projects.states import OPEN, State
+from projects.workflow.states import OPEN, State
 from stations.models import LinkVersion
 from stations.models.links import LinkVersionQuerySet
 

@@ -12,11 +12,11 @@ from django.utils.translation import gettext as _
 
 from accounts.access import is_signatory, operators_of, require_signatory
 from accounts.models import Operator
-from channels import maps
+from channels.pictures import maps
 from channels.register import design_of
 from projects import licences
-from projects.kept import keeps_text, restored
 from projects.models import Project, Renewal
+from projects.unsent_text import keeps_text, restored
 from projects.views.acts import confirm, posted
 from projects.views.forms import OptionalReasonForm
 from stations.models import Link

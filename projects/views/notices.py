@@ -5,12 +5,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from accounts.access import is_signatory, operators_of
-from channels import maps
-from projects import notices
-from projects.kept import keeps_text, restored
+from channels.pictures import maps
 from projects.models import Notice
+from projects.unsent_text import keeps_text, restored
 from projects.views.acts import carried_out, posted
 from projects.views.forms import AnswerForm
+from projects.workflow import notices
 
 
 @keeps_text

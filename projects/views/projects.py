@@ -13,16 +13,17 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
 from accounts.access import require_signatory, signed_in
-from channels import maps
-from channels.exports import designs_response
-from projects import correspondence, drafts, submission
-from projects.comparison import compare_links
+from channels.pictures import maps
+from channels.register.exports import designs_response
+from projects import correspondence
 from projects.dossier import AssessedLink
-from projects.kept import keeps_text, restored
 from projects.models import Attachment, Project, Review, Revision
-from projects.transitions import allowed
+from projects.summaries.comparison import compare_links
+from projects.unsent_text import keeps_text, restored
 from projects.views.acts import carried_out, confirm, posted
 from projects.views.forms import AttachmentForm, MessageForm, OptionalReasonForm
+from projects.workflow import drafts, submission
+from projects.workflow.transitions import allowed
 
 
 @keeps_text

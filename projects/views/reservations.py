@@ -15,15 +15,16 @@ from django.views.decorators.http import require_POST
 from accounts.access import is_signatory, operators_of, require_signatory, signed_in
 from accounts.forms import refusal_shown_on
 from accounts.models import Membership, Operator
-from channels import maps
-from channels.allowance import spend_studies
 from channels.design import LinkDesign
 from channels.models import Reservation, ReservationEvent, RuleSet
-from projects import drafts, reservations
-from projects.kept import keeps_text, restored
+from channels.pictures import maps
+from channels.study.rate_limit import spend_studies
+from projects import reservations
 from projects.models import Project
+from projects.unsent_text import keeps_text, restored
 from projects.views.acts import confirm, posted
 from projects.views.forms import ExtensionForm, OptionalReasonForm, ReservationForm
+from projects.workflow import drafts
 
 _SALT = "reservation"
 

@@ -15,13 +15,13 @@ from django.utils.translation import gettext as _
 from accounts.access import operators_of
 from accounts.models import Operator
 from channels.design import LinkDesign
-from channels.exports import register_response
 from channels.models import Reservation
 from channels.register import design_of
-from projects.agenda import agenda
+from channels.register.exports import register_response
 from projects.models import Notice, Project
-from projects.states import State
+from projects.summaries.agenda import agenda
 from projects.views.filters import LinkFilter, ProjectFilter, ReservationFilter
+from projects.workflow.states import State
 from stations.models import LinkVersion
 from stations.tables.downloads import table_response
 

@@ -4,7 +4,7 @@ import math
 
 from radio.compiled import compiled
 from radio.p452.conditions import Conditions, Surface, inlandness
-from radio.p452.geometry import Geometry, Terminal
+from radio.p452.geometry import Geometry, PathEnd
 
 
 @compiled
@@ -34,7 +34,7 @@ def ducting_loss_db(
 
 
 @compiled
-def _site_shielding_db(end: Terminal, frequency_ghz: float) -> float:
+def _site_shielding_db(end: PathEnd, frequency_ghz: float) -> float:
     excess_mrad = end.horizon_mrad - 0.1 * end.horizon_km
     if excess_mrad <= 0:
         return 0.0
@@ -43,7 +43,7 @@ def _site_shielding_db(end: Terminal, frequency_ghz: float) -> float:
 
 
 @compiled
-def _sea_coupling_db(end: Terminal, coast_km: float, surface: Surface) -> float:
+def _sea_coupling_db(end: PathEnd, coast_km: float, surface: Surface) -> float:
     """A low antenna by the shore couples better into a duct over the sea."""
     if surface.sea_fraction < 0.75 or coast_km > min(end.horizon_km, 5.0):
         return 0.0

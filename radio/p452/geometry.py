@@ -34,7 +34,7 @@ class Intrusion(NamedTuple):
     fresnel: float  # h·|h| / (d1·d2), which is greatest where ν is
 
 
-class Terminal(NamedTuple):
+class PathEnd(NamedTuple):
     altitude_m: float  # hts, hrs
     horizon_mrad: float  # θt, θr
     horizon_km: float  # dlt, dlr
@@ -48,8 +48,8 @@ class Geometry(NamedTuple):
     angular_distance_mrad: float  # θ
     roughness_m: float  # hm
     intrusion: Intrusion  # of the bare terrain, at the median radius
-    tx: Terminal
-    rx: Terminal
+    tx: PathEnd
+    rx: PathEnd
 
 
 @compiled
@@ -73,14 +73,14 @@ def analyse(
     tx_duct_m, rx_duct_m = min(tx_smooth_m, tx_ground_m), min(rx_smooth_m, rx_ground_m)
 
     rise = (rx_m - tx_m) / length_km
-    tx = Terminal(
+    tx = PathEnd(
         tx_m,
         _elevation_mrad(ray, max(terrain.tx_slope, 0.0) + rise),
         distances_km[tx_horizon],
         tx_m - min(tx_smooth_m - drop * flat.tx_slope, tx_ground_m),
         tx_m - tx_duct_m,
     )
-    rx = Terminal(
+    rx = PathEnd(
         rx_m,
         _elevation_mrad(ray, max(terrain.rx_slope, 0.0) - rise),
         length_km - distances_km[rx_horizon],
@@ -192,3 +192,6 @@ def _highest_above(distances_km: Floats, heights_m: Floats, slope: float) -> flo
     for i in range(len(distances_km)):
         highest_m = greater(highest_m, heights_m[i] - slope * distances_km[i])
     return highest_m
+
+
+Terminal = PathEnd  # the name under which it was released

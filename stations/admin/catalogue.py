@@ -16,13 +16,13 @@ from django.utils.translation import gettext_lazy as _
 from radio.nsma import AntennaFile
 from stations import ranges
 from stations.admin.catalogue_tables import CatalogueTablesAdmin
+from stations.catalogue.homologation import check_certificate, parse_homologation
+from stations.catalogue.patterns import PatternFileField
 from stations.fields import DateField, NumberField
-from stations.homologation import check_certificate, parse_homologation
 from stations.models import Antenna, Radio
 from stations.models.catalogue import CatalogueItem
-from stations.patterns import PatternFileField
 from stations.pictures import pattern_svg
-from stations.pictures.chart import figure
+from stations.spelling import figure
 
 GAIN_TOLERANCE_DB = 1.5
 

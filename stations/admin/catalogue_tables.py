@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from accounts.access import signed_in
 from accounts.admin.pages import admin_page
-from stations.catalogue_tables import LAYOUTS, import_catalogue
+from stations.catalogue.tables import LAYOUTS, import_catalogue
 from stations.tables.downloads import table_response
 from stations.uploads import UploadForm, ignored_columns, template_response
 

@@ -13,9 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from accounts.access import signed_in
 from accounts.admin.pages import admin_page
 from accounts.errors import Refused
-from stations import tiles
 from stations.models import TerrainTile
-from stations.terrain import current_terrain
+from stations.terrain import current_terrain, tiles
 
 
 class FilesInput(forms.FileInput):

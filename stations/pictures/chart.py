@@ -8,11 +8,11 @@ from typing import Any, TypeAlias
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
-from django.utils.formats import number_format
 from django.utils.safestring import SafeString
 from numpy.typing import ArrayLike
 
 from radio.arrays import Floats
+from stations.spelling import figure
 
 Style: TypeAlias = dict[str, Any]  # SVG presentation attributes, with _ for -
 
@@ -27,7 +27,7 @@ _ROW_HEIGHT = 21
 
 
 @dataclass(frozen=True)
-class Axis:
+class Scale:
     """Linear between each pair of `values`, which are drawn at `pixels`."""
 
     title: str
@@ -47,14 +47,8 @@ def round_ticks(low: float, high: float, most: int) -> list[float]:
     return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
-def figure(value: float, decimals: int = 0) -> str:
-    """In the reader's notation, without trailing zeros."""
-    digits = np.format_float_positional(round(value, decimals) + 0.0, trim="-")
-    return number_format(digits).replace("-", "−")
-
-
 class Chart:
-    def __init__(self, x: Axis, y: Axis) -> None:
+    def __init__(self, x: Scale, y: Scale) -> None:
         self.x, self.y = x, y
         self._svg = Element("svg", xmlns="http://www.w3.org/2000/svg", role="img")
         self._legend: list[tuple[str, Style]] = []

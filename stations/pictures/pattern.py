@@ -6,7 +6,8 @@ from django.utils.translation import gettext as _
 
 from radio.antennas import Pattern, gains
 from stations.pictures import chart
-from stations.pictures.chart import BRAND, MUTED, Axis, Chart, figure, round_ticks
+from stations.pictures.chart import BRAND, MUTED, Chart, Scale, round_ticks
+from stations.spelling import figure
 
 # As on makers' sheets, the first degrees are stretched: the main lobe is all in them.
 _STRETCHED_DEG = 10
@@ -28,13 +29,13 @@ def pattern_svg(gain_dbi: float, pattern: Pattern | None) -> SafeString:
     up = (np.min([reference_dbi, co_polar_dbi, cross_polar_dbi]) - 5, gain_dbi + 5)
     join_px = chart.LEFT + 0.4 * (chart.RIGHT - chart.LEFT)
     picture = Chart(
-        Axis(
+        Scale(
             _("Angle off the axis (°); the scale changes at 10°"),
             (0, _STRETCHED_DEG, 180),
             (chart.LEFT, join_px, chart.RIGHT),
             _TICKS_DEG,
         ),
-        Axis(_("Gain (dBi)"), up, (chart.BOTTOM, chart.TOP), round_ticks(*up, 10)),
+        Scale(_("Gain (dBi)"), up, (chart.BOTTOM, chart.TOP), round_ticks(*up, 10)),
     )
     picture.band(angles_deg, up[0], co_polar_dbi, _UNDER)
     picture.line(_STRETCHED_DEG, up, {"stroke": MUTED, "stroke_width": 0.6})

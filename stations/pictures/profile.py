@@ -14,7 +14,8 @@ from radio.clearance import earth_bulge_m, fresnel_radius_m
 from radio.paths import Site
 from radio.terrain import Terrain
 from stations.pictures import chart
-from stations.pictures.chart import BAD, BRAND, INK, MUTED, Axis, Chart, figure, round_ticks
+from stations.pictures.chart import BAD, BRAND, INK, MUTED, Chart, Scale, round_ticks
+from stations.spelling import figure
 
 _MOST_POINTS = 401
 _MOST_TILES_NAMED = 12
@@ -144,8 +145,8 @@ def _frame(length_km: float, *curves_m: Floats) -> Chart:
     margin_m = max(0.08 * (high_m - low_m), 2)
     across, up = (0, length_km), (low_m - margin_m, high_m + margin_m)
     return Chart(
-        Axis(_("Distance (km)"), across, (chart.LEFT, chart.RIGHT), round_ticks(*across, 10)),
-        Axis(_("Altitude (m)"), up, (chart.BOTTOM, chart.TOP), round_ticks(*up, 8)),
+        Scale(_("Distance (km)"), across, (chart.LEFT, chart.RIGHT), round_ticks(*across, 10)),
+        Scale(_("Altitude (m)"), up, (chart.BOTTOM, chart.TOP), round_ticks(*up, 8)),
     )
 
 

@@ -11,6 +11,7 @@ from stations.spelling.dates import parse_date
 from stations.spelling.numbers import (
     check_range,
     decimal_mark_of,
+    figure,
     format_number,
     parse_number,
     parse_whole_number,
@@ -25,6 +26,7 @@ __all__ = [
     "check_not_swapped",
     "check_range",
     "decimal_mark_of",
+    "figure",
     "fold",
     "format_number",
     "parse_coordinate",

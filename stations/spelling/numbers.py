@@ -1,7 +1,8 @@
 import re
 from decimal import Decimal
 
-from django.utils.formats import get_format
+import numpy as np
+from django.utils.formats import get_format, number_format
 from django.utils.translation import gettext_lazy as _
 
 from stations.ranges import Range
@@ -91,6 +92,12 @@ def format_number(value: float, allowed: Range | None = None, *, decimal_mark: s
     if allowed and text[-4:-3] == "." and not decimal_mark_of(text, allowed):
         text += "0"
     return text.replace(".", decimal_mark or get_format("DECIMAL_SEPARATOR"))
+
+
+def figure(value: float, decimals: int = 0) -> str:
+    """A number for reading: rounded, in the reader's notation, without trailing zeros."""
+    digits = np.format_float_positional(round(value, decimals) + 0.0, trim="-")
+    return number_format(digits).replace("-", "−")
 
 
 def _out_of_range(text: str, allowed: Range) -> Misspelt:

@@ -26,7 +26,7 @@ def text_of(cell: Cell) -> str:
     return spelling.format_number(cell, decimal_mark=".")
 
 
-class Kind:
+class CellType:
     unit = ""
 
     def read(self, cell: Cell, decimal_mark: str = "") -> Any:
@@ -42,7 +42,7 @@ class Kind:
 
 
 @dataclass(frozen=True)
-class Text(Kind):
+class Text(CellType):
     longest: int
 
     def read(self, cell: Cell, decimal_mark: str = "") -> str:
@@ -59,7 +59,7 @@ class Text(Kind):
 
 
 @dataclass(frozen=True)
-class Number(Kind):
+class Number(CellType):
     allowed: Range
     unit: str = ""
 
@@ -75,7 +75,7 @@ class Number(Kind):
 
 
 @dataclass(frozen=True)
-class Count(Kind):
+class Count(CellType):
     allowed: Range
     unit: str = ""
 
@@ -84,7 +84,7 @@ class Count(Kind):
 
 
 @dataclass(frozen=True)
-class Coordinate(Kind):
+class Coordinate(CellType):
     axis: spelling.Axis
 
     def parse(self, text: str) -> float:
@@ -95,13 +95,13 @@ class Coordinate(Kind):
         return marks[0] if len(marks) == 1 else ""
 
 
-class Day(Kind):
+class Day(CellType):
     def parse(self, text: str) -> date:
         return spelling.parse_date(text)
 
 
 @dataclass(frozen=True)
-class Digits(Kind):
+class Digits(CellType):
     """A code of fixed length. Spreadsheets drop its leading zeros, and people punctuate it."""
 
     length: int
@@ -119,7 +119,7 @@ class Digits(Kind):
         return padded
 
 
-class Choice(Kind):
+class Choice(CellType):
     """One of a few values, each with its spellings: the first is the one to suggest."""
 
     def __init__(self, spellings: Mapping[Any, str]) -> None:

@@ -12,7 +12,7 @@ from stations.spelling import quoted
 from stations.tables import limits
 from stations.tables.cells import text_of
 from stations.tables.layout import Layout
-from stations.tables.problems import Problem, Unreadable
+from stations.tables.problems import Complaint, Unreadable
 from stations.tables.sheets import Cell, Rows, open_sheets
 
 
@@ -28,7 +28,7 @@ class Table:
     def __post_init__(self) -> None:
         self.places: dict[str, int] = {}
         self.ignored: list[str] = []
-        self.problems: list[Problem] = []
+        self.problems: list[Complaint] = []
         for place, cell in enumerate(self.header):
             column = self.layout.column_headed(cell)
             if column is None:
@@ -58,7 +58,7 @@ class Table:
                 yield number, cells
 
     def _complain(self, message: str, **figures: str) -> None:
-        self.problems.append(Problem(message % figures, self.header_row))
+        self.problems.append(Complaint(message % figures, self.header_row))
 
 
 @contextmanager

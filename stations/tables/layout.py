@@ -9,7 +9,7 @@ from django.utils.translation import get_language
 
 from stations.choices import Side
 from stations.spelling import fold
-from stations.tables.cells import Kind, text_of
+from stations.tables.cells import CellType, text_of
 from stations.tables.sheets import Cell
 
 _FILLERS = {
@@ -42,7 +42,7 @@ class Column:
     key: str
     portuguese: str
     english: str
-    kind: Kind
+    kind: CellType
     also: str = ""  # further headings, with commas between them
     required: bool = False
     unless: str = ""  # the key of a column that can stand in for this required one

@@ -7,7 +7,7 @@ from accounts.errors import Refused
 
 
 @dataclass(frozen=True)
-class Problem:
+class Complaint:
     message: str
     row: int | None = None
     column: str = ""
@@ -23,10 +23,10 @@ class Problem:
 class Unreadable(Refused):
     """A file that cannot be used as it is, with everything found wrong in it."""
 
-    def __init__(self, *problems: Problem) -> None:
+    def __init__(self, *problems: Complaint) -> None:
         self.problems = problems
         super().__init__("\n".join(map(str, problems)))
 
     @classmethod
     def because(cls, message: str, row: int | None = None, **figures: Any) -> Self:
-        return cls(Problem(message % figures, row))
+        return cls(Complaint(message % figures, row))

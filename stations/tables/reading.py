@@ -13,7 +13,7 @@ from stations.tables.cells import Coordinate, Number, text_of
 from stations.tables.formulas import unguarded
 from stations.tables.header import Table, open_table
 from stations.tables.layout import Column, Layout, signature
-from stations.tables.problems import Problem, Unreadable
+from stations.tables.problems import Complaint, Unreadable
 from stations.tables.sheets import Cell, Line
 
 
@@ -44,13 +44,13 @@ class Reading:
 
     def complain(self, row: Row, key: str, message: str) -> None:
         row.faulty += (key,)
-        self.problems.append(Problem(message, row.number, self.table.heading(key)))
+        self.problems.append(Complaint(message, row.number, self.table.heading(key)))
 
     def check(self) -> None:
         problems = sorted(self.problems, key=lambda problem: problem.row or 0)
         if (unlisted := len(problems) - limits.PROBLEMS_LISTED) > 0:
             problems[-unlisted:] = [
-                Problem(_("Further problems: %(count)d.") % {"count": unlisted})
+                Complaint(_("Further problems: %(count)d.") % {"count": unlisted})
             ]
         if problems:
             raise Unreadable(*problems)
@@ -78,7 +78,7 @@ class Reading:
         )
         for number, cells in rows:
             if len(cells) > width and (not padded or any(map(text_of, cells[width:]))):
-                self.problems.append(Problem(message, number))
+                self.problems.append(Complaint(message, number))
             else:
                 fitting.append((number, cells))
         return fitting

@@ -39,7 +39,7 @@ class FilterForm(OperatorChoiceForm):
         operator.required, operator.empty_label = False, _("All my operators")
 
 
-class SiteForm(forms.Form):
+class StationForm(forms.Form):
     name = forms.CharField(label=_("Name"), max_length=200)
     lat = LatitudeField(label=_("Latitude"), help_text=_("As −22.9068 or 22°54′24″ S."))
     lon = LongitudeField(label=_("Longitude"), help_text=_("As −43.1729 or 43°10′22″ W."))
@@ -54,7 +54,7 @@ class SiteForm(forms.Form):
         check_position(self)
 
 
-class NewStationForm(SiteForm, OperatorChoiceForm):
+class NewStationForm(StationForm, OperatorChoiceForm):
     pass
 
 
@@ -115,7 +115,7 @@ def add(request: HttpRequest) -> HttpResponse:
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     user = signed_in(request)
     station = get_object_or_404(own.stations_of(user), pk=pk)
-    form = SiteForm(request.POST or None, initial=vars(station))
+    form = StationForm(request.POST or None, initial=vars(station))
     if form.is_valid():
         with refusal_shown_on(form):
             own.change_station(station=station, **form.cleaned_data, by=user)

@@ -5,7 +5,7 @@ from django.contrib.sessions.models import Session
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from projects import drafts
+from projects.workflow import drafts
 from tests import project_builders as build
 from tests.browser import steps
 from tests.builders import ANALOG, carrier, hop, licensed

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from channels.register import design_of
 from projects.models import Project
-from projects.requests import request_project
+from projects.workflow.requests import request_project
 from tests import builders
 from tests import project_builders as build
 from tests.browser import steps

@@ -9,8 +9,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from channels import audit as audits
-from channels.claims import stake
 from channels.models import Audit, Claim, RuleSet
+from channels.register.claims import stake
 from channels.study import Context, judge
 from tests.builders import carrier, hop
 from tests.channels.study.scenes import alongside, crowd, fill

@@ -10,6 +10,8 @@ import pytest
 from tests.installation import Installation, family, finish, is_alive
 from tests.services import wait_until
 
+pytestmark = pytest.mark.faults
+
 CHECKOUT = Path(__file__).parents[2]
 WRITE_DATA = """
 from django.core.files.base import ContentFile

@@ -10,11 +10,13 @@ from accounts.mail import queue_mail
 from accounts.models import OutgoingMail
 from channels.imports import uploads
 from channels.models import Claim, RegisterEvent
-from projects.states import State
+from projects.workflow.states import State
 from stations.models import Link
 from tests.installation import Installation
 from tests.project_builders import draft, ready, submitted
 from tests.services import wait_until
+
+pytestmark = pytest.mark.faults
 
 TABLE = "reference,holder,a_lat,a_lon,a_tx_mhz,b_lat,b_lon,b_tx_mhz\n" + "".join(
     f"L{n},Titular Fictícia,-10.{n:02},-50,10735,-10.{n:02},-50.1,11265\n" for n in range(50)

@@ -3,9 +3,9 @@ from django.core.management import CommandError, call_command
 
 from accounts.models import User
 from channels.study import find_channels
+from projects.assessment import ProjectStudy
 from projects.models import Project
-from projects.states import State
-from projects.studies import ProjectStudy
+from projects.workflow.states import State
 from stations.models import Link
 
 pytestmark = pytest.mark.django_db

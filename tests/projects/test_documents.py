@@ -9,11 +9,12 @@ from django.urls import reverse
 from django.utils import timezone, translation
 from pypdf import PdfReader
 
-from channels import maps
-from projects import annulment, decisions, licences
+from channels.pictures import maps
+from projects import licences
 from projects.documents.decision import decision
 from projects.documents.project import technical_project
 from projects.documents.route_map import route_map
+from projects.workflow import annulment, decisions
 from stations.models import Antenna
 from tests import project_builders as build
 from tests.builders import NORTH, SOUTH, carrier, hop, licensed

@@ -5,18 +5,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from radio.budget import Chain, Hop, Outage, budget
+from radio.budget import Chain, HopPath, Outage, budget
 from radio.climate import Climate
 
 SAO_PAULO = Climate(rain_mm_h=63.3, gradient_n_km=-293, roughness_m=241)
-HOP = Hop(
+HOP = HopPath(
     length_km=20, latitude_deg=-23.55, inclination_mrad=2, lower_altitude_m=800, climate=SAO_PAULO
 )
 CHAIN = Chain(
     power_dbm=20, tx_loss_db=1, tx_gain_dbi=40, rx_gain_dbi=43, rx_loss_db=2, threshold_dbm=-75
 )
 hops = st.builds(
-    Hop,
+    HopPath,
     length_km=st.floats(0.1, 400),
     latitude_deg=st.floats(-90, 90),
     inclination_mrad=st.floats(0, 1e5),

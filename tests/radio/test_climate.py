@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from radio import climate
-from stations.climate import climate_at
+from stations.terrain.climate import climate_at
 
 
 def test_rain_rates_agree_with_the_itu_table(reference_dir):

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from radio import rain
-from stations.climate import climate_at
+from stations.terrain.climate import climate_at
 
 hops = st.builds(
     rain.RainFading,

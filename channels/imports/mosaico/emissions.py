@@ -15,22 +15,23 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from channels import link_table
 from channels.choices import Polarisation
 from channels.imports.report import Item, Outcome, Report
+from channels.register import link_table
+from radio import band
 from stations import ranges
 from stations.choices import System
 from stations.spelling import Misspelt, check_not_swapped, fold, quoted
 from stations.spelling.numbers import readings
 from stations.tables import columns, limits
-from stations.tables.cells import Count, Day, Kind, Number, Text, text_of
+from stations.tables.cells import CellType, Count, Day, Number, Text, text_of
 from stations.tables.header import Table
 from stations.tables.layout import Column, Layout
 from stations.tables.problems import Unreadable
 from stations.tables.sheets import Cell
 
 LICENSED = "LIC-LIC-01"
-BAND_MHZ = ranges.Range(10_700, 11_700)
+BAND_MHZ = ranges.Range(band.LOW_MHZ, band.HIGH_MHZ)
 WATTS = ranges.Range(
     *(10 ** (dbm / 10) / 1000 for dbm in (ranges.POWER_DBM.least, ranges.POWER_DBM.most))
 )
@@ -43,7 +44,7 @@ _MHZ_IN = {"K": 1e-3, "M": 1, "G": 1e3}
 _SYSTEMS = dict.fromkeys("127", System.DIGITAL) | dict.fromkeys("38", System.ANALOG)
 
 
-class Designations(Kind):
+class Designations(CellType):
     """The widest bandwidth in the cell, and the system if all its emissions are of one."""
 
     def parse(self, text: str) -> tuple[float, System | None]:
@@ -55,14 +56,14 @@ class Designations(Kind):
         return max(widths), systems.pop() if len(systems) == 1 else None
 
 
-class State(Kind):
+class StateCode(CellType):
     def parse(self, text: str) -> str:
         if not re.fullmatch("[a-z]{2}", letters := fold(text)):
             raise Misspelt(text)
         return letters.upper()
 
 
-class Address(Kind):
+class Address(CellType):
     def parse(self, text: str) -> str:
         words = unicodedata.normalize("NFC", text).replace("\0", " ").split()
         return " ".join(words)[:200].rstrip()
@@ -70,20 +71,20 @@ class Address(Kind):
 
 _FREQUENCY = Number(ranges.FREQUENCY_MHZ)
 # An emission's fields, each with its heading and kind.
-_ESSENTIAL: dict[str, tuple[str, Kind]] = {
+_ESSENTIAL: dict[str, tuple[str, CellType]] = {
     "holder": ("NomeEntidade", Address()),
     "station": ("NumEstacao", Count(ranges.Range(0, 1e15))),
-    "state": ("SiglaUf", State()),
+    "state": ("SiglaUf", StateCode()),
     "lat": ("Latitude", columns.LAT.kind),
     "lon": ("Longitude", columns.LON.kind),
 }
 # An export has these columns, though a row may leave them empty.
-_EXPECTED: dict[str, tuple[str, Kind]] = {
+_EXPECTED: dict[str, tuple[str, CellType]] = {
     "tx_mhz": ("FreqTxMHz", _FREQUENCY),
     "rx_mhz": ("FreqRxMHz", _FREQUENCY),
     "azimuth_deg": ("Azimute", Number(ranges.AZIMUTH_DEG)),
 }
-_OPTIONAL: dict[str, tuple[str, Kind]] = {
+_OPTIONAL: dict[str, tuple[str, CellType]] = {
     "fistel": ("NumFistel", link_table.FISTEL.kind),
     "name": ("EnderecoEstacao", Address()),
     "designations": ("DesignacaoEmissao", Designations()),
@@ -194,7 +195,7 @@ def _in_band(cell: Cell, designation: Cell) -> bool:
 
 
 @lru_cache(maxsize=2000)  # most values repeat, and are then held in memory only once
-def _read(kind: Kind, cell: Cell) -> Any:
+def _read(kind: CellType, cell: Cell) -> Any:
     return kind.read(cell, _decimal_mark(cell)) if text_of(cell) else None
 
 

@@ -13,11 +13,11 @@ from itertools import count
 
 from channels import register
 from channels.imports.mosaico.emissions import Emission
-from channels.imports.mosaico.pairing import AIM_TOLERANCE_DEG, Hop, angle_between
+from channels.imports.mosaico.pairing import AIM_TOLERANCE_DEG, ExportedHop, angle_between
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement
-from channels.link_table import mirrored
 from channels.models import Claim, RegisterEvent
+from channels.register.link_table import mirrored
 from stations.choices import Side
 from stations.models import Link, LinkVersion
 
@@ -61,7 +61,9 @@ class Match:
     rank: tuple[float, ...]
 
 
-def statements_of(hops: Sequence[Hop], states: set[str], report: Report) -> Iterator[Statement]:
+def statements_of(
+    hops: Sequence[ExportedHop], states: set[str], report: Report
+) -> Iterator[Statement]:
     links, ends = _known_links()
     matches = [match for index, hop in enumerate(hops) for match in _matches(index, hop, ends)]
     matches.sort(key=lambda match: match.rank, reverse=True)
@@ -88,7 +90,7 @@ def statements_of(hops: Sequence[Hop], states: set[str], report: Report) -> Iter
 
 
 def _assign(
-    hops: Sequence[Hop], matches: list[Match]
+    hops: Sequence[ExportedHop], matches: list[Match]
 ) -> tuple[dict[int, Match], dict[int, list[str]], set[Known]]:
     """Best first: each hop's link, the lone terminals that it absorbs, and every link so found."""
     chosen: dict[int, Match] = {}
@@ -118,7 +120,9 @@ def _assign(
     return chosen, absorbed, found
 
 
-def _restated(hop: Hop, match: Match, seen: set[tuple[Known, Side]], report: Report) -> Statement:
+def _restated(
+    hop: ExportedHop, match: Match, seen: set[tuple[Known, Side]], report: Report
+) -> Statement:
     """The hop with its ends named as the known link names them."""
     link, side = match.end.link, match.end.side
     if hop.far:
@@ -167,7 +171,7 @@ def _known_links() -> tuple[list[Known], dict[object, list[KnownEnd]]]:
     return links, ends
 
 
-def _matches(index: int, hop: Hop, ends: dict[object, list[KnownEnd]]) -> Iterator[Match]:
+def _matches(index: int, hop: ExportedHop, ends: dict[object, list[KnownEnd]]) -> Iterator[Match]:
     for reverse, emissions in enumerate(filter(None, [hop.near, hop.far])):
         first = emissions[0]
         for end in dict.fromkeys(
@@ -193,14 +197,14 @@ def _matches(index: int, hop: Hop, ends: dict[object, list[KnownEnd]]) -> Iterat
                 yield Match(index, bool(reverse), end, likeness, rank)
 
 
-def _whole(hop: Hop, reference: str) -> Statement:
+def _whole(hop: ExportedHop, reference: str) -> Statement:
     link, carriers = hop.values()
     if not hop.far:
         link |= {"a_azimuth_deg": hop.near[0].azimuth_deg, "b_lat": None, "b_lon": None}
     return Statement(reference, hop.near[0].row, link, carriers)
 
 
-def _one_end(hop: Hop, reference: str, side: Side) -> Statement:
+def _one_end(hop: ExportedHop, reference: str, side: Side) -> Statement:
     """An export of one state has only one end of a link across its border."""
     link, carriers = hop.values()
     if side == Side.B:

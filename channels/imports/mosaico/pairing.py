@@ -10,7 +10,7 @@ import numpy as np
 from channels.choices import Polarisation
 from channels.imports.mosaico.emissions import Emission, greatest
 from channels.imports.report import Item, Outcome, Report
-from channels.link_table import Values
+from channels.register.link_table import Values
 from radio import geodesy
 from stations.spelling import fold
 
@@ -21,14 +21,14 @@ _LONGEST_HOP_DEG = LONGEST_HOP_KM / 110
 
 
 @dataclass(frozen=True, slots=True)
-class Hop:
+class ExportedHop:
     """The carriers of one antenna, with those of the antenna that faces it if there is one."""
 
     near: tuple[Emission, ...]
     far: tuple[Emission, ...] = ()
 
-    def reversed(self) -> "Hop":
-        return Hop(self.far, self.near)
+    def reversed(self) -> "ExportedHop":
+        return ExportedHop(self.far, self.near)
 
     def values(self) -> tuple[Values, list[Values]]:
         """As the link table has them, with the near end as A. The export lacks what is unknown."""
@@ -51,7 +51,7 @@ def angle_between(one_deg: Any, other_deg: Any) -> Any:
     return abs((one_deg - other_deg + 180) % 360 - 180)
 
 
-def pair(emissions: Sequence[Emission], report: Report) -> list[Hop]:
+def pair(emissions: Sequence[Emission], report: Report) -> list[ExportedHop]:
     """The result does not depend on the order of the rows."""
     emissions = sorted(emissions, key=_order)
     partners: defaultdict[int, list[Emission]] = defaultdict(list)
@@ -76,7 +76,7 @@ def pair(emissions: Sequence[Emission], report: Report) -> list[Hop]:
             report.note(outcome, Item(emission.site, emission.row, rivals and f"↔ {rivals}"))
         elif emission.site < partner.site:
             hops[emission.antenna, partner.antenna].append((emission, partner))
-    paired = [Hop(*zip(*carriers, strict=True)) for carriers in hops.values()]
+    paired = [ExportedHop(*zip(*carriers, strict=True)) for carriers in hops.values()]
     report.count(Outcome.PAIRED, sum(bool(hop.far) for hop in paired))
     return paired
 

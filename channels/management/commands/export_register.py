@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
 
-from channels import exports
+from channels.register import exports
 from stations.models import LinkVersion
 
 

@@ -4,7 +4,7 @@ from typing import Any, ClassVar
 from django import forms
 
 from channels.design import LinkDesign
-from channels.findings import Finding, Problem
+from channels.rules.findings import Finding, Problem
 
 
 class DraftForm(forms.Form):

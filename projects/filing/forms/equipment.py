@@ -7,14 +7,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from channels.design import AUXILIARY_BANDWIDTH_MHZ, End, Equipment, LinkDesign, RadioSystem
-from channels.findings import Problem
+from channels.rules.findings import Problem
 from projects.filing.forms.base import HopForm
 from stations import ranges
 from stations.choices import Side, System
 from stations.fields import NumberField
 from stations.models import Antenna, Radio
-from stations.pictures.chart import figure
 from stations.ranges import Range
+from stations.spelling import figure
 
 _VOICE_CHANNELS = Range(1, 30_000)
 _DEVIATION_KHZ = Range(1, 100_000)

@@ -6,8 +6,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from stations import ranges
+from stations.catalogue.homologation import check_certificate, parse_homologation
 from stations.fields import DateField, NumberField
-from stations.homologation import check_certificate, parse_homologation
 from stations.models import Antenna, Radio
 from stations.ranges import Range
 

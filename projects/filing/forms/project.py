@@ -10,12 +10,12 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.access import operators_of
 from accounts.models import User
-from channels.findings import Problem
 from channels.models import RuleSet
 from channels.rules.declaration import Declaration
-from projects.design import ProjectDesign
+from channels.rules.findings import Problem
 from projects.filing.forms.base import DraftForm
 from projects.filing.steps import Aspect
+from projects.working_copy import ProjectDesign
 from stations.choices import Service
 
 _REASON_FIELD = re.compile(r"reason_([0-9]{1,9})_([a-z0-9-]{1,60})")

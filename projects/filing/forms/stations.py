@@ -6,12 +6,12 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from channels.design import End, LinkDesign
-from channels.findings import Finding, Problem
+from channels.rules.findings import Finding, Problem
 from projects.filing.forms.base import HopForm
 from stations import ranges
 from stations.choices import Side
 from stations.fields import LatitudeField, LongitudeField, NumberField, check_position
-from stations.pictures.chart import figure
+from stations.spelling import figure
 from stations.terrain import current_terrain
 
 

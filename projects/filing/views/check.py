@@ -11,19 +11,19 @@ from django.utils.translation import gettext as _
 
 from accounts.access import is_signatory
 from accounts.forms import refusal_shown_on
-from channels.findings import Finding, Level
-from projects import submission
-from projects.comparison import Difference, compare_links
-from projects.design import ProjectLink
+from channels.rules.findings import Finding, Level
 from projects.dossier import AssessedLink
 from projects.filing.forms.project import ReasonsForm, reason_field
 from projects.filing.steps import HOP_STEPS, Step, step_of
-from projects.filing.views.page import Page, Texts, fingerprint, is_live
+from projects.filing.views.page import DraftPage, Texts, fingerprint, is_live
 from projects.models import Project
+from projects.summaries.comparison import Difference, compare_links
+from projects.workflow import submission
+from projects.working_copy import ProjectLink
 
 
 @dataclass(frozen=True)
-class Item:
+class CheckItem:
     finding: Finding
     url: str
     reason: BoundField | None
@@ -32,12 +32,12 @@ class Item:
 @dataclass(frozen=True)
 class CheckedHop:
     link: AssessedLink
-    items: list[Item]
+    items: list[CheckItem]
     differences: list[Difference]
     pages: list[tuple[Step, str]]
 
 
-class CheckPage(Page[ReasonsForm]):
+class CheckPage(DraftPage[ReasonsForm]):
     step = Step.CHECK
 
     def form_for(self, texts: Texts | None) -> ReasonsForm:
@@ -117,7 +117,7 @@ class CheckPage(Page[ReasonsForm]):
                 form.ask([name])
                 form.initial.setdefault(name, _earlier_reason(link, finding))
                 reason = form[name]
-            items.append(Item(finding, self._url(step_of(finding), link), reason))
+            items.append(CheckItem(finding, self._url(step_of(finding), link), reason))
         differences = compare_links(link.licensed, link.design) if link.licensed else []
         pages = [(step, self._url(step, link)) for step in HOP_STEPS]
         return CheckedHop(link, items, differences, pages)

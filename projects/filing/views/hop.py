@@ -9,15 +9,13 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
 
-from channels import maps
-from channels.allowance import spend_studies
-from channels.assessment import Assessment, assess_draft
-from channels.budget import with_least_power
-from channels.clearance import with_least_heights
 from channels.design import Equipment, LinkDesign, RadioSystem
-from channels.findings import Finding, Problem
-from projects.comparison import Difference, compare_links
-from projects.design import ProjectDesign
+from channels.engineering.budget import with_least_power
+from channels.engineering.clearance import with_least_heights
+from channels.pictures import maps
+from channels.rules.assessment import Assessment, assess_draft
+from channels.rules.findings import Finding, Problem
+from channels.study.rate_limit import spend_studies
 from projects.filing import route
 from projects.filing.band import Band, can_study
 from projects.filing.forms.base import DraftForm
@@ -28,8 +26,10 @@ from projects.filing.sites import site_pickers
 from projects.filing.steps import Aspect, Step, step_of
 from projects.filing.suggestions import least_figures
 from projects.filing.views.page import Form, HopPage, Texts, ways_out_fragment
+from projects.summaries.comparison import Difference, compare_links
 from projects.triggers import Trigger, triggers_of
 from projects.views.reservations import request_url
+from projects.working_copy import ProjectDesign
 from stations.choices import Side, System
 
 

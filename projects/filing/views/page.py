@@ -17,14 +17,15 @@ from django.views import View
 from accounts.access import signed_in
 from accounts.errors import Refused
 from channels.design import LinkDesign
-from projects import drafts, kept
-from projects.comparison import Difference
-from projects.design import ProjectDesign, ProjectLink
+from projects import unsent_text
 from projects.filing.band import Band
 from projects.filing.forms.base import DraftForm
 from projects.filing.steps import Step, Steps, page_key
 from projects.models import Project, ProjectRequest, Review
-from projects.states import State
+from projects.summaries.comparison import Difference
+from projects.workflow import drafts
+from projects.workflow.states import State
+from projects.working_copy import ProjectDesign, ProjectLink
 
 Form = TypeVar("Form", bound=DraftForm)
 Texts = Mapping[str, str]
@@ -52,7 +53,7 @@ def fingerprint(value: object) -> str:
     return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
 
 
-class Page(View, Generic[Form]):
+class DraftPage(View, Generic[Form]):
     step: ClassVar[Step]
     link: ProjectLink | None = None
 
@@ -97,11 +98,11 @@ class Page(View, Generic[Form]):
 
     def get(self, request: HttpRequest) -> HttpResponse:
         saved = self.saved_form()
-        texts = kept.kept(request)
+        texts = unsent_text.kept(request)
         form = self.form_for(texts)
         differences = _differences(saved, form) if texts else []
         if not (texts and differences):
-            kept.forget(request)
+            unsent_text.forget(request)
             return self.render(saved)
         return self.render(
             form,
@@ -113,7 +114,7 @@ class Page(View, Generic[Form]):
 
     def post(self, request: HttpRequest) -> HttpResponse:
         if self.action == "discard":
-            kept.forget(request)
+            unsent_text.forget(request)
             return redirect(request.get_full_path())
         form = self.form_for(self.texts)
         form.is_valid()
@@ -122,10 +123,10 @@ class Page(View, Generic[Form]):
         except drafts.Stale:
             return self.on_conflict(form)
         except Refused as refusal:
-            kept.keep(request)
+            unsent_text.keep(request)
             form.add_error(None, str(refusal))
             return self.render(form, refused=True, unsaved=True)
-        kept.forget(request)
+        unsent_text.forget(request)
         if is_live(request) or "fill" in self.texts or self.action == "show":
             return self.render(form)
         if self.action == "overwrite":
@@ -153,7 +154,7 @@ class Page(View, Generic[Form]):
 
     def on_conflict(self, form: Form) -> HttpResponse:
         if form.fields:
-            kept.keep(self.request)
+            unsent_text.keep(self.request)
         else:
             message = _("%(who)s changed this page meanwhile, so nothing was done. Look again.")
             messages.warning(self.request, message % {"who": self.project.saved_by})
@@ -191,7 +192,7 @@ class Page(View, Generic[Form]):
         return render(self.request, f"projects/filing/{self.step}.html", page | context)
 
 
-class HopPage(Page[Form]):
+class HopPage(DraftPage[Form]):
     link: ProjectLink
 
     def read(self) -> None:

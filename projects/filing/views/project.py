@@ -11,22 +11,22 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.forms import refusal_shown_on
-from channels import maps
-from channels.allowance import spend_studies
+from channels.pictures import maps
 from channels.study.context import OtherLink
+from channels.study.rate_limit import spend_studies
 from projects import correspondence
-from projects.design import ProjectLink
 from projects.filing import route
 from projects.filing.band import MOST_CARRIERS
 from projects.filing.forms.base import DraftForm
 from projects.filing.forms.emitters import EmitterForm
 from projects.filing.forms.project import ChangeDetailsForm, DeclarationForm, DetailsForm
 from projects.filing.steps import ASPECTS, HOP_STEPS, Step, page_key
-from projects.filing.views.page import Page, Texts
+from projects.filing.views.page import DraftPage, Texts
+from projects.working_copy import ProjectLink
 from stations.choices import Service
 
 
-class DetailsPage(Page[DetailsForm]):
+class DetailsPage(DraftPage[DetailsForm]):
     step = Step.START
 
     def form_for(self, texts: Texts | None) -> DetailsForm:
@@ -58,7 +58,7 @@ class DetailsPage(Page[DetailsForm]):
 
 
 @dataclass(frozen=True)
-class Row:
+class RouteRow:
     link: ProjectLink
     name: str
     unfinished: list[Step]
@@ -69,7 +69,7 @@ class Row:
         return self.urls[self.unfinished[0]]
 
 
-class RoutePage(Page[DraftForm]):
+class RoutePage(DraftPage[DraftForm]):
     step = Step.ROUTE
     counts = range(1, MOST_CARRIERS + 1)
 
@@ -104,9 +104,9 @@ class RoutePage(Page[DraftForm]):
             self._tell_outcome()
         return super().finish(form)
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[RouteRow]:
         return [
-            Row(
+            RouteRow(
                 link,
                 self.steps.study.name(link),
                 self.steps.unfinished(link),
@@ -132,7 +132,7 @@ class RoutePage(Page[DraftForm]):
         messages.warning(self.request, message % {"count": left})
 
 
-class EmittersPage(Page[EmitterForm]):
+class EmittersPage(DraftPage[EmitterForm]):
     step = Step.EMITTERS
 
     def form_for(self, texts: Texts | None) -> EmitterForm:
@@ -177,7 +177,7 @@ class EmittersPage(Page[EmitterForm]):
         return self.action == "add" and form.is_valid()
 
 
-class DeclarationPage(Page[DeclarationForm]):
+class DeclarationPage(DraftPage[DeclarationForm]):
     step = Step.DECLARATION
     most_mb = correspondence.MAX_ATTACHMENT_MB
 

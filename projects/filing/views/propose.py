@@ -9,12 +9,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from accounts.access import signed_in
-from projects import drafts, kept
-from projects.design import ProjectLink
+from projects import unsent_text
 from projects.filing.forms.equipment import EquipmentForm
 from projects.filing.forms.models import AntennaProposalForm, RadioProposalForm
 from projects.filing.steps import Step, Steps
 from projects.models import Project
+from projects.workflow import drafts
+from projects.working_copy import ProjectLink
 from stations.models import Antenna, Radio
 
 
@@ -28,7 +29,7 @@ def propose(request: HttpRequest, pk: int, key: int) -> HttpResponse:
     field = request.GET.get("for", "a_antenna")
     is_radio = field.endswith("_radio")
     form_class = RadioProposalForm if is_radio else AntennaProposalForm
-    form = form_class(request.POST or kept.kept(request), request.FILES or None)
+    form = form_class(request.POST or unsent_text.kept(request), request.FILES or None)
     back = Steps(project).url(Step.EQUIPMENT, link)
     if request.method == "POST" and form.is_valid():
         with transaction.atomic():
@@ -36,7 +37,7 @@ def propose(request: HttpRequest, pk: int, key: int) -> HttpResponse:
             link = _with_model(project, key, field, form.propose(project.operator_id))
             design = project.design.with_link(link)
             drafts.save(project=project, actor=user, version=project.version, design=design)
-        kept.forget(request)
+        unsent_text.forget(request)
         messages.success(request, _("The model is proposed, and your operator can use it now."))
         return redirect(back)
     context = {"form": form, "project": project, "is_radio": is_radio, "back": back}

@@ -12,19 +12,18 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.access import operators_of, signed_in
-from channels.allowance import spend_studies
-from channels.assessment import assess_draft
-from channels.band_strip import carrier_key
 from channels.choices import Polarisation
 from channels.design import Carrier, LinkDesign
-from channels.findings import Level, Problem, Topic
 from channels.models import RuleSet
+from channels.pictures.band_strip import carrier_key
+from channels.rules.assessment import assess_draft
 from channels.rules.completeness import omissions
+from channels.rules.findings import Level, Problem, Topic
 from channels.study import Context
-from projects import drafts, kept
+from channels.study.rate_limit import spend_studies
+from projects import unsent_text
 from projects.demo.example import example_hop
-from projects.design import ProjectDesign
-from projects.filing.band import Band, with_carriers
+from projects.filing.band import Band
 from projects.filing.forms.equipment import EquipmentForm, Traffic
 from projects.filing.forms.project import DraftFromStudyForm, RuleSetForm
 from projects.filing.forms.stations import StationsForm
@@ -33,6 +32,8 @@ from projects.filing.sites import site_pickers
 from projects.filing.suggestions import least_figures
 from projects.filing.views.page import Texts, is_live, posted, ways_out_fragment
 from projects.views.reservations import request_url
+from projects.workflow import drafts
+from projects.working_copy import ProjectDesign
 from stations.choices import Side
 
 
@@ -50,7 +51,7 @@ class Question:
         self.equipment = EquipmentForm(texts, design=self.stations.applied(), operator_id=None)
         self.equipment.is_valid()
         chosen = _carriers(texts.get("chosen", ""), self.rule_set)
-        self.design = with_carriers(self.equipment.applied(), 0, chosen)
+        self.design = self.equipment.applied().with_carriers(0, chosen)
         self.forms = (self.stations, self.equipment, self.rules)
 
     def is_complete(self) -> bool:
@@ -67,8 +68,8 @@ class Question:
 def quick_study(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         return _answer(request)
-    texts = kept.kept(request)
-    kept.forget(request)
+    texts = unsent_text.kept(request)
+    unsent_text.forget(request)
     if texts and "a_lat" in texts:
         return _page(request, Question(texts), texts)
     question = Question(request.GET.dict())

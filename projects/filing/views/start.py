@@ -8,15 +8,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.access import operators_of, signed_in
 from accounts.forms import refusal_shown_on
-from channels import maps
 from channels.design import LinkDesign
 from channels.models import RuleSet
+from channels.pictures import maps
 from channels.register import design_of
-from projects import drafts, kept
-from projects.design import ProjectDesign
+from projects import unsent_text
 from projects.filing.forms.project import AspectsForm, StartForm
 from projects.filing.steps import ASPECTS, Step, Steps
 from projects.models import Project
+from projects.workflow import drafts
+from projects.working_copy import ProjectDesign
 from stations.choices import Service
 from stations.models import LinkVersion
 
@@ -30,7 +31,7 @@ def new(request: HttpRequest) -> HttpResponse:
     }
     if "operator" in request.GET:
         initial["operator"] = request.GET["operator"]
-    form = StartForm(request.POST or kept.kept(request), user=user, initial=initial)
+    form = StartForm(request.POST or unsent_text.kept(request), user=user, initial=initial)
     if request.method == "POST" and form.is_valid():
         project = drafts.create(
             operator=form.value("operator"),
@@ -40,7 +41,7 @@ def new(request: HttpRequest) -> HttpResponse:
             design=ProjectDesign.of(LinkDesign(service=form.value("service"))),
             token=form.value("token"),
         )
-        kept.forget(request)
+        unsent_text.forget(request)
         return redirect(Steps(project).after(Step.START, None))
     context = {"form": form, "has_operator": operators_of(user).exists()}
     return render(request, "projects/filing/new.html", context)

@@ -5,7 +5,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import transaction
 
 from accounts.demo import create_cast
-from channels.lock import lock_band
+from channels.register.lock import lock_band
 from projects.demo.stories import create_stories
 from stations.models import Link
 

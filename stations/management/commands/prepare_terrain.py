@@ -6,7 +6,7 @@ from django.utils.translation import ngettext
 
 from radio import hgt
 from stations.terrain import current_terrain
-from stations.tiles import explain
+from stations.terrain.tiles import explain
 
 
 class Command(BaseCommand):

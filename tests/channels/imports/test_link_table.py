@@ -13,12 +13,13 @@ from django.utils import translation
 from hypothesis import given
 from hypothesis import strategies as st
 
-from channels import exports, register
+from channels import register
 from channels.design import Carrier, LinkDesign, RadioSystem
 from channels.imports.files import read_file
 from channels.imports.report import Outcome
-from channels.link_table import LINK_TABLE, split
 from channels.models import RegisterEvent, Terminal
+from channels.register import exports
+from channels.register.link_table import LINK_TABLE, split
 from stations.models import Link, LinkVersion, Station
 from stations.tables.problems import Unreadable
 from tests.builders import ANALOG, NORTH, SOUTH, carrier, equipped, hop, licensed

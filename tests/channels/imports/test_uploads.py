@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from channels.imports import uploads
 from channels.imports.report import Outcome
-from channels.lock import lock_band
 from channels.models import RegisterEvent, RegisterImport
+from channels.register.lock import lock_band
 from stations.models import Link
 from tests.files import LINK, current, imported, table, upload
 from tests.services import wait_until

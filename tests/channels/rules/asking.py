@@ -3,9 +3,9 @@
 from dataclasses import replace
 from datetime import date
 
-from channels.assessment import assess, assess_draft
-from channels.findings import Problem
 from channels.models import RuleSet
+from channels.rules.assessment import assess, assess_draft
+from channels.rules.findings import Problem
 from channels.study.context import Context
 from tests.builders import ANALOG, hop
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from channels.clearance import with_least_heights
+from channels.engineering.clearance import with_least_heights
 from stations.choices import Service, Side
 from tests.builders import carrier, hop
 from tests.channels.rules.asking import drafted, found, with_end

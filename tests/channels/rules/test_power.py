@@ -1,6 +1,6 @@
 import pytest
 
-from channels.budget import with_least_power
+from channels.engineering.budget import with_least_power
 from stations.choices import Side
 from tests.builders import carrier, equipped, hop, radio
 from tests.channels.rules.asking import analog, drafted, found, with_end, with_radio

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 from django.utils import timezone
 
-from channels.assessment import assess_draft
 from channels.design import RadioSystem
+from channels.rules.assessment import assess_draft
 from channels.study import RouteHop, find_channels
 from tests.builders import ANALOG, DIGITAL, NORTH, SOUTH, carrier, hop, licensed
 from tests.channels.study.scenes import moved

@@ -7,9 +7,9 @@ import pytest
 from django.utils import timezone
 from pydantic import TypeAdapter
 
-from channels.claims import stake
 from channels.design import Carrier, End, Equipment
 from channels.models import Claim
+from channels.register.claims import stake
 from channels.study import OtherLink, Snapshot, judge
 from channels.study.results import Verdict
 from radio.antennas import Pattern

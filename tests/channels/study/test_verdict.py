@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from channels.claims import stake
 from channels.models import Claim
+from channels.register.claims import stake
 from channels.study import OtherLink, judge
 from tests.builders import SOUTH, carrier, hop, licensed
 from tests.channels.study.scenes import alongside, lone, moved, powered

@@ -14,8 +14,9 @@ from python_calamine import CalamineWorkbook
 
 from accounts.models import OutgoingMail
 from channels.models import RegisterEvent, RegisterImport, Reservation
-from projects import decisions, licences, notices, requests, reservations
+from projects import licences, reservations
 from projects.models import Project, ProjectRequest, Renewal
+from projects.workflow import decisions, notices, requests
 from stations.models import Link, Station
 from tests import project_builders as build
 from tests.builders import NORTH, SOUTH, carrier, hop, licensed

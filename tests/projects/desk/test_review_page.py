@@ -5,9 +5,9 @@ from django.core.files.base import ContentFile
 from django.urls import reverse
 
 from accounts.models import Membership
-from projects import notices, submission
-from projects.design import ProjectLink
 from projects.models import Review
+from projects.workflow import notices, submission
+from projects.working_copy import ProjectLink
 from stations.models import Link
 from tests import project_builders as build
 from tests.builders import NORTH, SOUTH, antenna, carrier, equipped, hop, licensed

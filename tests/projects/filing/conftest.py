@@ -1,6 +1,6 @@
 import pytest
 
-from projects import drafts
+from projects.workflow import drafts
 from tests.projects.filing.pages import Page, url
 
 

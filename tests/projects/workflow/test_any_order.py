@@ -24,9 +24,10 @@ from hypothesis.stateful import (
 
 from accounts.errors import Refused
 from channels.models import Assignment, Claim, Reservation, ReservationEvent
-from projects import annulment, drafts, licences, submission
+from projects import licences
 from projects.models import Event, Project, Review
 from projects.tasks import keep_deadlines
+from projects.workflow import annulment, drafts, submission
 from stations.models import Link, LinkVersion
 from tests import project_builders as build
 from tests.builders import NORTH, SOUTH, carrier, equipped, hop

@@ -4,7 +4,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from accounts.errors import Refused
 from accounts.models import Membership
-from projects import correspondence, decisions, drafts
+from projects import correspondence
+from projects.workflow import decisions, drafts
 from tests import project_builders as build
 
 

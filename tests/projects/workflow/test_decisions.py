@@ -9,9 +9,10 @@ from accounts.models import Membership
 from channels import register
 from channels.design import End
 from channels.models import Claim, RegisterEvent
-from projects import decisions, licences, submission
+from projects import licences
 from projects.models import Review
-from projects.transitions import allowed
+from projects.workflow import decisions, submission
+from projects.workflow.transitions import allowed
 from stations.models import Antenna, Link
 from tests import project_builders as build
 from tests.builders import DIGITAL, NORTH, SOUTH, antenna, carrier, equipped, hop, licensed

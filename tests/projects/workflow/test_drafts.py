@@ -9,12 +9,13 @@ from django.utils import timezone
 
 from accounts.errors import Refused
 from channels import register
-from projects import drafts, licences, requests, submission
-from projects.design import ProjectDesign, ProjectLink
+from projects import licences
+from projects.assessment import ProjectStudy
 from projects.models import Hold, Project, ProjectRequest
-from projects.studies import ProjectStudy
 from projects.tasks import keep_deadlines
 from projects.triggers import triggers_of
+from projects.workflow import drafts, requests, submission
+from projects.working_copy import ProjectDesign, ProjectLink
 from tests import project_builders as build
 from tests.builders import ANALOG, DIGITAL, NORTH, SOUTH, carrier, equipped, hop, licensed
 

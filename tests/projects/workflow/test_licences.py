@@ -8,9 +8,10 @@ from accounts.errors import Refused
 from accounts.models import OutgoingMail
 from channels.models import Claim
 from channels.register import design_of
-from projects import annulment, licences
+from projects import licences
 from projects.models import Renewal
 from projects.tasks import keep_deadlines
+from projects.workflow import annulment
 from tests import project_builders as build
 from tests.builders import NORTH, carrier, equipped, hop, licensed
 

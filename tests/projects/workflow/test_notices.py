@@ -5,9 +5,9 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from accounts.errors import Refused
-from projects import notices
 from projects.models import Notice, Review
 from projects.tasks import keep_deadlines
+from projects.workflow import notices
 from tests import project_builders as build
 from tests.builders import DIGITAL, carrier, equipped, hop, licensed
 

@@ -9,9 +9,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from channels.models import Reservation, RuleSet
-from projects import drafts, licences, requests, reservations
+from projects import licences, reservations
 from projects.models import Notice
 from projects.views.reservations import request_url
+from projects.workflow import drafts, requests
 from tests import project_builders as build
 from tests.builders import NORTH, SOUTH, carrier, hop, licensed
 from tests.cast import PASSWORD

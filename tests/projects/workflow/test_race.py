@@ -11,9 +11,9 @@ from django.db import connection
 
 from accounts.errors import Refused
 from channels.models import Assignment
-from projects import decisions
+from projects.assessment import ProjectStudy
 from projects.models import Revision
-from projects.studies import ProjectStudy
+from projects.workflow import decisions
 from tests import project_builders as build
 from tests.services import wait_until
 

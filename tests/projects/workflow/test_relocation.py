@@ -4,7 +4,7 @@ import pytest
 
 from accounts.errors import Refused
 from channels.register import design_of
-from projects import annulment, drafts
+from projects.workflow import annulment, drafts
 from stations.models import Station
 from tests import project_builders as build
 from tests.builders import NORTH, SOUTH, carrier, hop, licensed

@@ -8,8 +8,9 @@ from django.db import IntegrityError
 from accounts.errors import Refused
 from accounts.verification import withdraw_verification
 from channels.models import Claim, Reservation
-from projects import drafts, reservations
+from projects import reservations
 from projects.tasks import keep_deadlines
+from projects.workflow import drafts
 from stations.models import Antenna
 from tests import project_builders as build
 from tests.builders import carrier, hop, licensed

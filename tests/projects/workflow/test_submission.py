@@ -9,10 +9,10 @@ from accounts.errors import Refused
 from accounts.models import OutgoingMail
 from channels.models import Claim, RuleSet, Terminal
 from channels.study import OtherLink
-from projects import drafts, submission
+from projects.assessment import ProjectStudy
 from projects.models import Event, Review, Revision
-from projects.studies import ProjectStudy
 from projects.tasks import keep_deadlines
+from projects.workflow import drafts, submission
 from stations.models import Antenna
 from tests import project_builders as build
 from tests.builders import DIGITAL, NORTH, SOUTH, carrier, equipped, hop, licensed

@@ -8,9 +8,9 @@ from django.utils import translation
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from channels.link_table import LINK_TABLE
-from projects.hops.table import HOP_TABLE
-from stations.catalogue_tables import LAYOUTS
+from channels.register.link_table import LINK_TABLE
+from projects.filing.spreadsheet.table import HOP_TABLE
+from stations.catalogue.tables import LAYOUTS
 from stations.own import STATION_TABLE, read_stations
 from stations.tables import limits
 from stations.tables.problems import Unreadable

@@ -1,0 +1,1 @@
+"""Signing up and in: what Visada adds to allauth."""

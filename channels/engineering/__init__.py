@@ -1,0 +1,1 @@
+"""Engineering one hop: its budget, its clearance, and ways out of a blocked channel."""

@@ -1,0 +1,1 @@
+"""Pictures of channels and links, for pages and PDFs."""

@@ -1,0 +1,157 @@
+"""Which of a rule set's channels a radio system may use, and which carriers go together."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import product
+
+from channels.choices import Arrangement, Polarisation
+from channels.design import Carrier, Equipment, LinkDesign
+from channels.models import ChannelPair, RuleSet
+from stations.choices import System
+
+USUAL_DUPLEX_MHZ = 530
+GROUPS = ((1, 5, 9), (2, 6, 10), (3, 7, 11), (4, 8, 12))  # 3.1.1.5
+_ADJACENT_MHZ = 40
+_SAME_MHZ = 0.001
+
+EquippedCarrier = tuple[Equipment, Carrier]  # as `LinkDesign.carriers` yields them
+
+
+def pair_of(rule_set: RuleSet, carrier: Carrier, system: System | None) -> ChannelPair | None:
+    """The pair that a carrier is on. Table III repeats Table II: the system tells them apart."""
+    on_it = [
+        pair
+        for pair in rule_set.plan
+        if abs(pair.go_mhz - carrier.go_mhz) < _SAME_MHZ
+        and abs(pair.return_mhz - carrier.return_mhz) < _SAME_MHZ
+        and pair.auxiliary == carrier.auxiliary
+    ]
+    return max(on_it, key=lambda pair: (_meant_for(pair, system), pair.width_mhz), default=None)
+
+
+def overlap(rule_set: RuleSet, first: EquippedCarrier, second: EquippedCarrier) -> bool:
+    """Two carriers of one link share both spectrum and a polarisation."""
+    widths_mhz = (e.bandwidth_of(c) or rule_set.assumed_bandwidth_mhz for e, c in (first, second))
+    clear_mhz = sum(widths_mhz) / 2 - _SAME_MHZ
+    (_, one), (_, other) = first, second
+    return _share_polarisation(rule_set, one, other) and any(
+        abs(f - g) < clear_mhz
+        for f, g in product((one.a_tx_mhz, one.b_tx_mhz), (other.a_tx_mhz, other.b_tx_mhz))
+    )
+
+
+def adjacent_alike(rule_set: RuleSet, first: EquippedCarrier, second: EquippedCarrier) -> bool:
+    """Adjacent analog channels of one half share a polarisation (3.1.1.6)."""
+    (_, one), (_, other) = first, second
+    gaps_mhz = abs(one.go_mhz - other.go_mhz), abs(one.return_mhz - other.return_mhz)
+    return (
+        rule_set.follows_04_79
+        and all(e.system == System.ANALOG and not c.auxiliary for e, c in (first, second))
+        and any(_SAME_MHZ < gap_mhz < _ADJACENT_MHZ + _SAME_MHZ for gap_mhz in gaps_mhz)
+        and _share_polarisation(rule_set, one, other)
+    )
+
+
+def is_a_group(pairs: Collection[ChannelPair]) -> bool:
+    numbers = tuple(sorted(pair.number for pair in pairs))
+    return numbers in GROUPS and len({pair.arrangement for pair in pairs}) == 1
+
+
+def traffic_of(
+    rule_set: RuleSet, design: LinkDesign, system: System | None
+) -> list[tuple[ChannelPair, Carrier]]:
+    """The link's carriers of one kind of system that are on the plan, auxiliaries aside."""
+    return [
+        (pair, carrier)
+        for equipment, carrier in design.carriers()
+        if equipment.system == system and not carrier.auxiliary
+        if (pair := pair_of(rule_set, carrier, system))
+    ]
+
+
+def too_large_for_interleaved(rule_set: RuleSet, equipment: Equipment) -> bool:
+    """3.1.1.3, note 2."""
+    return (
+        rule_set.follows_04_79
+        and equipment.system == System.ANALOG
+        and not equipment.television
+        and (equipment.voice_channels or 0) > rule_set.max_interleaved_voice_channels
+    )
+
+
+def polarisations_for(rule_set: RuleSet, system: System | None) -> tuple[Polarisation, ...]:
+    if not rule_set.follows_04_79:
+        return tuple(Polarisation)
+    return (Polarisation.HV,) if system == System.DIGITAL else (Polarisation.H, Polarisation.V)
+
+
+@dataclass(frozen=True)
+class Offer:
+    """What a rule set offers one radio system of a link, before anything is studied."""
+
+    rule_set: RuleSet
+    design: LinkDesign
+    equipment: Equipment
+
+    def serving(self) -> list[ChannelPair]:
+        """The pairs for this kind of system, whatever its capacity, bandwidth and spacing."""
+        beside_analog = self.rule_set.follows_04_79 and bool(self._analog_arrangements())
+        return [
+            pair
+            for pair in self.rule_set.plan
+            if _meant_for(pair, self.equipment.system)
+            # Beside an analog system, digital may also go on the main arrangement (3.2.1.3).
+            or (beside_analog and pair.arrangement == Arrangement.MAIN and not pair.auxiliary)
+        ]
+
+    def traffic(self) -> list[ChannelPair]:
+        """Of pairs with the same centres, the narrowest that the carrier fits."""
+        equipment = self.equipment
+        usable = [pair for pair in self.serving() if self._usable(pair)]
+        spacings_mhz = {pair.duplex_mhz for pair in usable}
+        if equipment.duplex_mhz or USUAL_DUPLEX_MHZ in spacings_mhz:
+            spacings_mhz = {equipment.duplex_mhz or USUAL_DUPLEX_MHZ}
+        narrowest: dict[tuple[float, float], ChannelPair] = {}
+        for pair in sorted(usable, key=lambda pair: pair.width_mhz):
+            if pair.duplex_mhz in spacings_mhz:
+                narrowest.setdefault((pair.go_mhz, pair.return_mhz), pair)
+        return list(narrowest.values())
+
+    def auxiliaries(self) -> list[ChannelPair]:
+        """The auxiliary pairs that the system needs with each arrangement (3.1.1.4)."""
+        if not self.equipment.uses_auxiliary:
+            return []
+        return [pair for pair in self.serving() if pair.auxiliary]
+
+    def prefers(self, pair: ChannelPair) -> bool:
+        """Main before interleaved (3.1.1.3); digital away from the link's analog (3.2.1.3)."""
+        if self.equipment.system == System.DIGITAL and self.rule_set.follows_04_79:
+            on_main = pair.arrangement == Arrangement.MAIN
+            raster = Arrangement.MAIN if on_main else Arrangement.INTERLEAVED
+            return raster not in self._analog_arrangements()
+        return pair.arrangement != Arrangement.INTERLEAVED
+
+    def _usable(self, pair: ChannelPair) -> bool:
+        with_auxiliary = any(system.equipment.uses_auxiliary for system in self.design.systems)
+        use = ChannelPair.Use
+        return (
+            pair.use in (use.ANY, use.WITH_AUXILIARY if with_auxiliary else use.WITHOUT_AUXILIARY)
+            and (self.equipment.bandwidth_mhz or 0) <= pair.width_mhz
+            and not (
+                pair.arrangement == Arrangement.INTERLEAVED
+                and too_large_for_interleaved(self.rule_set, self.equipment)
+            )
+        )
+
+    def _analog_arrangements(self) -> set[Arrangement]:
+        traffic = traffic_of(self.rule_set, self.design, System.ANALOG)
+        return {Arrangement(pair.arrangement) for pair, _ in traffic}
+
+
+def _meant_for(pair: ChannelPair, system: System | None) -> bool:
+    return (pair.analog and system == System.ANALOG) or (pair.digital and system == System.DIGITAL)
+
+
+def _share_polarisation(rule_set: RuleSet, one: Carrier, other: Carrier) -> bool:
+    first, second = (c.polarisation or rule_set.assumed_polarisation for c in (one, other))
+    return first == second or Polarisation.HV in (first, second)

@@ -1,0 +1,129 @@
+"""Links as a link table, as GeoJSON or as KML, streamed."""
+
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from django.db.models import QuerySet
+from django.http import Http404, StreamingHttpResponse
+
+from channels import register
+from channels.design import LinkDesign
+from channels.register.link_table import LINK_TABLE, CatalogueNames, Values, licence_of, split
+from stations import kml
+from stations.choices import Side
+from stations.models import LinkVersion
+from stations.spelling import format_number
+from stations.tables.downloads import download, table_response
+from stations.tables.writing import csv_chunks, xlsx_chunks
+
+FORMATS = ("csv", "xlsx", "geojson", "kml")
+HEADERS = list(LINK_TABLE.by_key)
+
+
+@dataclass(frozen=True)
+class Exported:
+    licence: Values  # the reference and holder, at least
+    design: LinkDesign
+
+
+def registered(versions: QuerySet[LinkVersion]) -> Iterator[Exported]:
+    for version, design in register.with_designs(versions):
+        yield Exported(licence_of(version), design)
+
+
+def register_response(
+    versions: QuerySet[LinkVersion], format: str, name: str = "register"
+) -> StreamingHttpResponse:
+    return _response(registered(versions), format, name)
+
+
+def designs_response(
+    designs: Iterable[tuple[str, str, LinkDesign]], format: str, name: str
+) -> StreamingHttpResponse:
+    """For links that are not licensed, each as its reference, holder and design, however far on."""
+    links = [Exported({"reference": r, "holder": holder}, design) for r, holder, design in designs]
+    return _response(links, format, name)
+
+
+def chunks(links: Iterable[Exported], format: str, name: str = "Visada") -> Iterator[bytes]:
+    if format == "geojson":
+        return _geojson(links)
+    if format == "kml":
+        return kml.document(name, _placemarks(links))
+    return (csv_chunks if format == "csv" else xlsx_chunks)(HEADERS, _rows(links))
+
+
+def _response(links: Iterable[Exported], format: str, name: str) -> StreamingHttpResponse:
+    if format not in FORMATS:
+        raise Http404
+    if format == "csv":
+        return table_response(name, format, HEADERS, _rows(links))
+    return download(name, format, chunks(links, format, name))
+
+
+def _named(links: Iterable[Exported]) -> Iterator[tuple[Exported, Values, list[Values]]]:
+    """Each link with its own columns and its carriers', catalogue models being named."""
+
+    @cache
+    def model(key: str, pk: int | None) -> str | None:
+        item = pk and CatalogueNames.COLUMNS[key].objects.filter(pk=pk).first()
+        return str(item) if item else None
+
+    def named(values: Values) -> Values:
+        keys = [key for key in CatalogueNames.COLUMNS if f"{key}_id" in values]
+        values |= {key: model(key, values[f"{key}_id"]) for key in keys}
+        return {
+            key: value
+            for key, value in values.items()
+            if key in LINK_TABLE.by_key and value is not None and value is not False and value != ""
+        }
+
+    for link in links:
+        values, carriers = split(link.design)
+        yield link, named(link.licence | values), [named(carrier) for carrier in carriers]
+
+
+def _rows(links: Iterable[Exported]) -> Iterator[list[object]]:
+    for link, values, carriers in _named(links):
+        if link.design.a.position and link.design.azimuth_deg(Side.A) is None:
+            values["a_azimuth_deg"] = "NA"  # an empty cell would be refused
+        for carrier in carriers or [{}]:
+            yield [*map((values | carrier).get, HEADERS)]
+
+
+def _geojson(links: Iterable[Exported]) -> Iterator[bytes]:
+    """A feature for each link: a line, or a point where the far end is unknown."""
+    yield b'{"type": "FeatureCollection", "features": ['
+    for index, (link, values, carriers) in enumerate(_named(links)):
+        points = [(end.lon, end.lat) for end in (link.design.a, link.design.b) if end.position]
+        geometry = None
+        if points:
+            shape, place = ("LineString", points) if len(points) == 2 else ("Point", points[0])
+            geometry = {"type": shape, "coordinates": place}
+        properties = values | {"carriers": carriers}
+        feature = {"type": "Feature", "geometry": geometry, "properties": properties}
+        text = json.dumps(feature, ensure_ascii=False, default=str)
+        yield f"{',' if index else ''}\n{text}".encode()
+    yield b"\n]}\n"
+
+
+def _placemarks(links: Iterable[Exported]) -> Iterator[str]:
+    """A folder for each link, with its path drawn from antenna to antenna."""
+    for link, values, carriers in _named(links):
+        ends = {side: link.design.end(side) for side in Side if link.design.end(side).position}
+        points = [(end.lat, end.lon, end.height_m) for end in ends.values()]
+        facts = values | {"carriers": "; ".join(map(_carrier_text, carriers))}
+        reference = values["reference"]
+        marks = [kml.path(reference, points, facts)] if len(points) == 2 else []
+        marks += [
+            kml.pin(end.name or f"{reference} {side.label}", point, {} if marks else facts)
+            for (side, end), point in zip(ends.items(), points, strict=True)
+        ]
+        yield kml.folder(reference, marks)
+
+
+def _carrier_text(carrier: Values) -> str:
+    a, b = (format_number(carrier[key], decimal_mark=".") for key in ("a_tx_mhz", "b_tx_mhz"))
+    return f"{a}/{b} MHz {carrier.get('polarisation', '')}".strip()

@@ -1,0 +1,62 @@
+"""Reads the register's tables back into designs."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import fields
+from itertools import islice
+from typing import Any, TypeVar
+
+from django.db.models import QuerySet
+
+from channels.choices import Polarisation
+from channels.design import Carrier, End, Equipment, LinkDesign, RadioSystem
+from channels.models import Assignment
+from stations.choices import Service, Side, System
+from stations.models import LinkEnd, LinkVersion
+
+BATCH_LINKS = 1000
+_FIELD_NAMES: dict[type, list[str]] = {
+    shape: [field.name for field in fields(shape)] for shape in (End, Equipment, Carrier)
+}
+
+Version = TypeVar("Version", bound=LinkVersion)
+
+
+def design_of(version: LinkVersion) -> LinkDesign:
+    """The design that a version licenses. Makes no query if it was loaded `with_design()`."""
+    return _design(version, version.ends.all(), version.assignments.all())
+
+
+def with_designs(versions: QuerySet[Version]) -> Iterator[tuple[Version, LinkDesign]]:
+    """Stream any number of versions with their designs, in a few queries for each thousand."""
+    remaining = versions.select_related("link").prefetch_related(None).iterator(BATCH_LINKS)
+    while batch := list(islice(remaining, BATCH_LINKS)):
+        ends, assignments = defaultdict(list), defaultdict(list)
+        keys = [version.pk for version in batch]
+        for end in LinkEnd.objects.filter(version__in=keys).values_list(named=True):
+            ends[end.version_id].append(end)
+        for row in Assignment.objects.filter(version__in=keys).values_list(named=True):
+            assignments[row.version_id].append(row)
+        for version in batch:
+            yield version, _design(version, ends[version.pk], assignments[version.pk])
+
+
+def fields_of(source: object, shape: type, **overrides: Any) -> dict[str, Any]:
+    """The fields of a design dataclass, read from one of them or from its table's row."""
+    return {name: getattr(source, name) for name in _FIELD_NAMES[shape]} | overrides
+
+
+def _design(version: LinkVersion, ends: Iterable[Any], assignments: Iterable[Any]) -> LinkDesign:
+    sides = {end.side: End(**fields_of(end, End)) for end in ends}
+    systems: defaultdict[Equipment, list[Carrier]] = defaultdict(list)
+    for row in assignments:
+        system = System(row.system) if row.system else None
+        polarisation = Polarisation(row.polarisation) if row.polarisation else None
+        equipment = Equipment(**fields_of(row, Equipment, system=system))
+        systems[equipment].append(Carrier(**fields_of(row, Carrier, polarisation=polarisation)))
+    return LinkDesign(
+        a=sides[Side.A],
+        b=sides.get(Side.B, End()),
+        systems=tuple(RadioSystem(equipment=e, carriers=tuple(c)) for e, c in systems.items()),
+        service=Service(version.service) if version.service else None,
+    )

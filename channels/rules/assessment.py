@@ -1,0 +1,89 @@
+"""Everything that can be said of one link: its findings, its study, its budget and clearance."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from channels.catalogue import Catalogue
+from channels.design import LinkDesign
+from channels.engineering.budget import LinkBudget
+from channels.engineering.clearance import Clearance
+from channels.models import RuleSet
+from channels.rules import carriers, equipment, interference, path, power
+from channels.rules.completeness import omissions
+from channels.rules.findings import Finding, Level, in_order
+from channels.rules.subject import Rule, Subject
+from channels.study import Context, Snapshot, judge
+from channels.study.results import Verdict
+from channels.study.surroundings import can_be_studied
+
+RULES: tuple[Rule, ...] = (*path.RULES, *equipment.RULES, *power.RULES, *carriers.RULES)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assessment:
+    """Revisions freeze it as JSON, and show it with no other source: default any new field."""
+
+    findings: tuple[Finding, ...]
+    verdict: Verdict | None  # None when no study was made
+    budget: LinkBudget | None
+    clearance: Clearance | None
+    catalogue: Catalogue
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.level == Level.ERROR]
+
+    @property
+    def warnings(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.level == Level.WARNING]
+
+    @property
+    def blocked(self) -> bool:
+        return self.verdict is not None and not self.verdict.free
+
+
+def assess(
+    design: LinkDesign,
+    *,
+    context: Context,
+    day: date,
+    licensed: LinkDesign | None = None,
+    snapshot: Snapshot | None = None,
+) -> Assessment:
+    """As submission and approval see a link. One that cannot be studied always has an error."""
+    link = Subject.of(design, rule_set=context.rule_set, day=day, licensed=licensed)
+    findings = [*omissions(design, licensed), *check(link)]
+    verdict = None
+    if can_be_studied(design) and any(design.carriers()):
+        snapshot = snapshot or Snapshot()
+        verdict = judge(design, context, baseline=licensed, snapshot=snapshot)
+        findings += check_verdict(link, verdict)
+        findings += interference.interleaved_is_needed(link, context, snapshot)
+    return _assessment(link, findings, verdict)
+
+
+def assess_draft(
+    design: LinkDesign, *, rule_set: RuleSet, day: date, licensed: LinkDesign | None = None
+) -> Assessment:
+    """Quick enough to run while the designer types: no study, and nothing counts as missing."""
+    link = Subject.of(design, rule_set=rule_set, day=day, licensed=licensed)
+    return _assessment(link, check(link), verdict=None)
+
+
+def check(link: Subject) -> Iterator[Finding]:
+    return (finding for rule in RULES for finding in rule(link))
+
+
+def check_verdict(link: Subject, verdict: Verdict) -> Iterator[Finding]:
+    return (finding for rule in interference.RULES for finding in rule(link, verdict))
+
+
+def _assessment(link: Subject, findings: Iterable[Finding], verdict: Verdict | None) -> Assessment:
+    return Assessment(
+        findings=in_order(findings),
+        verdict=verdict,
+        budget=link.budget,
+        clearance=link.clearance,
+        catalogue=link.catalogue,
+    )

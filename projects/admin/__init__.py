@@ -1,3 +1,0 @@
-from projects.admin import projects, register, requests, reservations
-
-__all__ = ["projects", "register", "requests", "reservations"]

@@ -1,0 +1,79 @@
+from pathlib import PurePath
+from uuid import uuid4
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
+
+from accounts.access import operators_of, signed_in
+from channels.imports.report import Outcome
+from channels.models import RuleSet
+from projects.filing.spreadsheet.drafting import Drafted, draft_from_hops
+from projects.filing.spreadsheet.table import HOP_TEMPLATE
+from stations.choices import Service, System
+from stations.uploads import OperatorChoiceForm, UploadForm, ignored_columns, template_response
+
+
+class HopsForm(UploadForm, OperatorChoiceForm):
+    title = forms.CharField(label=_("Project title (optional)"), max_length=200, required=False)
+    rule_set = forms.ModelChoiceField(RuleSet.objects.all(), label=_("Rule set"), empty_label=None)
+    system = forms.TypedChoiceField(
+        label=_("System, where the table does not say"),
+        choices=System,
+        coerce=System,
+        initial=System.DIGITAL,
+    )
+    service = forms.TypedChoiceField(label=_("Service"), choices=Service, coerce=Service)
+    token = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4, required=False)
+
+
+@login_required
+def import_hops(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
+    if not operators_of(user).exists():
+        messages.info(request, _("A project belongs to an operator. Register yours first."))
+        return redirect("accounts:operators")
+    initial = {"operator": request.GET.get("operator"), "rule_set": RuleSet.objects.default()}
+    form = HopsForm(request.POST or None, request.FILES or None, user=user, initial=initial)
+    if form.is_valid():
+        values = form.cleaned_data
+        values["title"] = values["title"] or PurePath(values["file"].name).stem[:200]
+        with form.showing_refusals():
+            drafted = draft_from_hops(**values, actor=user)
+            _tell(request, drafted)
+            return redirect("projects:filing_route", drafted.project.pk)
+    return render(request, "projects/import_hops.html", {"form": form, "layout": HOP_TEMPLATE})
+
+
+@login_required
+def hops_template(request: HttpRequest, format: str) -> StreamingHttpResponse:
+    return template_response(str(_("hops")), format, HOP_TEMPLATE)
+
+
+def _tell(request: HttpRequest, drafted: Drafted) -> None:
+    count = len(drafted.project.design.links)
+    made = ngettext(
+        "The draft has %(count)d link. Check it before you submit.",
+        "The draft has %(count)d links. Check them before you submit.",
+        count,
+    )
+    messages.success(request, made % {"count": count})
+    if drafted.without_channel:
+        warning = _("No channel is free on these hops (table rows in brackets): %(hops)s.")
+        messages.warning(request, warning % {"hops": "; ".join(drafted.without_channel)})
+    subjects = {
+        outcome: list(dict.fromkeys(item.subject for item in items))
+        for outcome, items in drafted.report.items.items()
+    }
+    if models := subjects.get(Outcome.UNKNOWN_MODEL):
+        warning = _(
+            "These match no single model in the catalogue: %(models)s. Choose or propose them in "
+            "the draft."
+        )
+        messages.warning(request, warning % {"models": ", ".join(models)})
+    if headings := subjects.get(Outcome.IGNORED_COLUMN):
+        messages.warning(request, ignored_columns(headings))

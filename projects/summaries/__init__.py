@@ -1,0 +1,1 @@
+"""A project's records put into words, for pages and documents."""

@@ -1,0 +1,1 @@
+"""What happens to a project, from draft to decision. `states` has the table of transitions."""

@@ -1,0 +1,174 @@
+"""A project's working copy, from its creation to its submission."""
+
+from typing import Any
+from uuid import UUID
+
+from django.db import IntegrityError, transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.access import require_member
+from accounts.errors import Refused
+from accounts.models import Operator, User
+from channels.design import LinkDesign
+from channels.models import Reservation, RuleSet
+from projects.correspondence import discard
+from projects.models import Project
+from projects.relocation import carry, licences_of
+from projects.workflow import holds
+from projects.workflow.states import State
+from projects.working_copy import ProjectDesign, ProjectLink
+from stations.models import Link
+
+
+class Stale(Refused):
+    """The working copy has been saved since the page that this came from was read."""
+
+    def __init__(self, project: Project) -> None:
+        super().__init__(
+            _("This project has changed since you opened the page. %(name)s saved it last.")
+            % {"name": project.saved_by}
+        )
+
+
+def create(
+    *,
+    operator: Operator,
+    actor: User,
+    title: str = "",
+    rule_set: RuleSet | None = None,
+    design: ProjectDesign | None = None,
+    token: UUID | None = None,
+) -> Project:
+    require_member(actor, operator)
+    try:
+        return open_draft(operator, actor, design, title=title, rule_set=rule_set, token=token)
+    except (IntegrityError, Refused):
+        if token and (project := Project.objects.filter(operator=operator, token=token).first()):
+            return project
+        raise
+
+
+@transaction.atomic
+def start_change(*, link: Link, actor: User) -> Project:
+    """A draft with the licensed values filled in, or the open project that already changes it."""
+    link.refresh_from_db(from_queryset=Link.objects.select_for_update(no_key=True))
+    if link.operator is None:
+        raise Refused(_("This link's holder has no account here."))
+    require_member(actor, link.operator)
+    changing = Project.objects.filter(operator=link.operator, holds__link=link)
+    return changing.first() or open_change(link, link.operator, actor)
+
+
+@transaction.atomic
+def take_up(*, reservation: Reservation, actor: User) -> Project:
+    """A draft on the reserved path and channels, or the open project that already takes them up."""
+    require_member(actor, reservation.operator)
+    reservation.refresh_from_db(from_queryset=Reservation.objects.select_for_update(no_key=True))
+    if project := Project.objects.filter(holds__reservation=reservation).first():
+        return project
+    if not reservation.in_force:
+        raise Refused(_("This reservation is not in force."))
+    link = ProjectLink(key=1, design=reservation.design, reservation_id=reservation.pk)
+    return open_draft(
+        reservation.operator,
+        actor,
+        ProjectDesign(links=(link,)),
+        title=_path_name(link.design) or reservation.reference,
+        rule_set=reservation.rule_set,
+    )
+
+
+@transaction.atomic
+def save(
+    *,
+    project: Project,
+    actor: User,
+    version: int,
+    design: ProjectDesign | None = None,
+    typed: dict[str, Any] | None = None,
+    title: str | None = None,
+    rule_set: RuleSet | None = None,
+) -> Project:
+    """Replace the parts that are given, however incomplete, if `version` is still the last.
+
+    The title and the rule set stay as they were first filed.
+    """
+    require_member(actor, project.operator)
+    project.lock()
+    if not project.is_editable:
+        raise Refused(_("This project has been submitted, and can no longer be edited."))
+    if version != project.version:
+        raise Stale(project)
+    before = project.design_json, project.typed, project.title, project.rule_set_id
+    _set_design(project, design or project.design)
+    project.typed = project.typed if typed is None else typed
+    if not project.protocol:
+        project.title = project.title if title is None else title
+        project.rule_set = rule_set or project.rule_set
+    if before != (project.design_json, project.typed, project.title, project.rule_set_id):
+        project.version += 1
+        project.saved_by, project.updated_at = actor, timezone.now()
+        project.save()
+    return project
+
+
+@transaction.atomic
+def delete(*, project: Project, actor: User) -> None:
+    require_member(actor, project.operator)
+    project.lock()
+    if project.state != State.DRAFT:
+        raise Refused(_("A project that has been submitted is withdrawn, not deleted."))
+    if project.requests.unanswered().exists():
+        raise Refused(_("The regulator has requested this project, so it cannot be deleted."))
+    for attachment in project.attachments.all():
+        discard(attachment)
+    project.delete()
+
+
+@transaction.atomic
+def open_draft(
+    operator: Operator,
+    author: User,
+    design: ProjectDesign | None,
+    *,
+    title: str = "",
+    rule_set: RuleSet | None = None,
+    token: UUID | None = None,
+) -> Project:
+    """For services that have checked their own permission."""
+    project = Project.objects.create(
+        operator=operator,
+        title=title,
+        rule_set=rule_set or RuleSet.objects.default(),
+        token=token,
+        created_by=author,
+        saved_by=author,
+    )
+    _set_design(project, design or ProjectDesign.of(LinkDesign()))
+    project.save()
+    return project
+
+
+def open_change(link: Link, operator: Operator, author: User) -> Project:
+    licensed = licences_of([link.pk]).get(link.pk)
+    if licensed is None:
+        raise Refused(_("Link %(link)s is no longer licensed.") % {"link": link})
+    approval = Project.objects.last_approval_of(link)
+    return open_draft(
+        operator,
+        author,
+        ProjectDesign(links=(ProjectLink(key=1, design=licensed, link_id=link.pk),)),
+        title=_path_name(licensed) or link.reference,
+        rule_set=approval.rule_set if approval else None,
+    )
+
+
+def _path_name(design: LinkDesign) -> str:
+    return " – ".join(end.name[:98] for end in (design.a, design.b) if end.name)
+
+
+def _set_design(project: Project, design: ProjectDesign) -> None:
+    design = carry(project, design)
+    holds.take(project, design)
+    project.design = design

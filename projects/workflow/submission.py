@@ -1,0 +1,152 @@
+"""Entering the queue, and leaving it without a decision."""
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.access import require_signatory
+from accounts.errors import Refused
+from accounts.models import User
+from channels.models import Claim
+from channels.plans.rule_sets import freeze
+from channels.register.claims import stake
+from channels.register.lock import lock_band
+from channels.rules.declaration import declaration_findings
+from projects import covered_spectrum
+from projects.assessment import ProjectStudy
+from projects.dossier import DOSSIER, AssessedLink, Dossier
+from projects.mail import desk_url, reviewers_for, tell
+from projects.models import Project, Revision
+from projects.workflow import notices, numbering, requests, transitions
+from projects.workflow.drafts import Stale
+from projects.workflow.states import Action, State
+
+
+@transaction.atomic
+def submit(*, project: Project, actor: User, version: int) -> Revision:
+    """File the version of the working copy that the signatory checked. Twice is once."""
+    require_signatory(actor, project.operator)
+    lock_band()
+    project.lock()
+    if project.is_undecided and project.revision and project.revision.draft_version == version:
+        return project.revision
+    transitions.begin(project, Action.SUBMIT, actor)
+    if version != project.version:
+        raise Stale(project)
+    study = ProjectStudy(project, rule_set=freeze(project.rule_set))
+    links = _checked(study)
+
+    now, place = timezone.now(), study.queue_place or numbering.next_queue_place()
+    if project.queue_place:
+        Claim.objects.filter(queue_place=project.queue_place).delete()
+    project.protocol = project.protocol or numbering.next_protocol()
+    project.queue_place, project.submitted_at = place, now
+    project.triggers = list(study.triggers())
+    project.revision = revision = project.revisions.create(
+        number=project.revisions.count() + 1,
+        draft_version=version,
+        rule_set=study.rule_set,
+        submitted_by=actor,
+        submitted_at=now,
+        dossier_json=DOSSIER.dump_python(_dossier(study, links, actor), mode="json"),
+    )
+    _claim(project, links)
+    project.attachments.filter(filed_at=None).update(filed_at=now)
+    project.requests.unanswered().update(answered_at=now)
+    transitions.finish(project, Action.SUBMIT, actor)
+
+    notices.send(revision)
+    told = {"project": project, "revision": revision}
+    tell(project.operator.members(), "submitted", project.get_absolute_url(), **told)
+    tell(reviewers_for(project.operator), "to_review", desk_url(project), **told)
+    return revision
+
+
+@transaction.atomic
+def withdraw(*, project: Project, actor: User, reason: str = "") -> None:
+    transitions.begin(project, Action.WITHDRAW, actor)
+    transitions.finish(project, Action.WITHDRAW, actor, reason.strip())
+    told = {"project": project, "actor": actor, "reason": reason}
+    tell(project.operator.members(), "withdrawn", project.get_absolute_url(), **told)
+    if project.reviewer_id:
+        reviewer = reviewers_for(project.operator).filter(pk=project.reviewer_id)
+        tell(reviewer, "withdrawn", desk_url(project), **told)
+    notices.tell_outcome(project)
+    requests.ask_again(project)
+
+
+def lapse_unanswered() -> None:
+    """Close each project whose operator let a request for changes run out."""
+    overdue = Project.objects.filter(
+        state=State.CHANGES_REQUESTED, answer_by__lt=timezone.localdate()
+    )
+    for pk in overdue.values_list("pk", flat=True):
+        with transaction.atomic():
+            if project := overdue.select_for_update(no_key=True).filter(pk=pk).first():
+                transitions.begin(project, Action.LAPSE, None)
+                transitions.finish(project, Action.LAPSE, None)
+                url = project.get_absolute_url()
+                tell(project.operator.members(), "lapsed", url, project=project)
+                notices.tell_outcome(project)
+                requests.ask_again(project)
+
+
+def refuse_errors(links: tuple[AssessedLink, ...]) -> None:
+    for link in links:
+        for error in link.assessment.errors:
+            raise Refused(
+                _("Link %(link)s has an error: %(message)s")
+                % {"link": link.name, "message": error.message}
+            )
+
+
+def _checked(study: ProjectStudy) -> tuple[AssessedLink, ...]:
+    undeclared = [finding.message for finding in declaration_findings(study.design.declaration)]
+    if problems := study.obstacles() + undeclared:
+        raise Refused(" ".join(problems))
+    links = study.assess_all()
+    refuse_errors(links)
+    for link in links:
+        for warning in link.unanswered:
+            raise Refused(
+                _("Link %(link)s has a warning that needs your reason: %(message)s")
+                % {"link": link.name, "message": warning.message}
+            )
+    return links
+
+
+def _dossier(study: ProjectStudy, links: tuple[AssessedLink, ...], signatory: User) -> Dossier:
+    project = study.project
+    return Dossier(
+        protocol=project.protocol,
+        title=project.title,
+        operator=project.operator.name,
+        cnpj=project.operator.cnpj_display,
+        signatory=str(signatory),
+        rule_set_name=study.rule_set.name,
+        rule_set_revoked=study.rule_set.revoked,
+        triggers=study.triggers(),
+        declaration=study.design.declaration,
+        field_emitters=study.design.field_emitters,
+        attachments=tuple(project.attachments.values_list("name", flat=True)),
+        links=links,
+    )
+
+
+def _claim(project: Project, links: tuple[AssessedLink, ...]) -> None:
+    """A change claims only what differs: its licence goes on protecting the rest."""
+    claims = [
+        (
+            Claim(
+                kind=Claim.Kind.SUBMITTED,
+                reference=f"{project.protocol}/{link.key}",
+                holder=project.operator.name,
+                operator=project.operator,
+                link_id=link.link_id,
+                queue_place=project.queue_place,
+            ),
+            covered_spectrum.beyond(link.design, link.licensed),
+        )
+        for link in links
+    ]
+    stake([(claim, design) for claim, design in claims if design.systems])

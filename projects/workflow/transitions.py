@@ -1,0 +1,67 @@
+"""Moving a project through the table in `projects.workflow.states`."""
+
+from django.core.exceptions import PermissionDenied
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.errors import Refused
+from accounts.models import User
+from channels.models import Claim
+from projects.models import Project
+from projects.workflow.states import TRANSITIONS, Action, State
+from projects.workflow.waivers import NO_WAIVER, Waiver
+
+
+def allowed(project: Project, actor: User) -> set[Action]:
+    """The actions open to this person now, for a page to offer."""
+    actions = set()
+    for action, (sources, _target, guard) in TRANSITIONS.items():
+        if guard and project.state in sources:
+            try:
+                guard(actor, project.operator)
+            except PermissionDenied:
+                continue
+            actions.add(action)
+    return actions
+
+
+def begin(project: Project, action: Action, actor: User | None) -> None:
+    """Lock the project and check the table. Whoever needs the band's lock takes that first."""
+    project.lock()
+    sources, _target, guard = TRANSITIONS[action]
+    if guard:
+        if actor is None:
+            raise PermissionDenied
+        guard(actor, project.operator)
+    if project.state not in sources:
+        raise Refused(
+            _("This can no longer be done: the project's state is now “%(state)s”.")
+            % {"state": project.get_state_display()}
+        )
+
+
+def finish(
+    project: Project,
+    action: Action,
+    actor: User | None,
+    reason: str = "",
+    waiver: Waiver = NO_WAIVER,
+) -> None:
+    """Save and log the new state. A project that closes gives back all that it held."""
+    project.state = TRANSITIONS[action].target
+    project.updated_at = timezone.now()
+    if project.state != State.CHANGES_REQUESTED:
+        project.answer_by = None
+    project.save()
+    number = project.revisions.count()
+    project.events.create(
+        action=action,
+        actor=actor,
+        revision_number=number,
+        reason=reason,
+        waiver=waiver.text,
+        waived=waiver.keys,
+    )
+    if not project.is_open:
+        Claim.objects.filter(queue_place=project.queue_place).delete()
+        project.holds.all().delete()

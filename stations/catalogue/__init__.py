@@ -1,0 +1,1 @@
+"""The catalogue of antennas and radios: its tables, pattern files and homologations."""

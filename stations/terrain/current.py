@@ -1,0 +1,62 @@
+"""The installation's terrain: the terrain folder, uploaded tiles and the demo's generated ones."""
+
+import math
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+from django.conf import settings
+from django.core.files.storage import default_storage
+from django.utils.translation import gettext_lazy as _
+
+from radio import geodesy, hgt
+from radio.paths import PathModel
+from radio.terrain import Terrain, sources_in
+from stations.models import TerrainTile
+from stations.terrain import territory
+
+PATH_MODEL_LABELS = {
+    PathModel.LINE_OF_SIGHT: _("Line of sight"),
+    PathModel.SMOOTH_EARTH: _("P.452 over a smooth earth"),
+    PathModel.PARTIAL_TERRAIN: _("P.452 with part of the terrain"),
+    PathModel.TERRAIN: _("P.452 over the terrain"),
+}
+
+
+def current_terrain() -> Terrain:
+    """Cheap to make, and never stale: take a new one for each request or study."""
+    uploaded = [
+        hgt.Source(PurePosixPath(path).name, path, partial(default_storage.open, path))
+        for path in TerrainTile.objects.values_list("file", flat=True)
+    ]
+    sources = [*sources_in(_generated_dir()), *sources_in(settings.VISADA_TERRAIN_DIR), *uploaded]
+    return Terrain(sources, cache_dir=settings.VISADA_HOME / "cache" / "terrain")
+
+
+def write_generated_relief(places: Iterable[tuple[float, float, float]], radius_km: float) -> None:
+    """Invent the tiles around some (latitude, longitude, altitude), unless they are there."""
+    from radio import landscape  # slow to import, and only the demo needs it
+
+    known = [landscape.Place(*place) for place in places]
+    land = [rings[0] for _, rings in territory.land()]
+    _generated_dir().mkdir(parents=True, exist_ok=True)
+    for south, west in {c for place in known for c in _corners(place.lat, place.lon, radius_km)}:
+        path = _generated_dir() / f"{hgt.tile_name(south, west)}{hgt.GENERATED_SUFFIX}"
+        if not path.exists():
+            unfinished = path.with_name(f".{path.name}")
+            landscape.generate_tile(south, west, known, land).astype(">i2").tofile(unfinished)
+            unfinished.replace(path)
+
+
+def _corners(lat: float, lon: float, radius_km: float) -> list[tuple[int, int]]:
+    box = geodesy.bounding_box(lat, lon, radius_km)
+    return [
+        (south, west)
+        for south in range(math.floor(box.south), math.ceil(box.north))
+        for least, most in box.lon_ranges
+        for west in range(math.floor(least), math.ceil(most))
+    ]
+
+
+def _generated_dir() -> Path:
+    return settings.VISADA_HOME / "generated-terrain"
