@@ -13,6 +13,8 @@ from stations.choices import Service, Side, System
 # The norm gives no width for an auxiliary channel.
 AUXILIARY_BANDWIDTH_MHZ = 2.5
 
+Position = tuple[float, float]  # latitude, longitude
+
 
 @dataclass(frozen=True, kw_only=True)
 class End:
@@ -30,7 +32,7 @@ class End:
     antenna_id: int | None = None
 
     @property
-    def position(self) -> tuple[float, float] | None:
+    def position(self) -> Position | None:
         return None if self.lat is None or self.lon is None else (self.lat, self.lon)
 
 
@@ -104,6 +106,11 @@ class LinkDesign:
 
     def end(self, side: Side) -> End:
         return self.a if side == Side.A else self.b
+
+    @property
+    def positions(self) -> list[Position]:
+        """Where its ends are, as far as that is known."""
+        return [end.position for end in (self.a, self.b) if end.position]
 
     def carriers(self) -> Iterator[tuple[Equipment, Carrier]]:
         for system in self.systems:

@@ -56,7 +56,7 @@ def assess(
     findings = [*omissions(design, licensed), *check(link)]
     verdict = None
     if can_be_studied(design) and any(design.carriers()):
-        snapshot = snapshot or Snapshot()
+        snapshot = snapshot or Snapshot([design, licensed])
         verdict = judge(design, context, baseline=licensed, snapshot=snapshot)
         findings += check_verdict(link, verdict)
         findings += interference.interleaved_is_needed(link, context, snapshot)

@@ -11,7 +11,7 @@ from channels.study.context import Context, OtherLink
 from channels.study.proposals import Proposer
 from channels.study.results import Merit, Proposal, Reason
 from channels.study.snapshot import Snapshot
-from channels.study.surroundings import Surroundings, positions_of, reach_km
+from channels.study.surroundings import Surroundings, positions_of
 from channels.study.trial import Trial
 from radio import geodesy
 from stations.choices import Side
@@ -33,19 +33,19 @@ class RouteHop:
         return self.design.with_carriers(self.system, present + proposal.chosen)
 
 
-def propose_route(hops: Sequence[RouteHop], context: Context) -> list[Proposal | None]:
+def propose_route(
+    hops: Sequence[RouteHop], context: Context, *, snapshot: Snapshot | None = None
+) -> list[Proposal | None]:
     """A proposal for each hop, free beside all the others; `None` where nothing is."""
     if any(len(positions_of(hop.design)) < 2 for hop in hops):
         raise ValueError("Channels are found for a hop with both its ends.")
     if not hops:
         return []
-    snapshot = Snapshot()
+    snapshot = snapshot or Snapshot(hop.design for hop in hops)
 
     def study() -> list[Proposal | None]:
         chosen: dict[int, Proposal | None] = {}
         for directions in _chains(hops, context.rule_set.shared_site_m / 1000):
-            positions = positions_of(*(hops[index].design for index in directions))
-            snapshot.around(positions, reach_km(context.rule_set))
             attempt = _along(hops, directions, chosen, context, snapshot)
             if _faults(attempt) > _faults(chosen):
                 turned = {index: side.other for index, side in directions.items()}

@@ -1,22 +1,19 @@
 """One read of the register, shared by the studies of one request and never kept beyond it."""
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, reduce
-from operator import or_
+from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import TypeVar
 
 from django.db.models import Q
 
+from channels.design import LinkDesign, Position
 from channels.models import Terminal
-from channels.study.results import Position
+from channels.study.region import Region
 from channels.study.rows import Table, read_table
-from radio import geodesy
-from radio.geodesy import BoundingBox
 from radio.terrain import Terrain
 from stations.terrain import current_terrain
 
 Result = TypeVar("Result")
-
 _ATTEMPTS = 5
 
 
@@ -25,8 +22,17 @@ class RegisterMovedError(Exception):
 
 
 class Snapshot:
-    def __init__(self) -> None:
-        self._read: tuple[BoundingBox, Table] | None = None
+    """Reads the terminals that a study asks for, and keeps them for the next study.
+
+    Given the `designs` that a request will study, its first read serves all of them.
+    """
+
+    def __init__(self, designs: Iterable[LinkDesign | None] = ()) -> None:
+        self._expected: list[Position] = []
+        for design in designs:
+            if design:
+                self._expected += design.positions
+        self._read: tuple[Region, Table] | None = None
 
     @cached_property
     def terrain(self) -> Terrain:
@@ -34,15 +40,17 @@ class Snapshot:
 
     def around(self, positions: Iterable[Position], radius_km: float) -> Table:
         """At least every terminal within the radius of any of the positions."""
-        box = _holding([geodesy.bounding_box(*position, radius_km) for position in positions])
-        if self._read is None or _holding([self._read[0], box]) != self._read[0]:
-            longitudes = reduce(or_, (Q(lon__range=each) for each in box.lon_ranges))
-            terminals = Terminal.objects.filter(longitudes, lat__range=(box.south, box.north))
-            self._read = box, read_table(terminals)
-        return self._read[1]
+        wanted = Region.around(positions, radius_km)
+        if self._read is None or not self._read[0].contains(wanted):
+            self._read = self._read_covering(wanted, radius_km)
+        region, table = self._read
+        if region == wanted:
+            return table
+        inside = wanted.holds(table["lat"], table["lon"])
+        return {name: column[inside] for name, column in table.items()}
 
     def consistently(self, study: Callable[[], Result]) -> Result:
-        """Outside the band's lock a decision may overtake a study, which then starts again."""
+        """Run a study, and run it again on a fresh read if a decision overtakes it."""
         for _attempt in range(_ATTEMPTS - 1):
             try:
                 return study()
@@ -50,13 +58,12 @@ class Snapshot:
                 self._read = None
         return study()
 
-
-def _holding(boxes: Sequence[BoundingBox]) -> BoundingBox:
-    merged: list[tuple[float, float]] = []
-    for west, east in sorted(each for box in boxes for each in box.lon_ranges):
-        if merged and west <= merged[-1][1]:
-            merged[-1] = merged[-1][0], max(merged[-1][1], east)
-        else:
-            merged.append((west, east))
-    south, north = min(box.south for box in boxes), max(box.north for box in boxes)
-    return BoundingBox(south, north, tuple(merged))
+    def _read_covering(self, region: Region, radius_km: float) -> tuple[Region, Table]:
+        if self._expected:
+            # A neighbour's total counts everyone within reach of that neighbour.
+            region = region.joined(Region.twice_around(self._expected, radius_km))
+        longitudes = Q()
+        for west_and_east in region.lon_ranges:
+            longitudes |= Q(lon__range=west_and_east)
+        terminals = Terminal.objects.filter(longitudes, lat__range=(region.south, region.north))
+        return region, read_table(terminals)

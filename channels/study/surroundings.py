@@ -1,6 +1,6 @@
 """Who counts in a study: the register's claims round a place, and the context's own links."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache, reduce
 from itertools import count, islice
 from operator import or_
@@ -13,6 +13,7 @@ from channels.design import LinkDesign
 from channels.models import Claim, RuleSet, Terminal
 from channels.register.claims import terminals_of
 from channels.study.context import Context, Kind
+from channels.study.region import Region
 from channels.study.results import Party, Position
 from channels.study.rows import Rows, Table, table_of
 from channels.study.snapshot import RegisterMovedError, Snapshot
@@ -40,15 +41,15 @@ def reach_km(rule_set: RuleSet) -> float:
 class Surroundings:
     """`counted` marks the rows that count; `counted_before`, those that did before the project."""
 
-    def __init__(self, context: Context, snapshot: Snapshot, around: Iterable[Position]) -> None:
+    def __init__(self, context: Context, snapshot: Snapshot, around: Collection[Position]) -> None:
         self.context, self.snapshot, self.rule_set = context, snapshot, context.rule_set
         self._owned: dict[int, tuple[Claim, Terminal]] = {}
         self._ids = count(-1, -1)
         self._patterns: dict[int, Pattern] = {}
         self._antennas_seen = {0}
 
-        self.table = snapshot.around(around, reach_km(self.rule_set))
-        registered = Rows.of(self.table, self.rule_set)
+        self.region = Region.around(around, reach_km(self.rule_set))
+        registered = Rows.of(snapshot.around(around, reach_km(self.rule_set)), self.rule_set)
         self._load_patterns(registered)
         in_force = ~np.isin(registered.claim, _claims_left_out(context))
         planned, licensed, found = [], [], []

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from channels.models import Claim
+from channels.study.region import Region
 from channels.study.rows import Rows
 from channels.study.surroundings import Surroundings, reach_km
 from radio.arrays import Floats, Integers
@@ -15,7 +16,7 @@ from radio.interference import Entries
 def widened(around: Surroundings, receivers: Rows) -> Surroundings:
     """Surroundings that hold everyone who can reach these receivers."""
     positions = set(zip(receivers.lat.tolist(), receivers.lon.tolist(), strict=True))
-    if around.snapshot.around(positions, reach_km(around.rule_set)) is around.table:
+    if around.region.contains(Region.around(positions, reach_km(around.rule_set))):
         return around
     return Surroundings(around.context, around.snapshot, positions)
 

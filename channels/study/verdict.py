@@ -38,7 +38,7 @@ def judge(
         raise ValueError("A study needs both ends, or one end and its azimuth.")
     if baseline and not can_be_studied(baseline):
         baseline = None  # with its aim unknown, no interference is known to be there already
-    read = snapshot or Snapshot()
+    read = snapshot or Snapshot([design, baseline] if totals else [])
 
     def study() -> Verdict:
         around = Surroundings(context, read, positions_of(design, baseline))
