@@ -30,6 +30,14 @@ class End:
     azimuth_deg: float | None = None  # declared only when the far end is unknown
     station_id: int | None = None
     antenna_id: int | None = None
+    # What a file says of the antenna. Where it says nothing, the catalogue's figures count.
+    antenna_class: int | None = None  # of ETSI EN 302 217-4
+    front_to_back_db: float | None = None
+    # As ANATEL's files record them. No study reads these.
+    municipality: str | None = None
+    municipality_code: str | None = None  # IBGE's seven digits
+    antenna_homologation: str | None = None
+    radio_homologation: str | None = None
 
     @property
     def position(self) -> Position | None:
@@ -44,6 +52,8 @@ class Carrier:
     b_tx_mhz: float
     polarisation: Polarisation | None = None
     auxiliary: bool = False
+    # Set when only one end transmits. Both frequencies are then the one that it sends.
+    one_way_from: Side | None = None
 
     @property
     def go_mhz(self) -> float:
@@ -59,6 +69,18 @@ class Carrier:
 
     def tx_mhz(self, side: Side) -> float:
         return self.a_tx_mhz if side == Side.A else self.b_tx_mhz
+
+    def is_sent_from(self, side: Side) -> bool:
+        return self.one_way_from in (None, side)
+
+    def mirrored(self) -> "Carrier":
+        """The same carrier with the two ends exchanged."""
+        return replace(
+            self,
+            a_tx_mhz=self.b_tx_mhz,
+            b_tx_mhz=self.a_tx_mhz,
+            one_way_from=self.one_way_from and self.one_way_from.other,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +115,14 @@ class RadioSystem:
 
     equipment: Equipment = Equipment()
     carriers: tuple[Carrier, ...] = ()
+
+    def mirrored(self) -> "RadioSystem":
+        """The same system with the two ends exchanged."""
+        was = self.equipment
+        return RadioSystem(
+            equipment=replace(was, a_power_dbm=was.b_power_dbm, b_power_dbm=was.a_power_dbm),
+            carriers=tuple(carrier.mirrored() for carrier in self.carriers),
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -138,17 +168,8 @@ class LinkDesign:
 
     def mirrored(self) -> "LinkDesign":
         """The same link, with the names A and B exchanged."""
-
-        def turned(system: RadioSystem) -> RadioSystem:
-            e = system.equipment
-            return RadioSystem(
-                equipment=replace(e, a_power_dbm=e.b_power_dbm, b_power_dbm=e.a_power_dbm),
-                carriers=tuple(
-                    replace(c, a_tx_mhz=c.b_tx_mhz, b_tx_mhz=c.a_tx_mhz) for c in system.carriers
-                ),
-            )
-
-        return replace(self, a=self.b, b=self.a, systems=tuple(map(turned, self.systems)))
+        systems = tuple(system.mirrored() for system in self.systems)
+        return replace(self, a=self.b, b=self.a, systems=systems)
 
     @property
     def distance_km(self) -> float | None:

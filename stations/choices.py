@@ -21,3 +21,11 @@ class Service(models.TextChoices):
     PRIVATE = "private", _("Private network")
     BROADCAST = "broadcast", _("Broadcast auxiliary")
     OTHER = "other", _("Another service")
+
+
+class AntennaClass(models.IntegerChoices):
+    """The radiation envelopes of ETSI EN 302 217-4. A higher class has lower side lobes."""
+
+    CLASS_2 = 2, _("Class 2")
+    CLASS_3 = 3, _("Class 3")
+    CLASS_4 = 4, _("Class 4")

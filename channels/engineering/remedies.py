@@ -85,10 +85,6 @@ def turned(carrier: Carrier) -> Carrier:
     return replace(carrier, polarisation=other[carrier.polarisation])
 
 
-def swapped(carrier: Carrier) -> Carrier:
-    return replace(carrier, a_tx_mhz=carrier.b_tx_mhz, b_tx_mhz=carrier.a_tx_mhz)
-
-
 def equipment_steps(before: LinkDesign, after: LinkDesign, dishes: Dishes) -> Iterator[Adjustment]:
     for side, dish in dishes.items():
         yield Adjustment(Remedy.DISH, side, before.end(side).gain_dbi, dish.gain_dbi, dish.name)

@@ -15,7 +15,6 @@ from channels.engineering.remedies import (
     equipment_steps,
     gain_added_db,
     larger_dishes,
-    swapped,
     turned,
     with_dishes,
 )
@@ -141,7 +140,7 @@ class _Search:
         if self.wanted and len(self.wanted) == len(list(self.link.design.carriers())):
             swap = Adjustment(Remedy.SWAP, self.wanted[0].go_from.other)
             for carriers, steps in variants:
-                yield tuple(map(swapped, carriers)), (*steps, swap)
+                yield tuple(map(Carrier.mirrored, carriers)), (*steps, swap)
 
     def _promising(self, refit: _Refit) -> Iterator[Carriers]:
         """The band is searched at a power that serves every channel, and most need less."""

@@ -69,10 +69,15 @@ class Terminal(models.Model):
     height_m = models.FloatField(null=True, blank=True)
     antenna = models.ForeignKey(Antenna, models.PROTECT, null=True, blank=True, related_name="+")
     gain_dbi = models.FloatField(null=True, blank=True)
+    antenna_class = models.PositiveSmallIntegerField(null=True, blank=True)
+    front_to_back_db = models.FloatField(null=True, blank=True)
     loss_db = models.FloatField(null=True, blank=True)
     power_dbm = models.FloatField(null=True, blank=True)
     tx_mhz = models.FloatField()
     rx_mhz = models.FloatField()
+    # Each end of a one-way link does only one of these.
+    transmits = models.BooleanField(default=True)
+    receives = models.BooleanField(default=True)
     bandwidth_mhz = models.FloatField(null=True, blank=True)
     polarisation = models.CharField(max_length=2, choices=Polarisation, blank=True)
 

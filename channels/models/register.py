@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from channels.choices import Polarisation
 from channels.models.append_only import append_only
 from stations import ranges
-from stations.choices import System
+from stations.choices import Side, System
 from stations.models import Link, LinkVersion, Radio
 
 
@@ -21,6 +21,7 @@ class Assignment(models.Model):
         _("polarisation"), max_length=2, choices=Polarisation, blank=True
     )
     auxiliary = models.BooleanField(default=False)
+    one_way_from = models.CharField(max_length=1, choices=Side, blank=True)
 
     system = models.CharField(_("system"), max_length=7, choices=System, blank=True)
     radio = models.ForeignKey(Radio, models.PROTECT, null=True, blank=True, related_name="+")

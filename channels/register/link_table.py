@@ -93,6 +93,15 @@ def _end_columns(side: Side) -> list[Column]:
     return [column.at(side) for column in end]
 
 
+_PARTICULARS = [
+    columns.ANTENNA_CLASS,
+    columns.FRONT_TO_BACK,
+    Column("municipality", "Município", "Municipality", Text(100)),
+    Column("municipality_code", "Código IBGE", "IBGE code", Digits(7)),
+    Column("antenna_homologation", "Homologação da antena", "Antenna homologation", Text(100)),
+    Column("radio_homologation", "Homologação do rádio", "Radio homologation", Text(100)),
+]
+
 LINK_TABLE = Layout(
     [
         Column(
@@ -142,6 +151,8 @@ LINK_TABLE = Layout(
             "Auxiliary bandwidth",
             Number(ranges.BANDWIDTH_MHZ, "MHz"),
         ),
+        *(column.at(Side.A) for column in _PARTICULARS),
+        *(column.at(Side.B) for column in _PARTICULARS),
     ],
     most_rows=limits.LINK_ROWS,
 )

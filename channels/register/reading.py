@@ -18,6 +18,8 @@ BATCH_LINKS = 1000
 _FIELD_NAMES: dict[type, list[str]] = {
     shape: [field.name for field in fields(shape)] for shape in (End, Equipment, Carrier)
 }
+# Unknown is None in a design, and an empty text in the table.
+END_TEXTS = ("municipality", "municipality_code", "antenna_homologation", "radio_homologation")
 
 Version = TypeVar("Version", bound=LinkVersion)
 
@@ -47,16 +49,23 @@ def fields_of(source: object, shape: type, **overrides: Any) -> dict[str, Any]:
 
 
 def _design(version: LinkVersion, ends: Iterable[Any], assignments: Iterable[Any]) -> LinkDesign:
-    sides = {end.side: End(**fields_of(end, End)) for end in ends}
+    sides = {row.side: _end(row) for row in ends}
     systems: defaultdict[Equipment, list[Carrier]] = defaultdict(list)
     for row in assignments:
         system = System(row.system) if row.system else None
         polarisation = Polarisation(row.polarisation) if row.polarisation else None
         equipment = Equipment(**fields_of(row, Equipment, system=system))
-        systems[equipment].append(Carrier(**fields_of(row, Carrier, polarisation=polarisation)))
+        one_way_from = Side(row.one_way_from) if row.one_way_from else None
+        carrier = fields_of(row, Carrier, polarisation=polarisation, one_way_from=one_way_from)
+        systems[equipment].append(Carrier(**carrier))
     return LinkDesign(
         a=sides[Side.A],
         b=sides.get(Side.B, End()),
         systems=tuple(RadioSystem(equipment=e, carriers=tuple(c)) for e, c in systems.items()),
         service=Service(version.service) if version.service else None,
     )
+
+
+def _end(row: Any) -> End:
+    texts = {name: getattr(row, name) or None for name in END_TEXTS}
+    return End(**fields_of(row, End, **texts))

@@ -14,7 +14,7 @@ from channels.models import Assignment, Claim, RegisterEvent
 from channels.register import bulk
 from channels.register.claims import stake
 from channels.register.lock import lock_band
-from channels.register.reading import fields_of
+from channels.register.reading import END_TEXTS, fields_of
 from stations.choices import Side
 from stations.models import Link, LinkEnd, LinkVersion, Station
 
@@ -126,7 +126,12 @@ def _write_assignments(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> Non
             Assignment,
             version_id=version.pk,
             **fields_of(equipment, Equipment, system=equipment.system or ""),
-            **fields_of(carrier, Carrier, polarisation=carrier.polarisation or ""),
+            **fields_of(
+                carrier,
+                Carrier,
+                polarisation=carrier.polarisation or "",
+                one_way_from=carrier.one_way_from or "",
+            ),
         )
         for version, design in designs
         for equipment, carrier in design.carriers()
@@ -136,7 +141,7 @@ def _write_assignments(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> Non
 
 def _write_ends(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> None:
     ends = [
-        (version.link, bulk.new(LinkEnd, version_id=version.pk, side=side, **fields_of(end, End)))
+        (version.link, _end_row(version, side, end))
         for version, design in designs
         for side, end in ((Side.A, design.a), (Side.B, design.b))
         if end.position
@@ -149,6 +154,11 @@ def _write_ends(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> None:
         [(link, end) for link, end in ends if (end.station_id, link.operator_id) not in owned]
     )
     bulk.insert([end for _link, end in ends])
+
+
+def _end_row(version: LinkVersion, side: Side, end: End) -> LinkEnd:
+    texts = {name: getattr(end, name) or "" for name in END_TEXTS}
+    return bulk.new(LinkEnd, version_id=version.pk, side=side, **fields_of(end, End, **texts))
 
 
 def _move_stations(ends: Sequence[LinkEnd]) -> None:

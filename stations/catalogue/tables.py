@@ -67,6 +67,8 @@ LAYOUTS: dict[Catalogue, Layout] = {
             "abertura, beamwidth, largura de feixe, ângulo de meia potência",
         ),
         Column("directional", "Direcional", "Directional", YES_OR_NO, "diretiva"),
+        columns.ANTENNA_CLASS,
+        columns.FRONT_TO_BACK,
     ),
     Radio: _layout(
         replace(columns.SYSTEM, required=True),

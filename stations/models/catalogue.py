@@ -8,7 +8,7 @@ from pydantic import TypeAdapter
 
 from radio.antennas import Pattern
 from stations import ranges
-from stations.choices import System
+from stations.choices import AntennaClass, System
 
 _PATTERN: TypeAdapter[Pattern | None] = TypeAdapter(Pattern | None)
 
@@ -91,6 +91,15 @@ class Antenna(CatalogueItem):
         blank=True,
         validators=ranges.BEAMWIDTH_DEG.validators,
     )
+    antenna_class = models.PositiveSmallIntegerField(
+        _("ETSI class"), null=True, blank=True, choices=AntennaClass
+    )
+    front_to_back_db = models.FloatField(
+        _("front-to-back ratio (dB)"),
+        null=True,
+        blank=True,
+        validators=ranges.FRONT_TO_BACK_DB.validators,
+    )
     directional = models.BooleanField(_("directional"), default=True)
     pattern = models.JSONField(_("pattern envelope"), null=True, blank=True, editable=False)
 
@@ -101,6 +110,8 @@ class Antenna(CatalogueItem):
             gain_dbi=ranges.GAIN_DBI,
             diameter_m=ranges.DIAMETER_M,
             beamwidth_deg=ranges.BEAMWIDTH_DEG,
+            antenna_class=ranges.ANTENNA_CLASS,
+            front_to_back_db=ranges.FRONT_TO_BACK_DB,
         )
 
     @property

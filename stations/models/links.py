@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from stations import ranges
-from stations.choices import Service, Side
+from stations.choices import AntennaClass, Service, Side
 from stations.models.catalogue import Antenna
 from stations.models.stations import Site, Station
 
@@ -113,6 +113,19 @@ class LinkEnd(Site):
     gain_dbi = models.FloatField(_("gain (dBi)"), null=True, blank=True)
     loss_db = models.FloatField(_("line loss (dB)"), null=True, blank=True)
     azimuth_deg = models.FloatField(_("declared azimuth (°)"), null=True, blank=True)
+    antenna_class = models.PositiveSmallIntegerField(
+        _("ETSI class"), null=True, blank=True, choices=AntennaClass
+    )
+    front_to_back_db = models.FloatField(
+        _("front-to-back ratio (dB)"),
+        null=True,
+        blank=True,
+        validators=ranges.FRONT_TO_BACK_DB.validators,
+    )
+    municipality = models.CharField(_("municipality"), max_length=100, blank=True)
+    municipality_code = models.CharField(_("IBGE code"), max_length=7, blank=True)
+    antenna_homologation = models.CharField(_("antenna's homologation"), max_length=100, blank=True)
+    radio_homologation = models.CharField(_("radio's homologation"), max_length=100, blank=True)
 
     class Meta(Site.Meta):
         ordering = ["side"]
@@ -123,6 +136,8 @@ class LinkEnd(Site):
                 gain_dbi=ranges.GAIN_DBI,
                 loss_db=ranges.LOSS_DB,
                 azimuth_deg=ranges.AZIMUTH_DEG,
+                antenna_class=ranges.ANTENNA_CLASS,
+                front_to_back_db=ranges.FRONT_TO_BACK_DB,
             ),
             models.UniqueConstraint(name="one_end_a_side", fields=["version", "side"]),
         ]

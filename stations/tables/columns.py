@@ -56,3 +56,17 @@ VOICE_CHANNELS = Column(
 DUPLEX = Column(
     "duplex_mhz", "Espaçamento duplex", "Duplex spacing", Number(ranges.DUPLEX_MHZ, "MHz"), "duplex"
 )
+ANTENNA_CLASS = Column(
+    "antenna_class",
+    "Classe da antena",
+    "Antenna class",
+    Count(ranges.ANTENNA_CLASS),
+    "classe ETSI, ETSI class",
+)
+FRONT_TO_BACK = Column(
+    "front_to_back_db",
+    "Relação frente-costa",
+    "Front-to-back ratio",
+    Number(ranges.FRONT_TO_BACK_DB, "dB"),
+    "frente-costa, frente-costas, relação frente-costas, front-to-back, F/B",
+)
