@@ -1,8 +1,8 @@
 """The register audit. Each region is written whole or not at all, so any worker can resume it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import timedelta
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from celery import shared_task
@@ -14,20 +14,13 @@ from accounts.background import enqueue
 from accounts.models import User
 from channels.models import (
     Audit,
-    AuditConflict,
-    AuditedReceiver,
     AuditRegion,
-    RegisterEvent,
     RuleSet,
     Terminal,
 )
 from channels.register import bulk
-from channels.study import Context, Snapshot, levels
-from channels.study.results import Party
-from channels.study.rows import POLARISATIONS
-from channels.study.surroundings import Surroundings
-from channels.study.totals import suffered_by
-from channels.study.verdict import culprits
+from channels.study import Snapshot
+from channels.study.audited import study_region, trace_to_imports
 from radio.arrays import Floats
 
 RECEIVERS_PER_REGION = 400
@@ -35,13 +28,21 @@ RECEIVERS_PER_REGION = 400
 TASKS_IN_FLIGHT = 16
 STALLED_AFTER = timedelta(minutes=2)
 
-_Edges = tuple[float, float, float, float]  # south, west, north, east
-_WORLD = (-91.0, -181.0, 91.0, 181.0)
+
+class _Edges(NamedTuple):
+    south: float
+    west: float
+    north: float
+    east: float
+
+
+_WORLD = _Edges(-91.0, -181.0, 91.0, 181.0)
+_LATITUDE = 0  # its column in an array of positions
 
 
 @transaction.atomic
 def start(*, rule_set: RuleSet, actor: User | None) -> Audit:
-    """A command has no actor."""
+    """Divide the register into regions and hand them to the workers. A command has no actor."""
     if actor:
         require_reviewer(actor)
     audit = Audit.objects.create(rule_set=rule_set, limit_db=rule_set.max_i_n_db, started_by=actor)
@@ -74,15 +75,15 @@ def resume_stalled_audits() -> None:
 
 @transaction.atomic
 def study_next_region(audit_id: int) -> bool:
-    """Whether there was one that nobody else is working on."""
+    """Study and save a region that nobody else is working on. Returns whether there was one."""
     waiting = AuditRegion.objects.filter(audit=audit_id, done_at=None).order_by("pk")
     region = waiting.select_for_update(skip_locked=True).first()
     if region is None:
         return False
     snapshot = Snapshot()
-    receivers, conflicts = snapshot.consistently(lambda: _study(region, snapshot))
+    receivers, conflicts = snapshot.consistently(lambda: study_region(region, snapshot))
     bulk.insert(receivers)
-    _trace_to_imports(conflicts)
+    trace_to_imports(conflicts)
     bulk.insert(conflicts)
     region.done_at = timezone.now()
     region.save(update_fields=["done_at"])
@@ -90,92 +91,17 @@ def study_next_region(audit_id: int) -> bool:
 
 
 def _divided(edges: _Edges, positions: Floats) -> Iterator[_Edges]:
-    """Halves the longer side until each part has few receivers, or has them all on one spot."""
+    """Halve the longer side until each part has few receivers, or has them all on one spot."""
     if len(positions) <= RECEIVERS_PER_REGION or not np.ptp(positions, axis=0).any():
         yield edges
         return
     axis = np.ptp(positions, axis=0).argmax()
     distinct = np.unique(positions[:, axis])
-    cut = float(distinct[len(distinct) // 2])
-    south, west, north, east = edges
-    below = positions[:, axis] < cut
-    lower = (south, west, north, cut) if axis else (south, west, cut, east)
-    upper = (south, cut, north, east) if axis else (cut, west, north, east)
+    cut_deg = float(distinct[len(distinct) // 2])
+    if axis == _LATITUDE:
+        lower, upper = edges._replace(north=cut_deg), edges._replace(south=cut_deg)
+    else:
+        lower, upper = edges._replace(east=cut_deg), edges._replace(west=cut_deg)
+    below = positions[:, axis] < cut_deg
     yield from _divided(lower, positions[below])
     yield from _divided(upper, positions[~below])
-
-
-def _study(
-    region: AuditRegion, snapshot: Snapshot
-) -> tuple[list[AuditedReceiver], list[AuditConflict]]:
-    inside = Terminal.objects.filter(
-        lat__gte=region.south, lat__lt=region.north, lon__gte=region.west, lon__lt=region.east
-    )
-    if not (positions := set(inside.values_list("lat", "lon"))):
-        return [], []
-    audit = region.audit
-    # No submitted project has a place before the first.
-    around = Surroundings(Context(rule_set=audit.rule_set, before_place=0), snapshot, positions)
-    everyone = around.rows
-    rows = everyone[
-        around.counted
-        & (region.south <= everyone.lat)
-        & (everyone.lat < region.north)
-        & (region.west <= everyone.lon)
-        & (everyone.lon < region.east)
-    ]
-    receivers = [
-        AuditedReceiver(
-            audit=audit,
-            rx_mhz=float(rows.rx_mhz[row]),
-            polarisation=POLARISATIONS[rows.polarisation[row]],
-            provisional=bool(rows.assumed(row, transmitting=False).any()),
-            **_columns(party),
-        )
-        for row, party in enumerate(around.parties(rows))
-    ]
-
-    blamed = []
-    for antenna, entries in suffered_by(rows, around):
-        for own, row in enumerate(antenna):
-            heard, receiver = entries[entries.own == own], receivers[row]
-            claims, i_n = everyone.claim[heard.other], heard.i_n
-            assumed = everyone.unknown[heard.other].any(axis=1) | receiver.provisional
-            receiver.i_n_db = levels.level_or_none_db(i_n.sum())
-            receiver.provisional |= bool(assumed.any())
-            for claim, share in culprits(claims, i_n, audit.rule_set).items():
-                strongest = np.where(claims == claim, i_n, 0).argmax()
-                conflict = {
-                    "receiver": receiver,
-                    "i_n_db": levels.level_db(share),
-                    "distance_km": float(heard.distance_km[strongest]),
-                    "provisional": bool(assumed[strongest]),
-                }
-                blamed.append((heard.other[strongest], conflict))
-    transmitters = around.parties(everyone[[row for row, _ in blamed]])
-    return receivers, [
-        AuditConflict(audit=audit, **conflict, **_columns(party))
-        for (_, conflict), party in zip(blamed, transmitters, strict=True)
-    ]
-
-
-def _columns(party: Party) -> dict[str, Any]:
-    lat, lon = party.position
-    names = {"reference": party.reference, "holder": party.holder, "name": party.name}
-    return {"link_id": party.link_id, "lat": lat, "lon": lon, **names}
-
-
-def _trace_to_imports(conflicts: Sequence[AuditConflict]) -> None:
-    """A conflict came with the later of its links. An approval studies first; an import doesn't."""
-    kind = RegisterEvent.Kind
-    pairs = [(conflict.link_id, conflict.receiver.link_id) for conflict in conflicts]
-    events = RegisterEvent.objects.filter(
-        link__in={link for pair in pairs for link in pair if link},
-        kind__in=[kind.IMPORTED, kind.APPROVED],
-    )
-    arrivals: dict[int | None, tuple[int, str]] = {
-        link: (pk, (document or "?") if how == kind.IMPORTED else "")
-        for pk, link, how, document in events.values_list("pk", "link", "kind", "document")
-    }
-    for conflict, pair in zip(conflicts, pairs, strict=True):
-        _, conflict.imported_from = max(arrivals.get(link, (0, "")) for link in pair)

@@ -25,11 +25,15 @@ class Columns:
         return len(getattr(self, fields(self)[0].name))
 
     def __getitem__(self, rows: Any) -> Self:
-        return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
+        cut = {column.name: getattr(self, column.name)[rows] for column in fields(self)}
+        return type(self)(**cut)
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
-        return cls(*(np.concatenate([getattr(p, c.name) for p in parts]) for c in fields(cls)))
+        joined = {}
+        for column in fields(cls):
+            joined[column.name] = np.concatenate([getattr(part, column.name) for part in parts])
+        return cls(**joined)
 
 
 class Emissions(NamedTuple):

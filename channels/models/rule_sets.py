@@ -7,6 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from channels.choices import Arrangement, Polarisation
+from channels.plans.clauses import Clauses, Norma0479Clauses
 from stations import ranges
 from stations.ranges import Range
 
@@ -167,6 +168,10 @@ class RuleSet(models.Model):
             for row in rows:
                 row.pk, row.rule_set = None, self
             table.objects.bulk_create(rows)
+
+    @property
+    def clauses(self) -> Clauses:
+        return Norma0479Clauses() if self.follows_04_79 else Clauses()
 
     @cached_property
     def plan(self) -> tuple["ChannelPair", ...]:

@@ -10,7 +10,6 @@ from channels.models import ChannelPair, RuleSet
 from stations.choices import System
 
 USUAL_DUPLEX_MHZ = 530
-GROUPS = ((1, 5, 9), (2, 6, 10), (3, 7, 11), (4, 8, 12))  # 3.1.1.5
 _ADJACENT_MHZ = 40
 _SAME_MHZ = 0.001
 
@@ -19,60 +18,69 @@ EquippedCarrier = tuple[Equipment, Carrier]  # as `LinkDesign.carriers` yields t
 
 def pair_of(rule_set: RuleSet, carrier: Carrier, system: System | None) -> ChannelPair | None:
     """The pair that a carrier is on. Table III repeats Table II: the system tells them apart."""
-    on_it = [
-        pair
-        for pair in rule_set.plan
-        if abs(pair.go_mhz - carrier.go_mhz) < _SAME_MHZ
-        and abs(pair.return_mhz - carrier.return_mhz) < _SAME_MHZ
-        and pair.auxiliary == carrier.auxiliary
-    ]
+    on_it = []
+    for pair in rule_set.plan:
+        same_go = abs(pair.go_mhz - carrier.go_mhz) < _SAME_MHZ
+        same_return = abs(pair.return_mhz - carrier.return_mhz) < _SAME_MHZ
+        if same_go and same_return and pair.auxiliary == carrier.auxiliary:
+            on_it.append(pair)
     return max(on_it, key=lambda pair: (_meant_for(pair, system), pair.width_mhz), default=None)
 
 
+def clash(rule_set: RuleSet, first: EquippedCarrier, second: EquippedCarrier) -> bool:
+    """Whether two carriers may not be on one link."""
+    return overlap(rule_set, first, second) or adjacent_alike(rule_set, first, second)
+
+
 def overlap(rule_set: RuleSet, first: EquippedCarrier, second: EquippedCarrier) -> bool:
-    """Two carriers of one link share both spectrum and a polarisation."""
-    widths_mhz = (e.bandwidth_of(c) or rule_set.assumed_bandwidth_mhz for e, c in (first, second))
-    clear_mhz = sum(widths_mhz) / 2 - _SAME_MHZ
-    (_, one), (_, other) = first, second
-    return _share_polarisation(rule_set, one, other) and any(
-        abs(f - g) < clear_mhz
-        for f, g in product((one.a_tx_mhz, one.b_tx_mhz), (other.a_tx_mhz, other.b_tx_mhz))
-    )
+    """Whether two carriers of one link share both spectrum and a polarisation."""
+    (equipment, one), (other_equipment, other) = first, second
+    if not _share_polarisation(rule_set, one, other):
+        return False
+    width_mhz = equipment.bandwidth_of(one) or rule_set.assumed_bandwidth_mhz
+    other_width_mhz = other_equipment.bandwidth_of(other) or rule_set.assumed_bandwidth_mhz
+    least_gap_mhz = (width_mhz + other_width_mhz) / 2 - _SAME_MHZ
+    centres_mhz = product((one.a_tx_mhz, one.b_tx_mhz), (other.a_tx_mhz, other.b_tx_mhz))
+    return any(abs(mhz - other_mhz) < least_gap_mhz for mhz, other_mhz in centres_mhz)
 
 
 def adjacent_alike(rule_set: RuleSet, first: EquippedCarrier, second: EquippedCarrier) -> bool:
-    """Adjacent analog channels of one half share a polarisation (3.1.1.6)."""
+    """Whether adjacent channels that must alternate share a polarisation (3.1.1.6)."""
+    for equipment, carrier in (first, second):
+        if carrier.auxiliary or not rule_set.clauses.alternates_polarisation(equipment.system):
+            return False
     (_, one), (_, other) = first, second
     gaps_mhz = abs(one.go_mhz - other.go_mhz), abs(one.return_mhz - other.return_mhz)
-    return (
-        rule_set.follows_04_79
-        and all(e.system == System.ANALOG and not c.auxiliary for e, c in (first, second))
-        and any(_SAME_MHZ < gap_mhz < _ADJACENT_MHZ + _SAME_MHZ for gap_mhz in gaps_mhz)
-        and _share_polarisation(rule_set, one, other)
-    )
+    adjacent = any(_SAME_MHZ < gap_mhz < _ADJACENT_MHZ + _SAME_MHZ for gap_mhz in gaps_mhz)
+    return adjacent and _share_polarisation(rule_set, one, other)
 
 
-def is_a_group(pairs: Collection[ChannelPair]) -> bool:
+def misses_the_groups(rule_set: RuleSet, pairs: Collection[ChannelPair]) -> bool:
+    """Whether the rule set prefers certain groups of so many pairs, and these are not one."""
+    groups = rule_set.clauses.groups_for(len(pairs))
+    if not groups:
+        return False
     numbers = tuple(sorted(pair.number for pair in pairs))
-    return numbers in GROUPS and len({pair.arrangement for pair in pairs}) == 1
+    return numbers not in groups or len({pair.arrangement for pair in pairs}) > 1
 
 
 def traffic_of(
     rule_set: RuleSet, design: LinkDesign, system: System | None
 ) -> list[tuple[ChannelPair, Carrier]]:
     """The link's carriers of one kind of system that are on the plan, auxiliaries aside."""
-    return [
-        (pair, carrier)
-        for equipment, carrier in design.carriers()
-        if equipment.system == system and not carrier.auxiliary
-        if (pair := pair_of(rule_set, carrier, system))
-    ]
+    traffic = []
+    for equipment, carrier in design.carriers():
+        if equipment.system == system and not carrier.auxiliary:
+            pair = pair_of(rule_set, carrier, system)
+            if pair:
+                traffic.append((pair, carrier))
+    return traffic
 
 
 def too_large_for_interleaved(rule_set: RuleSet, equipment: Equipment) -> bool:
-    """3.1.1.3, note 2."""
+    """Whether it carries more voice channels than an interleaved channel may (3.1.1.3, note 2)."""
     return (
-        rule_set.follows_04_79
+        rule_set.clauses.prescribes_arrangements
         and equipment.system == System.ANALOG
         and not equipment.television
         and (equipment.voice_channels or 0) > rule_set.max_interleaved_voice_channels
@@ -80,9 +88,7 @@ def too_large_for_interleaved(rule_set: RuleSet, equipment: Equipment) -> bool:
 
 
 def polarisations_for(rule_set: RuleSet, system: System | None) -> tuple[Polarisation, ...]:
-    if not rule_set.follows_04_79:
-        return tuple(Polarisation)
-    return (Polarisation.HV,) if system == System.DIGITAL else (Polarisation.H, Polarisation.V)
+    return rule_set.clauses.polarisations(system)
 
 
 @dataclass(frozen=True)
@@ -95,7 +101,9 @@ class Offer:
 
     def serving(self) -> list[ChannelPair]:
         """The pairs for this kind of system, whatever its capacity, bandwidth and spacing."""
-        beside_analog = self.rule_set.follows_04_79 and bool(self._analog_arrangements())
+        beside_analog = self.rule_set.clauses.prescribes_arrangements and bool(
+            self._analog_arrangements()
+        )
         return [
             pair
             for pair in self.rule_set.plan
@@ -105,7 +113,7 @@ class Offer:
         ]
 
     def traffic(self) -> list[ChannelPair]:
-        """Of pairs with the same centres, the narrowest that the carrier fits."""
+        """The pairs that can carry its traffic. Of those with the same centres, the narrowest."""
         equipment = self.equipment
         usable = [pair for pair in self.serving() if self._usable(pair)]
         spacings_mhz = {pair.duplex_mhz for pair in usable}
@@ -124,8 +132,11 @@ class Offer:
         return [pair for pair in self.serving() if pair.auxiliary]
 
     def prefers(self, pair: ChannelPair) -> bool:
-        """Main before interleaved (3.1.1.3); digital away from the link's analog (3.2.1.3)."""
-        if self.equipment.system == System.DIGITAL and self.rule_set.follows_04_79:
+        """Whether a pair is main (3.1.1.3) or, for digital, away from the analog ones (3.2.1.3)."""
+        if (
+            self.equipment.system == System.DIGITAL
+            and self.rule_set.clauses.prescribes_arrangements
+        ):
             on_main = pair.arrangement == Arrangement.MAIN
             raster = Arrangement.MAIN if on_main else Arrangement.INTERLEAVED
             return raster not in self._analog_arrangements()

@@ -11,7 +11,6 @@ from channels.rules.findings import Finding, Problem
 from channels.rules.subject import Subject
 from stations.choices import System
 
-_INTERLEAVED_GO_1_MHZ = 10_695
 _SAME_SPACING_MHZ = 0.5  # the catalogue keeps whole megahertz
 
 
@@ -20,7 +19,7 @@ def carriers_are_on_the_plan(link: Subject) -> Iterator[Finding]:
         if equipment.system is None:
             continue
         pair = plan.pair_of(link.rule_set, carrier, equipment.system)
-        if link.rule_set.follows_04_79 and carrier.go_mhz == _INTERLEAVED_GO_1_MHZ:
+        if carrier.go_mhz in link.rule_set.clauses.forbidden_go_mhz:
             yield Finding.of(Problem.OUT_OF_BAND, carrier)
         elif (
             pair is None
@@ -94,8 +93,9 @@ def auxiliaries_are_assigned(link: Subject) -> Iterator[Finding]:
 def three_pairs_form_a_group(link: Subject) -> Iterator[Finding]:
     for system in {equipment.system for equipment, _ in link.change.new_carriers()}:
         pairs = [pair for pair, _ in plan.traffic_of(link.rule_set, link.design, system)]
-        if link.rule_set.follows_04_79 and len(pairs) == 3 and not plan.is_a_group(pairs):
-            groups = "; ".join(", ".join(map(str, group)) for group in plan.GROUPS)
+        if plan.misses_the_groups(link.rule_set, pairs):
+            preferred = link.rule_set.clauses.groups_for(len(pairs))
+            groups = "; ".join(", ".join(map(str, group)) for group in preferred)
             yield Finding.of(Problem.OFF_GROUP, groups=groups)
 
 
@@ -106,14 +106,14 @@ def adjacent_channels_alternate(link: Subject) -> Iterator[Finding]:
 
 def digital_takes_both_polarisations(link: Subject) -> Iterator[Finding]:
     for equipment, carrier in link.change.new_carriers():
-        needs_both = plan.polarisations_for(link.rule_set, equipment.system) == (Polarisation.HV,)
+        needs_both = link.rule_set.clauses.polarisations(equipment.system) == (Polarisation.HV,)
         if needs_both and carrier.polarisation not in (None, Polarisation.HV):
             yield Finding.of(Problem.NEEDS_BOTH_POLARISATIONS, carrier)
 
 
 def digital_keeps_to_the_other_arrangement(link: Subject) -> Iterator[Finding]:
     for equipment, carrier in link.change.new_carriers():
-        if link.rule_set.follows_04_79 and equipment.system == System.DIGITAL:
+        if link.rule_set.clauses.prescribes_arrangements and equipment.system == System.DIGITAL:
             pair = plan.pair_of(link.rule_set, carrier, System.DIGITAL)
             if pair and not _offer(link, equipment).prefers(pair):
                 yield Finding.of(Problem.DIGITAL_AMONG_ANALOG, carrier)

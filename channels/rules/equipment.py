@@ -157,7 +157,7 @@ def _new_antennas(link: Subject) -> Iterator[tuple[Side, float | None, AntennaFa
 
 def _new_analog_radios(link: Subject) -> Iterator[tuple[int, Equipment]]:
     for index, equipment in link.change.new_radios():
-        if link.rule_set.follows_04_79 and equipment.system == System.ANALOG:
+        if link.rule_set.clauses.prescribes_deviations and equipment.system == System.ANALOG:
             yield index, equipment
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from channels.choices import Arrangement
-from channels.design import Carrier, LinkDesign
+from channels.design import Carrier, LinkDesign, RadioSystem
 from channels.plans import plan
 from channels.rules.findings import Finding, Problem
 from channels.rules.subject import Subject
@@ -63,18 +63,14 @@ RULES = (channels_are_free, neighbours_stay_under_the_limit, sites_transmit_in_o
 
 
 def interleaved_is_needed(link: Subject, context: Context, snapshot: Snapshot) -> Iterator[Finding]:
-    """Studies the band again, as if the new interleaved carriers were still to be chosen."""
+    """Warn of new interleaved carriers where a main channel would be free in their place."""
+    if not (link.rule_set.clauses.prescribes_arrangements and link.design.distance_km):
+        return
     for index, system in enumerate(link.design.systems):
-        kind = system.equipment.system
-        interleaved = [
-            carrier
-            for carrier in link.change.new_carriers_of(system)
-            if (pair := plan.pair_of(link.rule_set, carrier, kind))
-            and pair.arrangement == Arrangement.INTERLEAVED
-        ]
-        if not (kind and interleaved and link.rule_set.follows_04_79 and link.design.distance_km):
+        interleaved = _new_interleaved(link, system)
+        if not interleaved:
             continue
-        kept = tuple(carrier for carrier in system.carriers if carrier not in interleaved)
+        kept = [carrier for carrier in system.carriers if carrier not in interleaved]
         without = link.design.with_carriers(index, kept)
         band = find_channels(without, context, system=index, snapshot=snapshot)
         for candidate in band.candidates:
@@ -87,6 +83,16 @@ def interleaved_is_needed(link: Subject, context: Context, snapshot: Snapshot) -
                     return_mhz=candidate.return_mhz,
                 )
                 break
+
+
+def _new_interleaved(link: Subject, system: RadioSystem) -> list[Carrier]:
+    kind = system.equipment.system
+    interleaved = []
+    for carrier in link.change.new_carriers_of(system):
+        pair = plan.pair_of(link.rule_set, carrier, kind)
+        if kind and pair and pair.arrangement == Arrangement.INTERLEAVED:
+            interleaved.append(carrier)
+    return interleaved
 
 
 def _blocked_carriers(design: LinkDesign, verdict: Verdict) -> list[Carrier]:

@@ -16,9 +16,11 @@ _MOST_TILES_NAMED = 8
 
 
 def service_is_public_correspondence(link: Subject) -> Iterator[Finding]:
+    if not link.rule_set.clauses.is_for_public_correspondence:
+        return
     service = link.design.service
     unchanged = link.licensed and link.licensed.service == service
-    if service in (None, Service.PUBLIC_CORRESPONDENCE) or not link.rule_set.follows_04_79:
+    if service in (None, Service.PUBLIC_CORRESPONDENCE):
         return
     if not unchanged or any(link.change.new_carriers()):
         yield Finding.of(Problem.OTHER_SERVICE, cause=service)

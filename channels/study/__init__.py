@@ -2,8 +2,8 @@
 
 from channels.study.candidates import find_channels
 from channels.study.context import Context, OtherLink
-from channels.study.route import RouteHop, propose_route
-from channels.study.snapshot import Snapshot
+from channels.study.proposals.route import RouteHop, propose_route
+from channels.study.surroundings.snapshot import Snapshot
 from channels.study.verdict import judge
 
 __all__ = [

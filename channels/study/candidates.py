@@ -1,4 +1,4 @@
-"""Which channels a radio system can have: each candidate's standing, and the best sets."""
+"""Which channels a radio system can have: each candidate's rating, and the best sets."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -10,10 +10,11 @@ from channels.rules.findings import Finding, Problem
 from channels.study import levels
 from channels.study.context import Context
 from channels.study.proposals import Proposer
+from channels.study.proposals.trial import Option, Trial
 from channels.study.results import Candidate, Case, ChannelStudy, references_of
-from channels.study.snapshot import Snapshot
-from channels.study.surroundings import Surroundings, positions_of
-from channels.study.trial import Option, Trial
+from channels.study.surroundings import Surroundings
+from channels.study.surroundings.snapshot import Snapshot
+from channels.study.working import cases_of
 from stations.choices import Side, System
 
 CASES_PER_CANDIDATE = 5
@@ -29,95 +30,108 @@ def find_channels(
     add_present: bool = True,
     snapshot: Snapshot | None = None,
 ) -> ChannelStudy:
-    """Study carriers to add to one of the design's systems. Its present carriers stay.
+    """Study the carriers that could be added to one of the design's systems.
 
-    Their power counts towards a proposal unless `add_present` is off. `HV` asks for dual-polarised
-    candidates; `H` or `V` narrows only the proposals.
+    The design's present carriers stay, and their power counts towards a proposal unless
+    `add_present` is off. `HV` asks for dual-polarised candidates; `H` or `V` narrows only the
+    proposals.
     """
-    if len(positions_of(design)) < 2:
+    if len(design.positions) < 2:
         raise ValueError("Channels are found for a hop with both its ends.")
-    read = snapshot or Snapshot()
+    register = snapshot or Snapshot()
 
     def study() -> ChannelStudy:
         trial = Trial(
             design,
             system,
-            Surroundings(context, read, positions_of(design)),
+            Surroundings(context, register, design.positions),
             dual_polarised=polarisation == Polarisation.HV,
             add_present=add_present,
         )
         candidates = _candidates(trial)
-        proposer = Proposer(trial, carriers, polarisation) if candidates else None
-        proposals = proposer.free() if proposer else ()
+        proposer = Proposer(trial, carriers, polarisation)
+        proposals = proposer.free()
         return ChannelStudy(
             candidates=tuple(each for each in candidates if not each.auxiliary),
             auxiliaries=tuple(each for each in candidates if each.auxiliary),
             proposals=proposals,
-            nearest_misses=proposer.nearest_misses() if proposer and not proposals else (),
+            nearest_misses=() if proposals else proposer.nearest_misses(),
             coverage=trial.impact.coverage(),
         )
 
-    return read.consistently(study)
+    return register.consistently(study)
 
 
 def _candidates(trial: Trial) -> list[Candidate]:
-    impact, rule_set = trial.impact, trial.rule_set
-    worst_entries = impact.worst_of_each_carrier(CASES_PER_CANDIDATE)
+    cases = _strongest_cases(trial)
+    free_main = _first_free_main(trial)
+    direction_findings = {go_from: list(_direction_findings(trial, go_from)) for go_from in Side}
+    candidates = []
+    for index, option in enumerate(trial.options):
+        findings = [
+            *_blocked_finding(trial, index, cases[index]),
+            *direction_findings[option.go_from],
+            *_arrangement_findings(trial, option, free_main),
+        ]
+        candidates.append(
+            Candidate(
+                **asdict(option.channel),
+                **levels.rating(trial.worst[index], trial.rule_set),
+                provisional=bool(trial.impact.provisional_carriers[index]),
+                go_from=option.go_from,
+                findings=tuple(findings),
+                cases=tuple(cases[index]),
+            )
+        )
+    return candidates
+
+
+def _strongest_cases(trial: Trial) -> defaultdict[int, list[Case]]:
+    """By option, its few strongest cases."""
+    impact = trial.impact
+    entries = impact.strongest_of_each_carrier(CASES_PER_CANDIDATE)
     cases = defaultdict(list)
-    for index, case in zip(impact.carrier[worst_entries], impact.cases(worst_entries), strict=True):
+    for index, case in zip(impact.carrier[entries], cases_of(impact, entries), strict=True):
         cases[index].append(case)
-    free_main = next(
-        (
-            option
-            for option, worst in zip(trial.options, trial.worst, strict=False)
-            if option.pair.arrangement == Arrangement.MAIN and not option.pair.auxiliary
-            if not levels.is_over(worst, rule_set)
-        ),
-        None,
-    )
-    of_direction = {go_from: tuple(_direction_findings(trial, go_from)) for go_from in Side}
-    return [
-        Candidate(
-            **asdict(option.channel),
-            **levels.rating(trial.worst[index], rule_set),
-            provisional=bool(impact.provisional_carriers[index]),
-            go_from=option.go_from,
-            findings=(
-                *_blocking(trial, index, cases[index]),
-                *of_direction[option.go_from],
-                *_arrangement_findings(trial, option, free_main),
-            ),
-            cases=tuple(cases[index]),
-        )
-        for index, option in enumerate(trial.options)
-    ]
+    return cases
 
 
-def _blocking(trial: Trial, index: int, cases: Sequence[Case]) -> Iterator[Finding]:
+def _first_free_main(trial: Trial) -> Option | None:
+    for index, option in enumerate(trial.options):
+        is_main = option.pair.arrangement == Arrangement.MAIN and not option.pair.auxiliary
+        if is_main and trial.is_free(index):
+            return option
+    return None
+
+
+def _blocked_finding(trial: Trial, index: int, cases: Sequence[Case]) -> Iterator[Finding]:
+    if trial.is_free(index):
+        return
     limit_db = trial.rule_set.max_i_n_db
-    if levels.is_over(trial.worst[index], trial.rule_set):
-        over = [case for case in cases if case.i_n_db > limit_db] or cases
-        yield Finding.of(
-            Problem.BLOCKED,
-            trial.options[index].carrier,
-            i_n_db=levels.level_db(trial.worst[index]),
-            limit_db=limit_db,
-            links=references_of(case.other.party for case in over),
-        )
+    # Where only their sum is over the limit, all of them are named.
+    to_blame = [case for case in cases if case.i_n_db > limit_db] or cases
+    yield Finding.of(
+        Problem.BLOCKED,
+        trial.options[index].carrier,
+        i_n_db=levels.level_db(trial.worst[index]),
+        limit_db=limit_db,
+        links=references_of(case.other.party for case in to_blame),
+    )
 
 
 def _direction_findings(trial: Trial, go_from: Side) -> Iterator[Finding]:
     for side in Side:
-        if parties := [each.party for each in trial.high_low[go_from] if each.side == side]:
+        parties = [breach.party for breach in trial.high_low[go_from] if breach.side == side]
+        if parties:
             yield Finding.of(Problem.HIGH_LOW, side=side, links=references_of(parties))
-    if trial.against_present(go_from):
+    if trial.opposes_present_carriers(go_from):
         yield Finding.of(Problem.MIXED_DIRECTIONS)
 
 
 def _arrangement_findings(
     trial: Trial, option: Option, free_main: Option | None
 ) -> Iterator[Finding]:
-    if not trial.rule_set.follows_04_79 or trial.offer.prefers(option.pair):
+    if not trial.rule_set.clauses.prescribes_arrangements or trial.offer.prefers(option.pair):
         return
     if trial.equipment.system == System.DIGITAL:
         yield Finding.of(Problem.DIGITAL_AMONG_ANALOG, option.carrier)

@@ -1,59 +1,62 @@
-"""What each carrier of a design causes and suffers, with the working of every entry."""
+"""What each carrier of a design causes and suffers."""
 
 from collections import Counter
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Literal
 
 import numpy as np
 
 from channels.design import LinkDesign
 from channels.models import Claim
 from channels.study.context import Kind
-from channels.study.results import Case, CaseEnd, Coverage, Direction, HighLowBreach, Party
-from channels.study.rows import POLARISATIONS, Rows, named
+from channels.study.results import Coverage, HighLowBreach, Party
 from channels.study.surroundings import Surroundings
+from channels.study.surroundings.rows import assumed_values
+from radio import band
 from radio.arrays import Flags, Floats, Integers
-from radio.band import in_upper_half
-from radio.interference import Entries
-from radio.paths import PathModel
+from radio.interference import Entries, Exposure
+from radio.paths import PathLosses, PathModel
 from stations.choices import Side
 
 
 class Impact:
-    """Carriers are numbered as the design yields them; `own` has them all for A, then for B."""
+    """Every entry between a design and its surroundings, and their sums as ratios to the noise.
+
+    Carriers are numbered as the design yields them. `own` has a row for each at end A, and then
+    for each at end B.
+    """
 
     def __init__(self, design: LinkDesign, around: Surroundings, *, before: bool = False) -> None:
-        self.design, self.around = design, around
-        self.carrier_count = sum(1 for _ in design.carriers())
+        self.design = design
+        self.around = around
+        self.carrier_count = len(list(design.carriers()))
         self.own = around.rows_of([(Claim(pk=0, kind=Kind.OWN, reference=""), design)])
-        counted = around.counted_before if before else around.counted
-
-        self._exposures, parts = [], [Entries.none()]
-        for first in range(0, len(self.own), self.carrier_count or 1):
-            end = self.own[first : first + self.carrier_count]
-            exposure = around.environment.exposure(end, counted)
-            self._exposures.append(exposure)
-            parts.append(replace(exposure.entries, own=exposure.entries.own + first))
-        self.entries = entries = Entries.join(parts)
-        self.carrier: Integers = entries.own % (self.carrier_count or 1)
-
-        # I/N as ratios: at each own row, and by carrier at each receiver that any of them reaches.
-        caused, i_n = entries.caused, entries.i_n
-        self.suffered: Floats = np.zeros(len(self.own))
-        np.add.at(self.suffered, entries.own[~caused], i_n[~caused])
-        self.receivers, column = np.unique(entries.other[caused], return_inverse=True)
-        self.caused: Floats = np.zeros((self.carrier_count, len(self.receivers)))
-        np.add.at(self.caused, (self.carrier[caused], column), i_n[caused])
+        self.exposures = self._expose_each_end(around.counted_before if before else around.counted)
+        self.entries = Entries.join([Entries.none(), *(each.entries for each in self.exposures)])
+        # By entry: the carrier that it belongs to.
+        self.carrier: Integers = self.entries.own % max(self.carrier_count, 1)
+        # The rows of the surroundings that any carrier reaches.
+        self.receivers: Integers = np.unique(self.entries.other[self.entries.caused])
+        self.caused = self._sum_caused(self.entries.i_n)
+        self.suffered = self._sum_suffered(self.entries.i_n)
 
     @cached_property
     def worst_suffered(self) -> Floats:
-        """By carrier, at the worse of its receivers."""
-        return self.suffered.reshape(-1, self.carrier_count).max(axis=0)
+        """By carrier, the sum at the worse of its two receivers."""
+        return self._at_the_worse_end(self.suffered)
+
+    def worst_by_carrier(self, kept: Flags | bool = True) -> Floats:
+        """By carrier on its own, the sum of the kept entries at the worst receiver."""
+        if not self.carrier_count:
+            return np.empty(0)
+        i_n = self.entries.i_n * kept
+        at_others = self._sum_caused(i_n).max(axis=1, initial=0)
+        return np.maximum(at_others, self._at_the_worse_end(self._sum_suffered(i_n)))
 
     @cached_property
     def provisional(self) -> Flags:
-        """By entry: some value in it is assumed."""
+        """By entry, whether some value in it is assumed."""
         entries = self.entries
         own = self.own.assumed(entries.own, transmitting=entries.caused)
         other = self.around.rows.assumed(entries.other, transmitting=~entries.caused)
@@ -61,111 +64,86 @@ class Impact:
 
     @cached_property
     def provisional_carriers(self) -> Flags:
-        found = self.own.unknown.sum(axis=1).reshape(-1, self.carrier_count or 1).sum(axis=0) > 0
-        found[self.carrier[self.provisional]] = True
-        return found
+        """By carrier, whether one of its own values, or of its entries', is assumed."""
+        provisional = np.zeros(self.carrier_count, dtype=bool)
+        own_rows = np.flatnonzero(self.own.unknown.any(axis=1))
+        provisional[own_rows % max(self.carrier_count, 1)] = True
+        provisional[self.carrier[self.provisional]] = True
+        return provisional
 
-    def worst_of_each_carrier(self, most: int) -> Integers:
-        """Indices of entries, by carrier and then worst first."""
+    def strongest_of_each_carrier(self, most: int) -> Integers:
+        """Indices of up to so many entries for each carrier, by carrier and then worst first."""
         order = np.lexsort((-self.entries.i_n_db, self.carrier))
         carriers = self.carrier[order]
-        return order[np.arange(len(order)) - np.searchsorted(carriers, carriers) < most]
+        place_within_carrier = np.arange(len(order)) - np.searchsorted(carriers, carriers)
+        return order[place_within_carrier < most]
 
-    def cases(self, which: Integers) -> list[Case]:
-        entries = self.entries[which]
-        own, other = self.own[entries.own], self.around.rows[entries.other]
-        caused = entries.caused
-        mine = self._ends(own, caused, entries.own_off_axis_deg, entries.own_gains_dbi)
-        theirs = self._ends(other, ~caused, entries.other_off_axis_deg, entries.other_gains_dbi)
-        figures = _rounded(
-            power_dbm=np.where(caused, own.power_dbm, other.power_dbm),
-            line_loss_db=own.loss_db + other.loss_db,
-            coupling_db=entries.coupling_db,
-            path_loss_db=entries.path_loss_db,
-            rejection_db=entries.rejection_db,
-            interference_dbm=entries.i_n_db + entries.noise_dbm,
-            noise_dbm=entries.noise_dbm,
-            i_n_db=entries.i_n_db,
-        )
-        losses = [self._exposures[row // self.carrier_count].losses for row in entries.own]
-        return [
-            Case(
-                direction=Direction.CAUSED if caused[i] else Direction.SUFFERED,
-                transmitter=mine[i] if caused[i] else theirs[i],
-                receiver=theirs[i] if caused[i] else mine[i],
-                distance_km=round(float(entries.distance_km[i]), 3),
-                shared_site=bool(entries.distance_km[i] < self._shared_site_km),
-                path_model=PathModel(losses[i].models[entries.path[i]]),
-                co_polar=bool(entries.co_polar[i]),
-                **figures[i],
-            )
-            for i in range(len(entries))
-        ]
-
-    def neighbours_on_site(self, side: Side) -> list[tuple[bool, Party]]:
-        """Each other link's transmitters on the site of an end, and whether they are high."""
-        if (position := self.design.end(side).position) is None:
-            return []
-        rows = self.around.rows.within(*position, self._shared_site_km)
-        sharing = self.around.rows[rows[self.around.counted[rows]]]
-        halves = map(in_upper_half, sharing.tx_mhz.tolist())
-        return list(dict.fromkeys(zip(halves, self.around.parties(sharing), strict=True)))
+    def losses_from(self, own_row: int) -> PathLosses:
+        """The losses of the paths from the end that an own row is at."""
+        return self.exposures[own_row // self.carrier_count].losses
 
     def high_low_breaches(self, side: Side, upper: bool) -> list[HighLowBreach]:
-        return [
-            HighLowBreach(side=side, half="upper" if upper else "lower", party=party)
-            for their_upper, party in self.neighbours_on_site(side)
-            if their_upper != upper
-        ]
+        """Who transmits in the other half of the band on the site of an end."""
+        half: Literal["lower", "upper"] = "upper" if upper else "lower"
+        breaches = []
+        for party, their_upper in self._transmitters_on_site(side):
+            if their_upper != upper:
+                breaches.append(HighLowBreach(side=side, half=half, party=party))
+        return breaches
 
     def coverage(self) -> Coverage:
         models: Counter[str] = Counter()
-        missing: set[str] = set()
-        for exposure in self._exposures:
-            used = np.unique(exposure.entries.path)
-            models.update(exposure.losses.models[used].tolist())
-            missing.update(exposure.losses.missing_tiles(used))
+        missing_tiles: set[str] = set()
+        for exposure in self.exposures:
+            paths = np.unique(exposure.entries.path)
+            models.update(exposure.losses.models[paths].tolist())
+            missing_tiles.update(exposure.losses.missing_tiles(paths))
+        used_terrain = models[PathModel.TERRAIN] + models[PathModel.PARTIAL_TERRAIN] > 0
         rule_set = self.around.rule_set
-        with_terrain = models[PathModel.TERRAIN] + models[PathModel.PARTIAL_TERRAIN] > 0
         return Coverage(
             limit_db=rule_set.max_i_n_db,
             floor_db=rule_set.floor_i_n_db,
-            assumed=named(self.own.unknown.sum(axis=0) > 0),
+            assumed=assumed_values(self.own.unknown.sum(axis=0) > 0),
             paths={model: models[model] for model in PathModel if models[model]},
-            missing_tiles=tuple(sorted(missing)),
-            generated_terrain=with_terrain and self.around.snapshot.terrain.generated,
-            shared_site=any(self.neighbours_on_site(side) for side in Side),
+            missing_tiles=tuple(sorted(missing_tiles)),
+            generated_terrain=used_terrain and self.around.snapshot.terrain.generated,
+            shared_site=any(self._transmitters_on_site(side) for side in Side),
         )
 
-    @property
-    def _shared_site_km(self) -> float:
-        return self.around.environment.criterion.shared_site_km
+    def _expose_each_end(self, counted: Flags) -> list[Exposure]:
+        exposures = []
+        for first_row in range(0, len(self.own), max(self.carrier_count, 1)):
+            end = self.own[first_row : first_row + self.carrier_count]
+            exposure = self.around.environment.exposure(end, counted)
+            entries = replace(exposure.entries, own=exposure.entries.own + first_row)
+            exposures.append(replace(exposure, entries=entries))
+        return exposures
 
-    def _ends(
-        self, rows: Rows, transmitting: Flags, off_axis_deg: Floats, gains_dbi: Floats
-    ) -> list[CaseEnd]:
-        assumed = rows.assumed(slice(None), transmitting=transmitting).tolist()
-        figures = _rounded(
-            loss_db=rows.loss_db,
-            off_axis_deg=off_axis_deg,
-            gain_dbi=gains_dbi[:, 0],
-            cross_polar_gain_dbi=gains_dbi[:, 1],
-        )
-        frequencies_mhz = np.where(transmitting, rows.tx_mhz, rows.rx_mhz).tolist()
-        return [
-            CaseEnd(
-                party=party,
-                frequency_mhz=frequencies_mhz[i],
-                bandwidth_mhz=float(rows.bandwidth_mhz[i]),
-                polarisation=POLARISATIONS[rows.polarisation[i]],
-                makers_pattern=rows.antenna[i] in self.around.environment.patterns,
-                assumed=named(assumed[i]),
-                **figures[i],
-            )
-            for i, party in enumerate(self.around.parties(rows))
-        ]
+    def _sum_caused(self, i_n: Floats) -> Floats:
+        """By carrier and by receiver reached."""
+        caused = self.entries.caused
+        column = np.searchsorted(self.receivers, self.entries.other[caused])
+        sums = np.zeros((self.carrier_count, len(self.receivers)))
+        np.add.at(sums, (self.carrier[caused], column), i_n[caused])
+        return sums
 
+    def _sum_suffered(self, i_n: Floats) -> Floats:
+        """By own row."""
+        suffered = ~self.entries.caused
+        sums = np.zeros(len(self.own))
+        np.add.at(sums, self.entries.own[suffered], i_n[suffered])
+        return sums
 
-def _rounded(**columns: Floats) -> list[dict[str, Any]]:
-    rows = (np.column_stack(list(columns.values())).round(2) + 0.0).tolist()  # never −0.0
-    return [dict(zip(columns, row, strict=True)) for row in rows]
+    def _at_the_worse_end(self, by_own_row: Floats) -> Floats:
+        return by_own_row.reshape(-1, self.carrier_count).max(axis=0)
+
+    def _transmitters_on_site(self, side: Side) -> list[tuple[Party, bool]]:
+        """Others' transmitters on the site of an end, and whether each is in the upper half."""
+        position = self.design.end(side).position
+        if position is None:
+            return []
+        around = self.around
+        near = around.rows.within(*position, around.environment.criterion.shared_site_km)
+        sharing = around.rows[near[around.counted[near]]]
+        in_upper_half = map(band.in_upper_half, sharing.tx_mhz.tolist())
+        return list(dict.fromkeys(zip(around.parties(sharing), in_upper_half, strict=True)))

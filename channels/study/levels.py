@@ -8,6 +8,7 @@ from channels.study.results import Status
 
 
 def ratio(level_db: float) -> float:
+    """A level in decibels as a ratio of powers, which can be added."""
     return 10 ** (level_db / 10)
 
 
@@ -26,9 +27,11 @@ def is_over(i_n: float, rule_set: RuleSet) -> bool:
 
 def rating(worst_i_n: float, rule_set: RuleSet) -> dict[str, Any]:
     """The fields of a `Rating` that follow from its worst receiver."""
-    worst_db = level_or_none_db(worst_i_n)
+    if worst_i_n <= 0:
+        return {"status": Status.FREE, "worst_i_n_db": None, "margin_db": None}
+    worst_db = level_db(worst_i_n)
     return {
         "status": Status.BLOCKED if is_over(worst_i_n, rule_set) else Status.FREE,
         "worst_i_n_db": worst_db,
-        "margin_db": None if worst_db is None else round(rule_set.max_i_n_db - worst_db, 2),
+        "margin_db": round(rule_set.max_i_n_db - worst_db, 2),
     }

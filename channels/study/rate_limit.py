@@ -20,7 +20,7 @@ class TooManyStudies(Refused):
 
 
 def spend_studies(user: User, count: int = 1) -> None:
-    """Call before studying. A refused call spends nothing."""
+    """Count studies that are about to be made, or refuse them all and count none."""
     minute, second = divmod(int(time.time()), _MINUTE_S)
     key = f"studies:{user.pk}:{minute}"
     spent = cache.get(key, 0) + count

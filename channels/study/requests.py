@@ -80,6 +80,7 @@ class BadRequest(Exception):
 
 
 def answer(request: StudyRequest) -> StudyAnswer:
+    """Study a request, or raise `BadRequest`."""
     rule_set = _rule_set(request.rule_set)
     version = None if request.link is None else _registered(request.link)
     design = _design(request, design_of(version) if version else LinkDesign())
@@ -111,38 +112,47 @@ def _registered(reference: str) -> LinkVersion:
 
 
 def _design(request: StudyRequest, link: LinkDesign) -> LinkDesign:
-    """The asked system comes first, then those that the link already has."""
+    """The hop to study: the system that is asked about, then those that the link already has."""
     if _ends_are_swapped(request, link):
         link = link.mirrored()
-    ends, powers_dbm = {}, {}
-    for side, given in zip(Side, (request.a, request.b), strict=True):
-        if given:
-            ends[side], powers_dbm[side] = (
-                End(**given.model_dump(exclude={"power_dbm"})),
-                given.power_dbm,
-            )
-        elif link.end(side).position:
-            ends[side], powers_dbm[side] = link.end(side), link.systems[0].equipment.power_dbm(side)
-        else:
-            raise BadRequest(side, _("This field is required."))
+    a, a_power_dbm = _end_and_power(request.a, link, Side.A)
+    b, b_power_dbm = _end_and_power(request.b, link, Side.B)
     equipment = Equipment(
         system=request.system,
         bandwidth_mhz=request.bandwidth_mhz,
-        a_power_dbm=powers_dbm[Side.A],
-        b_power_dbm=powers_dbm[Side.B],
+        a_power_dbm=a_power_dbm,
+        b_power_dbm=b_power_dbm,
         voice_channels=request.voice_channels,
         television=request.television,
         duplex_mhz=request.duplex_mhz,
         uses_auxiliary=request.auxiliary,
     )
-    systems = (RadioSystem(equipment=equipment), *link.systems)
-    design = replace(link, a=ends[Side.A], b=ends[Side.B], systems=systems)
-    if not is_a_hop(design):
-        message = _("It is %(km)s km from a, and a hop is from %(least)s to %(most)s km long.")
-        lengths_km = {"km": design.distance_km, "least": SHORTEST_HOP_KM, "most": LONGEST_HOP_KM}
-        figures = {name: figure(km or 0, 2) for name, km in lengths_km.items()}
-        raise BadRequest("b", f"{message % figures} (b.lat, b.lon)")
+    design = replace(link, a=a, b=b, systems=(RadioSystem(equipment=equipment), *link.systems))
+    check_length(design)
     return design
+
+
+def _end_and_power(
+    given: EndRequest | None, link: LinkDesign, side: Side
+) -> tuple[End, float | None]:
+    """An end as the request gives it, or else as the link is registered."""
+    if given:
+        return End(**given.model_dump(exclude={"power_dbm"})), given.power_dbm
+    if link.end(side).position:
+        return link.end(side), link.systems[0].equipment.power_dbm(side)
+    raise BadRequest(side, _("This field is required."))
+
+
+def check_length(design: LinkDesign) -> None:
+    """Refuse two ends that are too near, or too far apart, to be a hop."""
+    if is_a_hop(design):
+        return
+    message = _("It is %(km)s km from a, and a hop is from %(least)s to %(most)s km long.") % {
+        "km": figure(design.distance_km or 0, 2),
+        "least": figure(SHORTEST_HOP_KM, 2),
+        "most": figure(LONGEST_HOP_KM, 2),
+    }
+    raise BadRequest("b", f"{message} (b.lat, b.lon)")
 
 
 def _ends_are_swapped(request: StudyRequest, link: LinkDesign) -> bool:
@@ -155,7 +165,7 @@ def _ends_are_swapped(request: StudyRequest, link: LinkDesign) -> bool:
 
 
 def _check(request: StudyRequest, offer: plan.Offer) -> None:
-    """Names the field that leaves the rule set with no channel to offer."""
+    """Refuse a request for which the rule set has no channel, naming the field at fault."""
     rule_set = offer.rule_set
     traffic = [pair for pair in offer.serving() if not pair.auxiliary]
     if not traffic:
@@ -164,9 +174,10 @@ def _check(request: StudyRequest, offer: plan.Offer) -> None:
     telephony = request.system == System.ANALOG and not request.television
     if telephony and (request.voice_channels or 0) > most:
         raise BadRequest("voice_channels", _at_most(most))
-    if request.polarisation not in (None, *plan.polarisations_for(rule_set, request.system)):
+    if request.polarisation not in (None, *rule_set.clauses.polarisations(request.system)):
         raise BadRequest("polarisation", _("The rule set does not give it to this kind of system."))
-    if (request.bandwidth_mhz or 0) > (widest_mhz := max(pair.width_mhz for pair in traffic)):
+    widest_mhz = max(pair.width_mhz for pair in traffic)
+    if (request.bandwidth_mhz or 0) > widest_mhz:
         raise BadRequest("bandwidth_mhz", _at_most(widest_mhz))
     if request.auxiliary and not offer.auxiliaries():
         message = _("The rule set has no auxiliary channels for this kind of system.")

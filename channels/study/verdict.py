@@ -1,28 +1,27 @@
 """The verdict on a design's chosen carriers, whose powers add at each receiver."""
 
-from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from channels.design import LinkDesign
-from channels.models import RuleSet
 from channels.study import levels
+from channels.study.conflicts import conflicts_of
 from channels.study.context import Context
 from channels.study.impact import Impact
-from channels.study.results import Conflict, Receiver, Status, Verdict
-from channels.study.rows import POLARISATIONS, Rows
-from channels.study.snapshot import Snapshot
-from channels.study.surroundings import Surroundings, can_be_studied, positions_of
+from channels.study.results import HighLowBreach, Receiver, Status, Verdict
+from channels.study.surroundings import Surroundings, can_be_studied
+from channels.study.surroundings.rows import POLARISATIONS, Rows
+from channels.study.surroundings.snapshot import Snapshot
 from channels.study.totals import totals as totals_without_link
+from channels.study.working import cases_of
+from radio import band
 from radio.arrays import Flags, Floats, Integers
-from radio.band import in_upper_half
 from stations.choices import Side
 
 MOST_CASES = 200
 _NO_WORSE = levels.ratio(0.01)
-
-_ReceiverKey = tuple[int, int, float, int]
 
 
 def judge(
@@ -33,162 +32,161 @@ def judge(
     totals: bool = True,
     snapshot: Snapshot | None = None,
 ) -> Verdict:
-    """With the licensed `baseline`, a receiver that is left no worse off blocks nothing."""
+    """Study a design's carriers together.
+
+    With the licensed `baseline`, a receiver that is left no worse off blocks nothing. With
+    `totals`, each neighbour also gets its total from the whole register, before and after.
+    """
     if not can_be_studied(design):
         raise ValueError("A study needs both ends, or one end and its azimuth.")
     if baseline and not can_be_studied(baseline):
         baseline = None  # with its aim unknown, no interference is known to be there already
-    read = snapshot or Snapshot([design, baseline] if totals else [])
+    positions = design.positions + (baseline.positions if baseline else [])
+    register = snapshot or Snapshot([design, baseline] if totals else [])
 
     def study() -> Verdict:
-        around = Surroundings(context, read, positions_of(design, baseline))
+        around = Surroundings(context, register, positions)
         before = Impact(baseline, around, before=True) if baseline else None
         return _verdict(Impact(design, around), before, totals)
 
-    return read.consistently(study)
+    return register.consistently(study)
 
 
-def culprits(claims: Integers, i_n: Floats, rule_set: RuleSet) -> dict[int, float]:
-    """Of the claims heard at a receiver, the strongest, until the rest are within the limit."""
-    heard: defaultdict[int, float] = defaultdict(float)
-    for claim, share in zip(claims.tolist(), i_n.tolist(), strict=True):
-        heard[claim] += share
-    weakest_first = sorted(heard, key=heard.__getitem__)
-    so_far = np.cumsum([heard[claim] for claim in weakest_first])
-    blamed = (c for c, s in zip(weakest_first, so_far, strict=True) if levels.is_over(s, rule_set))
-    return {claim: heard[claim] for claim in blamed}
+@dataclass(frozen=True)
+class _Sums:
+    """Some receivers, with the I/N at each as a ratio."""
+
+    indices: Integers  # into the surroundings' rows, or the design's own
+    rows: Rows
+    i_n: Floats
+    i_n_before: Floats  # with the link as it is licensed; 0 for a new link
+    provisional: Flags
 
 
 def _verdict(impact: Impact, before: Impact | None, with_totals: bool) -> Verdict:
-    around, entries = impact.around, impact.entries
-    reached, caused = around.rows[impact.receivers], impact.caused.sum(axis=0)
-    hearing = np.flatnonzero(impact.suffered)
-    own, suffered = impact.own[hearing], impact.suffered[hearing]
-    caused_before = suffered_before = None
-    if before:
-        caused_before = _matched(reached, around.rows[before.receivers], before.caused.sum(axis=0))
-        suffered_before = _matched(impact.own, before.own, before.suffered)[hearing]
-
-    doubtful = impact.provisional
-    neighbours = _receivers(
-        around,
-        reached,
-        caused,
-        caused_before,
-        np.isin(impact.receivers, entries.other[doubtful & entries.caused]),
-    )
-    own_receivers = _receivers(
-        around,
-        own,
-        suffered,
-        suffered_before,
-        np.isin(hearing, entries.own[doubtful & ~entries.caused]),
-    )
-    conflicts = _conflicts(
+    around = impact.around
+    caused, suffered = _caused(impact, before), _suffered(impact, before)
+    neighbours, own_receivers = _receivers(caused, around), _receivers(suffered, around)
+    conflicts = conflicts_of(
         impact,
-        hurt=impact.receivers[[each.blocks for each in neighbours]],
-        deafened=hearing[[each.blocks for each in own_receivers]],
+        harmed=caused.indices[[each.blocks for each in neighbours]],
+        own_harmed=suffered.indices[[each.blocks for each in own_receivers]],
     )
     if with_totals:
-        neighbours = _with_totals(neighbours, around, reached, caused, caused_before)
+        neighbours = _with_totals(neighbours, caused, around)
 
-    worst = max(caused.max(initial=0), suffered.max(initial=0))
-    sent = {(s, in_upper_half(c.tx_mhz(s))) for _, c in impact.design.carriers() for s in Side}
+    worst = max(caused.i_n.max(initial=0), suffered.i_n.max(initial=0))
+    rating = levels.rating(worst, around.rule_set)
+    rating["status"] = Status.BLOCKED if conflicts else Status.FREE
+    strongest = np.argsort(-impact.entries.i_n_db, kind="stable")[:MOST_CASES]
     return Verdict(
-        **levels.rating(worst, around.rule_set)
-        | {"status": Status.BLOCKED if conflicts else Status.FREE},
+        **rating,
         provisional=bool(impact.provisional_carriers.any()),
         conflicts=conflicts,
         neighbours=_worst_first(neighbours),
         own_receivers=_worst_first(own_receivers),
-        high_low=tuple(each for end in sorted(sent) for each in impact.high_low_breaches(*end)),
-        cases=tuple(impact.cases(np.argsort(-entries.i_n_db, kind="stable")[:MOST_CASES])),
-        case_count=len(entries),
+        high_low=_high_low_breaches(impact),
+        cases=tuple(cases_of(impact, strongest)),
+        case_count=len(impact.entries),
         coverage=impact.coverage(),
     )
 
 
+def _caused(impact: Impact, before: Impact | None) -> _Sums:
+    """What all the design's carriers cause at each receiver that they reach."""
+    entries = impact.entries
+    rows = impact.around.rows[impact.receivers]
+    i_n_before = np.zeros(len(rows))
+    if before:
+        i_n_before = _matched(rows, before.around.rows[before.receivers], before.caused.sum(axis=0))
+    provisional = np.isin(impact.receivers, entries.other[impact.provisional & entries.caused])
+    return _Sums(impact.receivers, rows, impact.caused.sum(axis=0), i_n_before, provisional)
+
+
+def _suffered(impact: Impact, before: Impact | None) -> _Sums:
+    """What everyone else causes at each of the design's receivers that hears anything."""
+    entries = impact.entries
+    hearing = np.flatnonzero(impact.suffered)
+    i_n_before = np.zeros(len(hearing))
+    if before:
+        i_n_before = _matched(impact.own, before.own, before.suffered)[hearing]
+    provisional = np.isin(hearing, entries.own[impact.provisional & ~entries.caused])
+    return _Sums(hearing, impact.own[hearing], impact.suffered[hearing], i_n_before, provisional)
+
+
+class _Tuning(NamedTuple):
+    """Identifies a receiver but for its polarisation."""
+
+    claim: int
+    side: int
+    rx_mhz: float
+
+
 def _matched(rows: Rows, rows_before: Rows, i_n_before: Floats) -> Floats:
     """What each receiver had before. One that only changed polarisation is still the same one."""
-    keys, had = _keys(rows), dict(zip(_keys(rows_before), i_n_before, strict=True))
-    turned = {key[:-1]: had[key] for key in had.keys() - set(keys)}
-    return np.array([had[key] if key in had else turned.pop(key[:-1], 0.0) for key in keys])
+    receivers = _identities(rows)
+    had = dict(zip(_identities(rows_before), i_n_before, strict=True))
+    turned = {}
+    for tuning, polarisation in had.keys() - set(receivers):
+        turned[tuning] = had[tuning, polarisation]
+    matched = []
+    for tuning, polarisation in receivers:
+        if (tuning, polarisation) in had:
+            matched.append(had[tuning, polarisation])
+        else:
+            matched.append(turned.pop(tuning, 0.0))
+    return np.array(matched)
 
 
-def _keys(rows: Rows) -> list[_ReceiverKey]:
-    columns = rows.claim, rows.side, rows.rx_mhz, rows.polarisation
-    return list(zip(*(column.tolist() for column in columns), strict=True))
+def _identities(rows: Rows) -> list[tuple[_Tuning, int]]:
+    tunings = map(_Tuning, rows.claim.tolist(), rows.side.tolist(), rows.rx_mhz.tolist())
+    return list(zip(tunings, rows.polarisation.tolist(), strict=True))
 
 
-def _receivers(
-    around: Surroundings, rows: Rows, i_n: Floats, i_n_before: Floats | None, provisional: Flags
-) -> list[Receiver]:
-    before = np.zeros(len(rows)) if i_n_before is None else i_n_before
-    worse_off = (i_n > before * _NO_WORSE).tolist()
-    rule_set = around.rule_set
-    return [
-        Receiver(
-            party=party,
-            rx_mhz=float(rows.rx_mhz[i]),
-            polarisation=POLARISATIONS[rows.polarisation[i]],
-            i_n_db=levels.level_db(i_n[i]),
-            worse_off=worse_off[i],
-            blocks=worse_off[i] and levels.is_over(i_n[i], rule_set),
-            provisional=bool(provisional[i]),
+def _receivers(sums: _Sums, around: Surroundings) -> list[Receiver]:
+    receivers = []
+    for i, party in enumerate(around.parties(sums.rows)):
+        worse_off = bool(sums.i_n[i] > sums.i_n_before[i] * _NO_WORSE)
+        receivers.append(
+            Receiver(
+                party=party,
+                rx_mhz=float(sums.rows.rx_mhz[i]),
+                polarisation=POLARISATIONS[sums.rows.polarisation[i]],
+                i_n_db=levels.level_db(sums.i_n[i]),
+                worse_off=worse_off,
+                blocks=worse_off and levels.is_over(sums.i_n[i], around.rule_set),
+                provisional=bool(sums.provisional[i]),
+            )
         )
-        for i, party in enumerate(around.parties(rows))
-    ]
+    return receivers
 
 
-def _with_totals(
-    neighbours: list[Receiver],
-    around: Surroundings,
-    rows: Rows,
-    caused: Floats,
-    caused_before: Floats | None,
-) -> list[Receiver]:
-    before, after = totals_without_link(rows, around)
-    before, after = before + (0 if caused_before is None else caused_before), after + caused
-    rule_set = around.rule_set
-    return [
-        replace(
-            receiver,
-            total_before_db=levels.level_or_none_db(was),
-            total_after_db=levels.level_db(now),
-            taken_over_limit=receiver.worse_off
-            and levels.is_over(now, rule_set)
-            and not levels.is_over(was, rule_set),
+def _with_totals(neighbours: list[Receiver], caused: _Sums, around: Surroundings) -> list[Receiver]:
+    from_others = totals_without_link(caused.rows, around)
+    totals_before = from_others.before + caused.i_n_before
+    totals_after = from_others.after + caused.i_n
+    completed = []
+    for receiver, before, after in zip(neighbours, totals_before, totals_after, strict=True):
+        was_over = levels.is_over(before, around.rule_set)
+        is_over = levels.is_over(after, around.rule_set)
+        completed.append(
+            replace(
+                receiver,
+                total_before_db=levels.level_or_none_db(before),
+                total_after_db=levels.level_db(after),
+                taken_over_limit=receiver.worse_off and is_over and not was_over,
+            )
         )
-        for receiver, was, now in zip(neighbours, before, after, strict=True)
-    ]
+    return completed
 
 
-def _conflicts(impact: Impact, *, hurt: Integers, deafened: Integers) -> tuple[Conflict, ...]:
-    around, entries = impact.around, impact.entries
-    claims = around.rows.claim
-    at_fault: dict[int, int] = {}  # a row that stands for each claim
-    caused: defaultdict[int, float] = defaultdict(float)
-    suffered: defaultdict[int, float] = defaultdict(float)
-    for row in hurt:
-        i_n = impact.caused[:, np.searchsorted(impact.receivers, row)].sum()
-        if i_n > caused[claims[row]]:
-            caused[claims[row]], at_fault[claims[row]] = i_n, row
-    for row in deafened:
-        heard = entries[~entries.caused & (entries.own == row)]
-        for claim, i_n in culprits(claims[heard.other], heard.i_n, around.rule_set).items():
-            suffered[claim] = max(suffered[claim], i_n)
-            at_fault.setdefault(claim, heard.other[claims[heard.other] == claim][0])
-
-    order = sorted(at_fault, key=lambda claim: -max(caused[claim], suffered[claim]))
-    parties = around.parties(around.rows[[at_fault[claim] for claim in order]])
-    return tuple(
-        Conflict(
-            party=party,
-            caused_i_n_db=levels.level_or_none_db(caused[claim]),
-            suffered_i_n_db=levels.level_or_none_db(suffered[claim]),
-        )
-        for claim, party in zip(order, parties, strict=True)
-    )
+def _high_low_breaches(impact: Impact) -> tuple[HighLowBreach, ...]:
+    breaches = []
+    for side in Side:
+        sent_mhz = [carrier.tx_mhz(side) for _equipment, carrier in impact.design.carriers()]
+        for upper in sorted(set(map(band.in_upper_half, sent_mhz))):
+            breaches += impact.high_low_breaches(side, upper)
+    return tuple(breaches)
 
 
 def _worst_first(receivers: list[Receiver]) -> tuple[Receiver, ...]:

@@ -65,7 +65,7 @@ def test_an_interrupted_audit_is_finished_by_the_command(monkeypatch):
     audit = start()
     audits.study_next_region(audit.pk)
     with monkeypatch.context() as patch:
-        patch.setattr(audits, "_trace_to_imports", lambda conflicts: 1 / 0)
+        patch.setattr(audits, "trace_to_imports", lambda conflicts: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             audits.study_next_region(audit.pk)
     output = StringIO()

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from channels.design import Carrier
 from channels.study import RouteHop, find_channels, judge, levels, propose_route
 from channels.study.context import OtherLink
-from channels.study.search import Search
+from channels.study.proposals.search import Search
 from tests.builders import ANALOG, DIGITAL, NORTH, SOUTH, carrier, hop, licensed, radio
 from tests.channels.study.scenes import crowd, fill, lone, moved, powered
 

@@ -1,6 +1,6 @@
 """One read of the register, shared by the studies of one request and never kept beyond it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import TypeVar
 
@@ -8,8 +8,9 @@ from django.db.models import Q
 
 from channels.design import LinkDesign, Position
 from channels.models import Terminal
-from channels.study.region import Region
-from channels.study.rows import Table, read_table
+from channels.study.surroundings.antennas import KnownAntennas
+from channels.study.surroundings.region import Region
+from channels.study.surroundings.rows import Table, read_table
 from radio.terrain import Terrain
 from stations.terrain import current_terrain
 
@@ -33,6 +34,8 @@ class Snapshot:
             if design:
                 self._expected += design.positions
         self._read: tuple[Region, Table] | None = None
+        self._terminals: dict[int, Terminal] = {}
+        self.antennas = KnownAntennas()
 
     @cached_property
     def terrain(self) -> Terrain:
@@ -48,6 +51,15 @@ class Snapshot:
             return table
         inside = wanted.holds(table["lat"], table["lon"])
         return {name: column[inside] for name, column in table.items()}
+
+    def terminals(self, ids: set[int]) -> Mapping[int, Terminal]:
+        """At least these terminals, with their claims. Only the few in a result need names."""
+        unread = ids - self._terminals.keys()
+        if unread:
+            self._terminals |= Terminal.objects.select_related("claim").in_bulk(unread)
+            if unread - self._terminals.keys():
+                raise RegisterMovedError
+        return self._terminals
 
     def consistently(self, study: Callable[[], Result]) -> Result:
         """Run a study, and run it again on a fresh read if a decision overtakes it."""

@@ -1,0 +1,152 @@
+"""Every candidate of one radio system, put on the air at once and studied one by one."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations, product
+
+import numpy as np
+
+from channels.catalogue import Catalogue
+from channels.choices import Arrangement, Polarisation
+from channels.design import Carrier, LinkDesign, RadioSystem
+from channels.engineering.budget import link_budget
+from channels.models import ChannelPair
+from channels.plans import plan
+from channels.study import levels
+from channels.study.impact import Impact
+from channels.study.proposals.search import Search
+from channels.study.results import Channel, HighLowBreach
+from channels.study.surroundings import Surroundings
+from channels.study.totals import totals
+from radio.arrays import Flags, Floats
+from stations.choices import Side
+
+
+@dataclass(frozen=True)
+class Option:
+    """A pair of the plan, in one polarisation and one direction."""
+
+    pair: ChannelPair
+    polarisation: Polarisation
+    go_from: Side
+
+    @cached_property
+    def channel(self) -> Channel:
+        return Channel(
+            arrangement=Arrangement(self.pair.arrangement),
+            channel=self.pair.number,
+            go_mhz=self.pair.go_mhz,
+            return_mhz=self.pair.return_mhz,
+            polarisation=self.polarisation,
+            auxiliary=self.pair.auxiliary,
+        )
+
+    @cached_property
+    def carrier(self) -> Carrier:
+        return self.channel.sent_from(self.go_from)
+
+
+class Trial:
+    """The options of one system, and their impact. An option is known by its index in both."""
+
+    def __init__(
+        self,
+        design: LinkDesign,
+        system: int,
+        around: Surroundings,
+        *,
+        dual_polarised: bool,
+        add_present: bool,
+    ) -> None:
+        self.design = design
+        self.rule_set = around.rule_set
+        self.equipment = design.systems[system].equipment
+        self.offer = plan.Offer(self.rule_set, design, self.equipment)
+        self.options = self._options(dual_polarised)
+        on_air = [self._system_with([option.carrier for option in self.options])]
+        if add_present:
+            on_air += design.systems
+        self.impact = Impact(replace(design, systems=tuple(on_air)), around)
+
+    @cached_property
+    def worst(self) -> Floats:
+        """By option on its own, the I/N at the worst receiver, as a ratio."""
+        return self.impact.worst_by_carrier()[: len(self.options)]
+
+    def is_free(self, index: int) -> bool:
+        return not levels.is_over(self.worst[index], self.rule_set)
+
+    @cached_property
+    def high_low(self) -> dict[Side, list[HighLowBreach]]:
+        """The breaches of high/low, by the end that sends the go channels."""
+        breaches: dict[Side, list[HighLowBreach]] = {Side.A: [], Side.B: []}
+        for go_from, side in product(Side, Side):
+            breaches[go_from] += self.impact.high_low_breaches(side, upper=side != go_from)
+        return breaches
+
+    def opposes_present_carriers(self, go_from: Side) -> bool:
+        """Whether the link already sends a go channel from its other end."""
+        return any(carrier.go_from != go_from for _equipment, carrier in self.design.carriers())
+
+    @cached_property
+    def available(self) -> list[bool | None]:
+        """By option, whether it meets the availability target. `None` if the radio is unknown."""
+        if self.equipment.radio_id is None:
+            return [None] * len(self.options)
+        catalogue = Catalogue.used_by(self.design)
+        # With no carrier, the budget is that of the band's worst channel.
+        on_worst_channel = self._meets_target([], catalogue)
+        if on_worst_channel is not False:
+            return [on_worst_channel] * len(self.options)
+        return [self._meets_target([option.carrier], catalogue) for option in self.options]
+
+    def search(self, count: int) -> Search:
+        """A search for sets of so many options."""
+        impact, around = self.impact, self.impact.around
+        option_count = len(self.options)
+        caused = impact.caused[:option_count]
+        already = impact.caused[option_count:].sum(axis=0)  # by the present carriers
+        # The project's other links must stay free too, and they are judged on all that they hear.
+        in_project = around.in_project[impact.receivers] & caused.any(axis=0)
+        already[in_project] += totals(around.rows[impact.receivers[in_project]], around).after
+        return Search(impact.worst_suffered[:option_count], caused, already, self._clashes(count))
+
+    def _options(self, dual_polarised: bool) -> list[Option]:
+        """All that the rule set offers, but for those that clash with a present carrier."""
+        allowed = self.rule_set.clauses.polarisations(self.equipment.system)
+        wanted = [each for each in allowed if (each == Polarisation.HV) == dual_polarised]
+        pairs = self.offer.traffic()
+        if pairs:
+            pairs += self.offer.auxiliaries()
+        present = list(self.design.carriers())
+        options = []
+        for pair, polarisation, go_from in product(pairs, wanted or allowed, Side):
+            option = Option(pair, polarisation, go_from)
+            new = (self.equipment, option.carrier)
+            if not any(plan.clash(self.rule_set, new, each) for each in present):
+                options.append(option)
+        return options
+
+    def _clashes(self, count: int) -> Flags:
+        """By two options of one direction, whether they may not be on one link."""
+        clashes = np.zeros((len(self.options), len(self.options)), dtype=bool)
+        if count == 1 and not self.equipment.uses_auxiliary:
+            return clashes
+        for (i, one), (j, other) in combinations(enumerate(self.options), 2):
+            if one.go_from == other.go_from:
+                clashes[i, j] = clashes[j, i] = plan.clash(
+                    self.rule_set, (self.equipment, one.carrier), (self.equipment, other.carrier)
+                )
+        return clashes
+
+    def _meets_target(self, carriers: list[Carrier], catalogue: Catalogue) -> bool | None:
+        budget = link_budget(
+            replace(self.design, systems=(self._system_with(carriers),)),
+            target_percent=self.rule_set.availability_percent,
+            catalogue=catalogue,
+            terrain=self.impact.around.snapshot.terrain,
+        )
+        return budget.meets_target if budget else None
+
+    def _system_with(self, carriers: list[Carrier]) -> RadioSystem:
+        return RadioSystem(equipment=self.equipment, carriers=tuple(carriers))

@@ -1,0 +1,38 @@
+"""What a study answers. Revisions freeze these as JSON: give any new field a default."""
+
+from channels.study.results.cases import Assumed, Case, CaseEnd, Direction, Party, references_of
+from channels.study.results.channels import (
+    Candidate,
+    Channel,
+    ChannelStudy,
+    Merit,
+    Proposal,
+    Rating,
+    Reason,
+    Status,
+)
+from channels.study.results.coverage import Coverage, NotStudied
+from channels.study.results.verdict import Conflict, HighLowBreach, Receiver, Verdict
+
+__all__ = [
+    "Assumed",
+    "Candidate",
+    "Case",
+    "CaseEnd",
+    "Channel",
+    "ChannelStudy",
+    "Conflict",
+    "Coverage",
+    "Direction",
+    "HighLowBreach",
+    "Merit",
+    "NotStudied",
+    "Party",
+    "Proposal",
+    "Rating",
+    "Reason",
+    "Receiver",
+    "Status",
+    "Verdict",
+    "references_of",
+]

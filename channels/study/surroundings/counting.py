@@ -1,0 +1,176 @@
+"""Who counts in a study: the register's claims round a place, and the context's own links."""
+
+from collections.abc import Collection, Sequence
+from enum import IntEnum
+from functools import lru_cache
+from itertools import count
+
+import numpy as np
+from django.db.models import Q
+from django.utils import timezone
+
+from channels.design import LinkDesign, Position
+from channels.models import Claim, RuleSet, Terminal
+from channels.register.claims import terminals_of
+from channels.study.context import Context, Kind
+from channels.study.results import Party
+from channels.study.surroundings.region import Region
+from channels.study.surroundings.rows import Rows, Table, table_of
+from channels.study.surroundings.snapshot import Snapshot
+from radio.arrays import Flags
+from radio.interference import Criterion, Environment
+from stations.choices import Side
+
+_Unsaved = list[tuple[Claim, LinkDesign]]
+
+
+class Origin(IntEnum):
+    """Where a row of the surroundings comes from."""
+
+    REGISTER = 0
+    FIELD = 1
+    THIS_PROJECT = 2
+    LICENCE_BEING_CHANGED = 3  # another link of the project, as it is licensed today
+
+
+def can_be_studied(design: LinkDesign) -> bool:
+    """Whether it has both ends, or one end and its azimuth."""
+    placed = [side for side in Side if design.end(side).position]
+    return bool(placed) and all(design.azimuth_deg(side) is not None for side in placed)
+
+
+def reach_km(rule_set: RuleSet) -> float:
+    """The distance beyond which nobody counts, in any direction."""
+    return max(rule_set.reach_km, rule_set.axis_reach_km)
+
+
+class Surroundings:
+    """Every terminal within reach of some positions, as `rows`.
+
+    `counted` marks the rows that count once the project is built, and `counted_before` those
+    that count today.
+    """
+
+    def __init__(self, context: Context, snapshot: Snapshot, around: Collection[Position]) -> None:
+        self.context = context
+        self.snapshot = snapshot
+        self.rule_set = context.rule_set
+        self.region = Region.around(around, reach_km(self.rule_set))
+        self._unsaved: dict[int, tuple[Claim, Terminal]] = {}
+        self._unsaved_ids = count(-1, -1)
+
+        parts = {Origin.REGISTER: self._as_rows(snapshot.around(around, reach_km(self.rule_set)))}
+        for origin, links in _links_of(context).items():
+            parts[origin] = self.rows_of(links)
+        self.rows = Rows.join(list(parts.values()))
+        origins = np.repeat(list(parts), [len(rows) for rows in parts.values()])
+
+        left_out = np.isin(self.rows.claim, _claims_left_out(context))
+        unchanged = np.isin(origins, [Origin.REGISTER, Origin.FIELD]) & ~left_out
+        self.in_project: Flags = origins == Origin.THIS_PROJECT
+        self.counted: Flags = unchanged | self.in_project
+        self.counted_before: Flags = unchanged | (origins == Origin.LICENCE_BEING_CHANGED)
+        self.environment = Environment(
+            self.rows, snapshot.antennas.patterns, snapshot.terrain, _criterion(self.rule_set)
+        )
+
+    def rows_of(self, links: Sequence[tuple[Claim, LinkDesign]]) -> Rows:
+        """Rows for links that the register does not hold. An unfinished one has none."""
+        tables = [table_of([])]
+        for claim, design in links:
+            terminals, table = _flattened(design)
+            ids = []
+            for terminal in terminals:
+                ids.append(next(self._unsaved_ids))
+                self._unsaved[ids[-1]] = (claim, terminal)
+            tables.append(table | {"id": np.array(ids), "claim_id": np.full(len(ids), claim.pk)})
+        joined = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+        return self._as_rows(joined)
+
+    def parties(self, rows: Rows) -> list[Party]:
+        """Whose each row is, and its name."""
+        ids = rows.id.tolist()
+        saved = self.snapshot.terminals(set(ids) - self._unsaved.keys())
+        parties = {}
+        for pk in set(ids):
+            if pk in saved:
+                parties[pk] = self._party(saved[pk].claim, saved[pk])
+            else:
+                parties[pk] = self._party(*self._unsaved[pk])
+        return [parties[pk] for pk in ids]
+
+    def _as_rows(self, table: Table) -> Rows:
+        self.snapshot.antennas.read_for(table)
+        return Rows.of(table, self.rule_set)
+
+    def _party(self, claim: Claim, terminal: Terminal) -> Party:
+        far_position = None
+        if terminal.far_lat is not None and terminal.far_lon is not None:
+            far_position = (terminal.far_lat, terminal.far_lon)
+        height_m = terminal.height_m
+        if height_m is None:
+            height_m = self.rule_set.assumed_height_m
+        return Party(
+            kind=Kind(claim.kind),
+            reference=claim.reference,
+            holder=claim.holder,
+            operator_id=claim.operator_id,
+            link_id=claim.link_id,
+            side=Side(terminal.side),
+            name=terminal.name,
+            position=(terminal.lat, terminal.lon),
+            far_position=far_position,
+            azimuth_deg=terminal.azimuth_deg and round(terminal.azimuth_deg, 2),
+            ground_m=terminal.ground_m,
+            height_m=height_m,
+        )
+
+
+def _links_of(context: Context) -> dict[Origin, _Unsaved]:
+    """The context's own links, each under an unsaved claim with a negative id."""
+    claim_ids = count(-1, -1)
+    planned: _Unsaved = []
+    licensed: _Unsaved = []
+    for link in context.other_links:
+        claim = Claim(pk=next(claim_ids), kind=Kind.PROJECT, reference=link.reference)
+        planned.append((claim, link.design))
+        if link.baseline:
+            licensed.append((claim, link.baseline))
+    found: _Unsaved = []
+    for link in context.field_emitters:
+        claim = Claim(pk=next(claim_ids), kind=Kind.FIELD, reference=link.reference)
+        found.append((claim, link.design))
+    return {
+        Origin.FIELD: found,
+        Origin.THIS_PROJECT: planned,
+        Origin.LICENCE_BEING_CHANGED: licensed,
+    }
+
+
+@lru_cache(maxsize=128)  # each hop of a route is studied against all the others
+def _flattened(design: LinkDesign) -> tuple[list[Terminal], Table]:
+    """A design's terminals, as objects and as columns."""
+    terminals = list(terminals_of(design)) if can_be_studied(design) else []
+    return terminals, table_of(terminals)
+
+
+def _claims_left_out(context: Context) -> list[int]:
+    """Reservations that have run out, later projects, and the claims that the context names."""
+    left_out = Q(last_day__lt=timezone.localdate())
+    if context.before_place is not None:
+        left_out |= Q(queue_place__gte=context.before_place)
+    for kind, reference in context.leave_out:
+        left_out |= Q(kind=kind, reference=reference)
+    return list(Claim.objects.filter(left_out).values_list("pk", flat=True))
+
+
+def _criterion(rule_set: RuleSet) -> Criterion:
+    return Criterion(
+        floor_db=rule_set.floor_i_n_db,
+        noise_figure_db=rule_set.noise_figure_db,
+        reach_km=rule_set.reach_km,
+        axis_reach_km=rule_set.axis_reach_km,
+        axis_angle_deg=rule_set.axis_angle_deg,
+        shared_site_km=rule_set.shared_site_m / 1000,
+        cross_polar_db=rule_set.cross_polar_db,
+    )

@@ -1,0 +1,141 @@
+"""Terminals as a study takes them: numbers only, with the rule set's value for each unknown."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from django.db.models import Aggregate, BinaryField, Case, QuerySet, When
+from numpy.typing import NDArray
+
+from channels.choices import Polarisation
+from channels.models import RuleSet, Terminal
+from channels.study.results import Assumed
+from radio.arrays import Flags, Integers
+from radio.terminals import Terminals
+from stations.choices import Side
+
+POLARISATIONS = {1: Polarisation.H, 2: Polarisation.V, 3: Polarisation.HV}
+
+# The columns that do not hold numbers, and the number that stands for each of their values.
+_CODES: dict[str, dict[Any, int]] = {
+    "polarisation": {value: code for code, value in POLARISATIONS.items()},
+    "side": {Side.A: 0, Side.B: 1},
+}
+_COLUMNS = [
+    "id",
+    "claim_id",
+    "side",
+    "lat",
+    "lon",
+    "far_lat",
+    "ground_m",
+    "height_m",
+    "azimuth_deg",
+    "antenna_id",
+    "gain_dbi",
+    "loss_db",
+    "power_dbm",
+    "tx_mhz",
+    "rx_mhz",
+    "bandwidth_mhz",
+    "polarisation",
+]
+_ASSUMED = tuple(Assumed)
+_POWER_COLUMN = _ASSUMED.index(Assumed.POWER)
+
+Table = dict[str, NDArray[np.float64]]  # by column; NaN for unknown
+
+
+class _Packed(Aggregate):
+    """A whole column as one string of doubles: several times quicker to read than its rows."""
+
+    template = "string_agg(float8send(coalesce((%(expressions)s)::float8, 'NaN')), '')"
+    output_field = BinaryField()
+
+
+def read_table(terminals: QuerySet[Terminal]) -> Table:
+    """Read saved terminals as columns, in one query."""
+    packed = terminals.aggregate(**{f"all_{name}": _Packed(_as_number(name)) for name in _COLUMNS})
+    table = {name: np.frombuffer(packed[f"all_{name}"] or b"", ">f8") for name in _COLUMNS}
+    order = np.argsort(table["id"])  # so that a result never depends on the database's plan
+    return {name: column[order].astype(float) for name, column in table.items()}
+
+
+def table_of(terminals: Sequence[Terminal]) -> Table:
+    """The same columns, for terminals that are not saved."""
+    table = {}
+    for name in _COLUMNS:
+        values = [getattr(terminal, name) for terminal in terminals]
+        if name in _CODES:
+            values = [_CODES[name].get(value) for value in values]
+        table[name] = np.array(values, dtype=float)
+    return table
+
+
+def _as_number(column: str) -> Case | str:
+    if column not in _CODES:
+        return column
+    cases = [When(**{column: value}, then=code) for value, code in _CODES[column].items()]
+    return Case(*cases)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Rows(Terminals):
+    """Terminals, with whose they are and which of their values are assumed."""
+
+    id: Integers  # negative for a terminal that is not in the database, as is its claim
+    claim: Integers
+    side: Integers
+    has_far_end: Flags
+    unknown: Flags  # by row and by `Assumed`
+
+    @classmethod
+    def of(cls, table: Table, rule_set: RuleSet) -> "Rows":
+        unknown = {name: np.isnan(table[name]) for name in Assumed}
+        filled: dict[str, Any] = {}
+        for name, value in _assumptions(rule_set).items():
+            filled[name] = np.where(unknown[name], value, table[name])
+        filled[Assumed.POLARISATION] = filled[Assumed.POLARISATION].astype(int)
+
+        has_far_end = ~np.isnan(table["far_lat"])
+        doubt_deg = np.where(has_far_end, 0.0, rule_set.azimuth_doubt_deg)
+        doubt_deg[unknown[Assumed.AZIMUTH]] = 180  # it may be aimed at anyone
+        return cls(
+            id=table["id"].astype(int),
+            claim=table["claim_id"].astype(int),
+            side=table["side"].astype(int),
+            has_far_end=has_far_end,
+            unknown=np.column_stack(list(unknown.values())),
+            lat=table["lat"],
+            lon=table["lon"],
+            ground_m=table["ground_m"],
+            doubt_deg=doubt_deg,
+            antenna=np.nan_to_num(table["antenna_id"]).astype(int),
+            tx_mhz=table["tx_mhz"],
+            rx_mhz=table["rx_mhz"],
+            **filled,
+        )
+
+    def assumed(self, rows: Any, *, transmitting: Any) -> Flags:
+        """By row and by `Assumed`, what a sum assumes. A receiver's power plays no part in one."""
+        assumed = np.array(self.unknown[rows], ndmin=2)
+        assumed[:, _POWER_COLUMN] &= transmitting
+        return assumed
+
+
+def assumed_values(flags: Flags) -> tuple[Assumed, ...]:
+    """The names behind one row of `Rows.unknown`."""
+    return tuple(name for name, is_assumed in zip(_ASSUMED, flags, strict=True) if is_assumed)
+
+
+def _assumptions(rule_set: RuleSet) -> dict[Assumed, float]:
+    return {
+        Assumed.HEIGHT: rule_set.assumed_height_m,
+        Assumed.GAIN: rule_set.assumed_gain_dbi,
+        Assumed.POWER: rule_set.assumed_power_dbm,
+        Assumed.LOSS: rule_set.assumed_loss_db,
+        Assumed.BANDWIDTH: rule_set.assumed_bandwidth_mhz,
+        Assumed.POLARISATION: _CODES["polarisation"][rule_set.assumed_polarisation],
+        Assumed.AZIMUTH: 0,
+    }

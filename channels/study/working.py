@@ -1,0 +1,84 @@
+"""Writes entries out as cases: every term of the sum, and whose the two ends are."""
+
+from typing import Any
+
+import numpy as np
+
+from channels.study.impact import Impact
+from channels.study.results import Case, CaseEnd, Direction
+from channels.study.surroundings import Surroundings
+from channels.study.surroundings.rows import POLARISATIONS, Rows, assumed_values
+from radio.arrays import Flags, Floats, Integers
+from radio.paths import PathModel
+
+
+def cases_of(impact: Impact, which: Integers) -> list[Case]:
+    """The cases of these entries, in their order."""
+    around, entries = impact.around, impact.entries[which]
+    own, other = impact.own[entries.own], around.rows[entries.other]
+    caused = entries.caused
+    shared_site = entries.distance_km < around.environment.criterion.shared_site_km
+    own_ends = _ends(around, own, caused, entries.own_off_axis_deg, entries.own_gains_dbi)
+    other_ends = _ends(around, other, ~caused, entries.other_off_axis_deg, entries.other_gains_dbi)
+    terms = _rounded(
+        power_dbm=np.where(caused, own.power_dbm, other.power_dbm),
+        line_loss_db=own.loss_db + other.loss_db,
+        coupling_db=entries.coupling_db,
+        path_loss_db=entries.path_loss_db,
+        rejection_db=entries.rejection_db,
+        interference_dbm=entries.i_n_db + entries.noise_dbm,
+        noise_dbm=entries.noise_dbm,
+        i_n_db=entries.i_n_db,
+    )
+    cases = []
+    for i in range(len(entries)):
+        if caused[i]:
+            direction, transmitter, receiver = Direction.CAUSED, own_ends[i], other_ends[i]
+        else:
+            direction, transmitter, receiver = Direction.SUFFERED, other_ends[i], own_ends[i]
+        cases.append(
+            Case(
+                direction=direction,
+                transmitter=transmitter,
+                receiver=receiver,
+                distance_km=round(float(entries.distance_km[i]), 3),
+                shared_site=bool(shared_site[i]),
+                path_model=PathModel(impact.losses_from(entries.own[i]).models[entries.path[i]]),
+                co_polar=bool(entries.co_polar[i]),
+                **terms[i],
+            )
+        )
+    return cases
+
+
+def _ends(
+    around: Surroundings, rows: Rows, transmitting: Flags, off_axis_deg: Floats, gains_dbi: Floats
+) -> list[CaseEnd]:
+    assumed = rows.assumed(slice(None), transmitting=transmitting).tolist()
+    frequencies_mhz = np.where(transmitting, rows.tx_mhz, rows.rx_mhz).tolist()
+    terms = _rounded(
+        loss_db=rows.loss_db,
+        off_axis_deg=off_axis_deg,
+        gain_dbi=gains_dbi[:, 0],
+        cross_polar_gain_dbi=gains_dbi[:, 1],
+    )
+    ends = []
+    for i, party in enumerate(around.parties(rows)):
+        ends.append(
+            CaseEnd(
+                party=party,
+                frequency_mhz=frequencies_mhz[i],
+                bandwidth_mhz=float(rows.bandwidth_mhz[i]),
+                polarisation=POLARISATIONS[rows.polarisation[i]],
+                makers_pattern=rows.antenna[i] in around.environment.patterns,
+                assumed=assumed_values(assumed[i]),
+                **terms[i],
+            )
+        )
+    return ends
+
+
+def _rounded(**columns: Floats) -> list[dict[str, Any]]:
+    """Columns turned into one dictionary for each row, to 0.01."""
+    rows = np.column_stack(list(columns.values())).round(2) + 0.0  # never −0.0
+    return [dict(zip(columns, row, strict=True)) for row in rows.tolist()]
