@@ -37,6 +37,8 @@ class AntennaFacts(ModelFacts):
     diameter_m: float | None
     beamwidth_deg: float | None
     directional: bool
+    antenna_class: int | None = None
+    front_to_back_db: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -43,6 +43,19 @@ class End:
     def position(self) -> Position | None:
         return None if self.lat is None or self.lon is None else (self.lat, self.lon)
 
+    def with_antenna(self, antenna_id: int | None, gain_dbi: float | None) -> "End":
+        """The same site with this antenna. What was known of another one no longer holds."""
+        if (antenna_id, gain_dbi) == (self.antenna_id, self.gain_dbi):
+            return self
+        return replace(
+            self,
+            antenna_id=antenna_id,
+            gain_dbi=gain_dbi,
+            antenna_class=None,
+            front_to_back_db=None,
+            antenna_homologation=None,
+        )
+
 
 @dataclass(frozen=True, kw_only=True)
 class Carrier:
@@ -116,6 +129,15 @@ class RadioSystem:
     equipment: Equipment = Equipment()
     carriers: tuple[Carrier, ...] = ()
 
+    @property
+    def sending_sides(self) -> list[Side]:
+        """Both, unless all its carriers go one way."""
+        sending = []
+        for side in Side:
+            if not self.carriers or any(carrier.is_sent_from(side) for carrier in self.carriers):
+                sending.append(side)
+        return sending
+
     def mirrored(self) -> "RadioSystem":
         """The same system with the two ends exchanged."""
         was = self.equipment
@@ -146,6 +168,9 @@ class LinkDesign:
         for system in self.systems:
             for carrier in system.carriers:
                 yield system.equipment, carrier
+
+    def with_end(self, side: Side, end: End) -> "LinkDesign":
+        return replace(self, a=end) if side == Side.A else replace(self, b=end)
 
     def with_system(self, index: int, system: RadioSystem) -> "LinkDesign":
         """The same link with one of its radio systems replaced."""

@@ -1,4 +1,7 @@
-"""Antenna gain off the axis: the maker's envelope where there is one, otherwise ITU-R F.699."""
+"""Antenna gain off the axis: the maker's envelope where there is one.
+
+Otherwise it is ITU-R F.699, lowered by the antenna's ETSI class and front-to-back ratio.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,9 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from radio import envelopes
 from radio.arrays import Floats
 
 CROSS_POLAR_DISCRIMINATION_DB = 30.0
+NO_CLASS = 0
 
 
 @dataclass(frozen=True)
@@ -76,13 +81,22 @@ def gains(
     off_axis_deg: ArrayLike,
     pattern: Pattern | None = None,
     discrimination_db: float = CROSS_POLAR_DISCRIMINATION_DB,
+    *,
+    antenna_class: ArrayLike = NO_CLASS,
+    front_to_back_db: ArrayLike = np.nan,
 ) -> Gains:
+    """An antenna's gains at these angles. The class and the ratio count only without a pattern."""
+    discriminated_dbi = np.subtract(gain_dbi, discrimination_db)
     if pattern is None:
-        co_polar_dbi = f699_dbi(gain_dbi, off_axis_deg)
-    else:
-        co_polar_dbi = np.add(gain_dbi, pattern.level_db(off_axis_deg))
-    if pattern is None or pattern.cross_polar_db is None:
-        return Gains(co_polar_dbi, np.minimum(co_polar_dbi, np.add(gain_dbi, -discrimination_db)))
+        class_dbi, class_cross_dbi = envelopes.class_limits_dbi(antenna_class, off_axis_deg)
+        back_dbi = envelopes.back_limit_dbi(gain_dbi, front_to_back_db, off_axis_deg)
+        co_polar_dbi = np.minimum(f699_dbi(gain_dbi, off_axis_deg), np.minimum(class_dbi, back_dbi))
+        cross_polar_dbi = np.minimum(discriminated_dbi, class_cross_dbi)
+        return Gains(co_polar_dbi, np.minimum(co_polar_dbi, cross_polar_dbi))
+
+    co_polar_dbi = np.add(gain_dbi, pattern.level_db(off_axis_deg))
+    if pattern.cross_polar_db is None:
+        return Gains(co_polar_dbi, np.minimum(co_polar_dbi, discriminated_dbi))
     cross_db = np.interp(np.asarray(off_axis_deg), pattern.angles_deg, pattern.cross_polar_db)
     return Gains(co_polar_dbi, np.add(gain_dbi, cross_db))
 

@@ -85,3 +85,8 @@ def _solve(problem: Any, *arguments: ArrayLike) -> tuple[Any, Any, Any]:
 def _compass(azimuth_deg: Any) -> Any:
     # Adding a turn first keeps a tiny negative angle from rounding up to 360.
     return (azimuth_deg + 360) % 360
+
+
+def angle_between(one_deg: Any, other_deg: Any) -> Any:
+    """The turn from one azimuth to another, from 0° to 180°."""
+    return abs((one_deg - other_deg + 180) % 360 - 180)

@@ -115,8 +115,8 @@ class Environment:
             distance_km=distance_km,
             own_deg=own_deg,
             other_deg=other_deg,
-            own_gains_dbi=self._gains(own[np.zeros(len(rows), dtype=int)], own_deg),
-            other_gains_dbi=self._gains(others, other_deg),
+            own_gains_dbi=self._gains(own[np.zeros(len(rows), dtype=int)], own_deg, shared),
+            other_gains_dbi=self._gains(others, other_deg, shared),
             loss_db=losses.loss_db[path],
         )
         coupled_db = geometry.own_gains_dbi[:, 0] + geometry.other_gains_dbi[:, 0]
@@ -158,7 +158,11 @@ class Environment:
         reached = self.criterion.reaches(distance_km - 1e-6, np.minimum(own_deg, other_deg))
         return rows[reached & self.may_count(bound_db)]
 
-    def _gains(self, terminals: Terminals, off_axis_deg: Floats) -> Floats:
+    def _gains(self, terminals: Terminals, off_axis_deg: Floats, shared_site: Flags) -> Floats:
+        """By terminal, the co-polar and the cross-polar gain."""
+        # Classes and ratios are measured in the far field, so neither holds on a shared site.
+        antenna_class = np.where(shared_site, antennas.NO_CLASS, terminals.antenna_class)
+        front_to_back_db = np.where(shared_site, np.nan, terminals.front_to_back_db)
         gains_dbi = np.empty((len(terminals), 2))
         for pattern, which in self._by_pattern(terminals.antenna):
             gains_dbi[which, 0], gains_dbi[which, 1] = antennas.gains(
@@ -166,6 +170,8 @@ class Environment:
                 off_axis_deg[which],
                 pattern,
                 self.criterion.cross_polar_db,
+                antenna_class=antenna_class[which],
+                front_to_back_db=front_to_back_db[which],
             )
         return gains_dbi
 
@@ -209,10 +215,9 @@ class _Way:
         self.rejection_db = rejection_db[mine.of_terminal]
         terms_db = rejection_db + paths.frequency_correction_db(tx_mhz)
         terms_db += self.criterion.noise_dbm(rx_width_mhz)
-        own_db = own.power_dbm - own.loss_db if caused else -own.loss_db
+        own_db = _sent_dbm(own) if caused else _received_db(own)
         self.level_db = own_db[:, None] - terms_db[mine.of_terminal]
-        others = self.others
-        self.other_db = -others.loss_db if caused else others.power_dbm - others.loss_db
+        self.other_db = _received_db(self.others) if caused else _sent_dbm(self.others)
 
     def greatest_i_n_db(self) -> Floats:
         """For each other terminal, over the own carriers, before the antennas and the path."""
@@ -254,8 +259,18 @@ class _Way:
         return (own, other) if self.caused else (other, own)
 
 
+def _sent_dbm(terminals: Terminals) -> Floats:
+    """The power that reaches each antenna."""
+    return np.where(terminals.transmits, terminals.power_dbm - terminals.loss_db, -np.inf)
+
+
+def _received_db(terminals: Terminals) -> Floats:
+    """The gain from each antenna to its receiver."""
+    return np.where(terminals.receives, -terminals.loss_db, -np.inf)
+
+
 def _off_axis_deg(bearing_deg: Floats, terminals: Terminals) -> Floats:
-    turn_deg = np.abs((bearing_deg - terminals.azimuth_deg + 180) % 360 - 180)
+    turn_deg = geodesy.angle_between(bearing_deg, terminals.azimuth_deg)
     return np.maximum(turn_deg - terminals.doubt_deg, 0)
 
 

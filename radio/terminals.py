@@ -1,20 +1,27 @@
 """Many terminals as columns of numbers. A terminal is one end of one carrier."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from radio import geodesy
-from radio.antennas import Pattern
-from radio.arrays import Floats, Integers
+from radio.antennas import NO_CLASS, Pattern
+from radio.arrays import Flags, Floats, Integers
 from radio.paths import Site, Sites
 
 Patterns = Mapping[int, Pattern]
 
 _EQUATOR_KM, _ECCENTRICITY_SQUARED = 6378.137, 0.00669438002290  # GRS80
+_LEFT_OUT: Any = None
+_UNSTATED = {
+    "antenna_class": NO_CLASS,
+    "front_to_back_db": np.nan,
+    "transmits": True,
+    "receives": True,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +67,16 @@ class Terminals(Columns):
     rx_mhz: Floats
     bandwidth_mhz: Floats
     polarisation: Integers  # a bit for H and a bit for V
+    # Left out, these are the values of `_UNSTATED`.
+    antenna_class: Integers = field(default=_LEFT_OUT, kw_only=True)
+    front_to_back_db: Floats = field(default=_LEFT_OUT, kw_only=True)
+    transmits: Flags = field(default=_LEFT_OUT, kw_only=True)
+    receives: Flags = field(default=_LEFT_OUT, kw_only=True)
+
+    def __post_init__(self) -> None:
+        for name, value in _UNSTATED.items():
+            if getattr(self, name) is None:
+                object.__setattr__(self, name, np.full(len(self.lat), value))
 
     def site(self, row: int) -> Site:
         ground_m = None if np.isnan(self.ground_m[row]) else float(self.ground_m[row])

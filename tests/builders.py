@@ -79,11 +79,13 @@ def equipped(design):
     )
 
 
-def licensed(design=None, *, reference=None, operator=None, licence_ends_on=None):
+def licensed(
+    design=None, *, reference=None, operator=None, licence_ends_on=None, holder="Titular Fictícia"
+):
     """Put a link in the register, as an import would."""
     link = Link(
         reference=reference or f"L{Link.objects.count() + 1:03}",
-        holder=operator.name if operator else "Titular Fictícia",
+        holder=operator.name if operator else holder,
         operator=operator,
         source=Link.Source.TABLE,
     )

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from channels.models import Audit, AuditConflict, AuditedReceiver
 from channels.models.audits import AuditedEnd
 from channels.pictures import maps
+from channels.study.results import Doubt
 from stations.spelling import figure
 
 MOST_ON_THE_MAP = 500
@@ -47,6 +48,7 @@ class Receivers:
         *(_("Link"), _("Holder"), _("Station"), _("Latitude"), _("Longitude")),
         *(_("Receives (MHz)"), _("Polarisation"), _("Total I/N (dB)"), _("Degradation (dB)")),
         _("Provisional"),
+        _("Rests on"),
     ]
 
     def __init__(self, audit: Audit, form: AuditFilter) -> None:
@@ -72,8 +74,9 @@ class Receivers:
     def cells(self) -> Iterator[tuple[Any, ...]]:
         for row in self.rows.iterator():
             levels = row.i_n_db, round(row.degradation_db, 2)
+            rests_on = ", ".join(str(Doubt(each).label) for each in row.rests_on or ())
             place = row.lat, row.lon, row.rx_mhz, row.polarisation
-            yield *_names(row), *place, *levels, _yes_or_no(row.provisional)
+            yield *_names(row), *place, *levels, _yes_or_no(row.provisional), rests_on
 
 
 class Conflicts:

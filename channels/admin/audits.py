@@ -16,6 +16,7 @@ from accounts.admin.pages import admin_page
 from channels import audit as audits
 from channels.admin.audit_tables import TABLES, AuditFilter
 from channels.models import Audit, RuleSet
+from channels.study.audited import blocks_of
 from stations.tables.downloads import table_response
 
 ROWS_PER_PAGE = 50
@@ -88,6 +89,7 @@ class AuditAdmin(admin.ModelAdmin[Audit]):
             title=str(audit),
             form=form,
             table=table,
+            blocks=blocks_of(audit),
             page=Paginator(table.rows, ROWS_PER_PAGE).get_page(request.GET.get("page")),
             may_delete=self.has_delete_permission(request, audit),
             **progress,

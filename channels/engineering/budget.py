@@ -101,7 +101,7 @@ def link_budget(
     transmitters = []
     for index, system in enumerate(design.systems):
         radio = catalogue.radio(system.equipment)
-        for side in Side:
+        for side in system.sending_sides:
             chain = _chain(design, system, side, radio)
             ways = list(_directions(hop, chain, index, system, side, target_percent))
             directions += ways

@@ -69,13 +69,9 @@ def gain_added_db(design: LinkDesign, dishes: Dishes) -> float:
 
 
 def with_dishes(design: LinkDesign, dishes: Dishes) -> LinkDesign:
-    a, b = (
-        replace(design.end(side), antenna_id=dishes[side].id, gain_dbi=dishes[side].gain_dbi)
-        if side in dishes
-        else design.end(side)
-        for side in Side
-    )
-    return replace(design, a=a, b=b)
+    for side, dish in dishes.items():
+        design = design.with_end(side, design.end(side).with_antenna(dish.id, dish.gain_dbi))
+    return design
 
 
 def turned(carrier: Carrier) -> Carrier:

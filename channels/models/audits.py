@@ -1,6 +1,7 @@
 from typing import Self
 
 from django.conf import settings
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Count, Max, Q
 from django.urls import reverse
@@ -96,6 +97,11 @@ class AuditedReceiver(AuditedEnd):
     rx_mhz = models.FloatField()
     polarisation = models.CharField(max_length=2, choices=Polarisation)
     i_n_db = models.FloatField(null=True)  # the total; none when nothing reaches the floor
+    # Of a receiver over the limit: the doubts that this rests on, and what would settle them.
+    # Null in an audit that did not record them.
+    rests_on = ArrayField(models.CharField(max_length=10), null=True)
+    missing_tiles = ArrayField(models.CharField(max_length=7), null=True)
+    assumed = ArrayField(models.CharField(max_length=20), null=True)
 
     class Meta:
         ordering = [models.F("i_n_db").desc(nulls_last=True), "pk"]

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict
 from channels.choices import Arrangement, Polarisation
 from channels.models import RuleSet
 from channels.rules.problems import Level
-from channels.study.results import Case, Channel, ChannelStudy, Coverage, Merit, Status
+from channels.study.results import Case, Channel, ChannelStudy, Coverage, Doubt, Merit, Status
 from stations.choices import Side
 
 
@@ -47,6 +47,7 @@ class CandidateAnswer(_Answer):
     worst_i_n_db: float | None
     margin_db: float | None
     provisional: bool
+    rests_on: list[Doubt]
     findings: list[FindingAnswer]
     cases: list[Case]
 

@@ -1,9 +1,11 @@
 """One region of a register audit: what each receiver there hears, and who is to blame."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from django.db.models import Count, Func, QuerySet, TextField
 
 from channels.models import (
     Audit,
@@ -16,12 +18,14 @@ from channels.models import (
 from channels.study import levels
 from channels.study.conflicts import culprits
 from channels.study.context import Context
-from channels.study.results import Party
+from channels.study.doubts import EntryDoubts
+from channels.study.results import Assumed, Blocks, Doubt, Party
 from channels.study.surroundings import Surroundings
-from channels.study.surroundings.rows import POLARISATIONS, Rows
+from channels.study.surroundings.rows import POLARISATIONS, Rows, assumed_values
 from channels.study.surroundings.snapshot import Snapshot
 from channels.study.totals import suffered_by
-from radio.interference import Entries
+from radio.arrays import Flags, Floats
+from radio.interference import Entries, Exposure
 
 
 def study_region(
@@ -45,6 +49,7 @@ def study_region(
         for own, row in enumerate(antenna_rows):
             heard = exposure.entries[exposure.entries.own == own]
             blamed += _add_up(receivers[row], heard, around)
+        _note_doubts([receivers[row] for row in antenna_rows], rows[antenna_rows], exposure, around)
 
     transmitters = around.parties(around.rows[[row for row, _conflict in blamed]])
     for (_row, conflict), party in zip(blamed, transmitters, strict=True):
@@ -71,11 +76,38 @@ def trace_to_imports(conflicts: Sequence[AuditConflict]) -> None:
         _pk, conflict.imported_from = max(transmitter, receiver)
 
 
+def blocks_of(audit: Audit) -> Blocks | None:
+    """What the audit's receivers over the limit rest on, if it has any and recorded that."""
+    over = audit.receivers.exclude(rests_on=None).order_by()
+    count = sure = 0
+    resting_on: Counter[str] = Counter()
+    for doubts, receivers in over.values_list("rests_on").annotate(Count("pk")):
+        count += receivers
+        if not doubts:
+            sure += receivers
+        resting_on.update(dict.fromkeys(doubts, receivers))
+    if not count:
+        return None
+    assumed = _all_in(over, "assumed")
+    return Blocks(
+        count=count,
+        sure=sure,
+        resting_on={doubt: resting_on[doubt] for doubt in Doubt if resting_on[doubt]},
+        missing_tiles=tuple(sorted(_all_in(over, "missing_tiles"))),
+        assumed=tuple(name for name in Assumed if name in assumed),
+    )
+
+
+def _all_in(receivers: QuerySet[AuditedReceiver], array_column: str) -> set[str]:
+    elements = Func(array_column, function="unnest", output_field=TextField())
+    return set(receivers.values_list(elements, flat=True).distinct())
+
+
 def _receivers_in(region: AuditRegion, around: Surroundings) -> Rows:
     rows = around.rows
     within_lat = (region.south <= rows.lat) & (rows.lat < region.north)
     within_lon = (region.west <= rows.lon) & (rows.lon < region.east)
-    return rows[around.counted & within_lat & within_lon]
+    return rows[around.counted & rows.receives & within_lat & within_lon]
 
 
 def _unsaved_receivers(audit: Audit, rows: Rows, around: Surroundings) -> list[AuditedReceiver]:
@@ -98,7 +130,7 @@ def _add_up(
 ) -> list[tuple[int, AuditConflict]]:
     """Set a receiver's total, and return its conflicts, each with the row of its transmitter."""
     claims, i_n = around.rows.claim[heard.other], heard.i_n
-    provisional = around.rows.unknown[heard.other].any(axis=1) | receiver.provisional
+    provisional = (around.rows.unknown[heard.other].sum(axis=1) > 0) | receiver.provisional
     receiver.i_n_db = levels.level_or_none_db(i_n.sum())
     receiver.provisional |= bool(provisional.any())
     conflicts = []
@@ -113,6 +145,31 @@ def _add_up(
         )
         conflicts.append((heard.other[strongest], conflict))
     return conflicts
+
+
+def _note_doubts(
+    receivers: list[AuditedReceiver], rows: Rows, exposure: Exposure, around: Surroundings
+) -> None:
+    """Note what it rests on, for each of one antenna's receivers that is over the limit."""
+    entries = exposure.entries
+
+    def sums_of(kept: Flags) -> Floats:
+        return np.bincount(entries.own, entries.i_n * kept, minlength=len(rows)).astype(float)
+
+    totals = sums_of(np.ones(len(entries), dtype=bool))
+    over = [own for own, total in enumerate(totals) if levels.is_over(total, around.rule_set)]
+    if not over:
+        return
+    doubts = EntryDoubts.of([exposure], rows, around)
+    rests_on = doubts.behind_blocks(sums_of)
+    for own in over:
+        receiver, heard = receivers[own], np.flatnonzero(entries.own == own)
+        receiver.rests_on = [doubt.value for doubt in rests_on[own]]
+        if Doubt.TERRAIN in rests_on[own]:
+            receiver.missing_tiles = list(exposure.losses.missing_tiles(entries.path[heard]))
+        if Doubt.ASSUMED in rests_on[own]:
+            assumed = (doubts.own_assumed | doubts.other_assumed)[heard].sum(axis=0) > 0
+            receiver.assumed = [name.value for name in assumed_values(assumed)]
 
 
 def _columns(party: Party) -> dict[str, Any]:

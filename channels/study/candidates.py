@@ -4,14 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
+import numpy as np
+
 from channels.choices import Arrangement, Polarisation
 from channels.design import LinkDesign
 from channels.rules.findings import Finding, Problem
 from channels.study import levels
 from channels.study.context import Context
+from channels.study.doubts import EntryDoubts, summary
 from channels.study.proposals import Proposer
 from channels.study.proposals.trial import Option, Trial
-from channels.study.results import Candidate, Case, ChannelStudy, references_of
+from channels.study.results import Blocks, Candidate, Case, ChannelStudy, references_of
 from channels.study.surroundings import Surroundings
 from channels.study.surroundings.snapshot import Snapshot
 from channels.study.working import cases_of
@@ -48,7 +51,8 @@ def find_channels(
             dual_polarised=polarisation == Polarisation.HV,
             add_present=add_present,
         )
-        candidates = _candidates(trial)
+        doubts = EntryDoubts.of(trial.impact.exposures, trial.impact.own, trial.impact.around)
+        candidates = _candidates(trial, doubts)
         proposer = Proposer(trial, carriers, polarisation)
         proposals = proposer.free()
         return ChannelStudy(
@@ -56,13 +60,14 @@ def find_channels(
             auxiliaries=tuple(each for each in candidates if each.auxiliary),
             proposals=proposals,
             nearest_misses=() if proposals else proposer.nearest_misses(),
-            coverage=trial.impact.coverage(),
+            coverage=trial.impact.coverage(_blocks(trial, doubts, candidates)),
         )
 
     return register.consistently(study)
 
 
-def _candidates(trial: Trial) -> list[Candidate]:
+def _candidates(trial: Trial, doubts: EntryDoubts) -> list[Candidate]:
+    rests_on = doubts.behind_blocks(trial.impact.worst_by_carrier)
     cases = _strongest_cases(trial)
     free_main = _first_free_main(trial)
     direction_findings = {go_from: list(_direction_findings(trial, go_from)) for go_from in Side}
@@ -81,9 +86,16 @@ def _candidates(trial: Trial) -> list[Candidate]:
                 go_from=option.go_from,
                 findings=tuple(findings),
                 cases=tuple(cases[index]),
+                rests_on=rests_on[index],
             )
         )
     return candidates
+
+
+def _blocks(trial: Trial, doubts: EntryDoubts, candidates: list[Candidate]) -> Blocks | None:
+    blocked = [i for i, each in enumerate(candidates) if not (each.free or each.auxiliary)]
+    rests_on = [candidates[index].rests_on for index in blocked]
+    return summary(trial.impact, doubts, rests_on, np.isin(trial.impact.carrier, blocked))
 
 
 def _strongest_cases(trial: Trial) -> defaultdict[int, list[Case]]:

@@ -10,7 +10,7 @@ import numpy as np
 from channels.design import LinkDesign
 from channels.models import Claim
 from channels.study.context import Kind
-from channels.study.results import Coverage, HighLowBreach, Party
+from channels.study.results import Blocks, Coverage, HighLowBreach, Party
 from channels.study.surroundings import Surroundings
 from channels.study.surroundings.rows import assumed_values
 from radio import band
@@ -38,8 +38,8 @@ class Impact:
         self.carrier: Integers = self.entries.own % max(self.carrier_count, 1)
         # The rows of the surroundings that any carrier reaches.
         self.receivers: Integers = np.unique(self.entries.other[self.entries.caused])
-        self.caused = self._sum_caused(self.entries.i_n)
-        self.suffered = self._sum_suffered(self.entries.i_n)
+        self.caused = self.sum_caused(self.entries.i_n)
+        self.suffered = self.sum_suffered(self.entries.i_n)
 
     @cached_property
     def worst_suffered(self) -> Floats:
@@ -51,8 +51,8 @@ class Impact:
         if not self.carrier_count:
             return np.empty(0)
         i_n = self.entries.i_n * kept
-        at_others = self._sum_caused(i_n).max(axis=1, initial=0)
-        return np.maximum(at_others, self._at_the_worse_end(self._sum_suffered(i_n)))
+        at_others = self.sum_caused(i_n).max(axis=1, initial=0)
+        return np.maximum(at_others, self._at_the_worse_end(self.sum_suffered(i_n)))
 
     @cached_property
     def provisional(self) -> Flags:
@@ -91,13 +91,20 @@ class Impact:
                 breaches.append(HighLowBreach(side=side, half=half, party=party))
         return breaches
 
-    def coverage(self) -> Coverage:
+    def missing_tiles(self, kept: Flags) -> tuple[str, ...]:
+        """The tiles that are lacking under the paths of the kept entries."""
+        entries = self.entries[kept]
+        tiles: set[str] = set()
+        for end, exposure in enumerate(self.exposures):
+            paths = np.unique(entries.path[entries.own // self.carrier_count == end])
+            tiles.update(exposure.losses.missing_tiles(paths))
+        return tuple(sorted(tiles))
+
+    def coverage(self, blocks: Blocks | None) -> Coverage:
         models: Counter[str] = Counter()
-        missing_tiles: set[str] = set()
         for exposure in self.exposures:
             paths = np.unique(exposure.entries.path)
             models.update(exposure.losses.models[paths].tolist())
-            missing_tiles.update(exposure.losses.missing_tiles(paths))
         used_terrain = models[PathModel.TERRAIN] + models[PathModel.PARTIAL_TERRAIN] > 0
         rule_set = self.around.rule_set
         return Coverage(
@@ -105,7 +112,8 @@ class Impact:
             floor_db=rule_set.floor_i_n_db,
             assumed=assumed_values(self.own.unknown.sum(axis=0) > 0),
             paths={model: models[model] for model in PathModel if models[model]},
-            missing_tiles=tuple(sorted(missing_tiles)),
+            missing_tiles=self.missing_tiles(np.ones(len(self.entries), dtype=bool)),
+            blocks=blocks,
             generated_terrain=used_terrain and self.around.snapshot.terrain.generated,
             shared_site=any(self._transmitters_on_site(side) for side in Side),
         )
@@ -119,16 +127,16 @@ class Impact:
             exposures.append(replace(exposure, entries=entries))
         return exposures
 
-    def _sum_caused(self, i_n: Floats) -> Floats:
-        """By carrier and by receiver reached."""
+    def sum_caused(self, i_n: Floats) -> Floats:
+        """Add up a value of each entry, by carrier and by receiver reached."""
         caused = self.entries.caused
         column = np.searchsorted(self.receivers, self.entries.other[caused])
         sums = np.zeros((self.carrier_count, len(self.receivers)))
         np.add.at(sums, (self.carrier[caused], column), i_n[caused])
         return sums
 
-    def _sum_suffered(self, i_n: Floats) -> Floats:
-        """By own row."""
+    def sum_suffered(self, i_n: Floats) -> Floats:
+        """Add up a value of each entry, by own row."""
         suffered = ~self.entries.caused
         sums = np.zeros(len(self.own))
         np.add.at(sums, self.entries.own[suffered], i_n[suffered])
@@ -144,6 +152,6 @@ class Impact:
             return []
         around = self.around
         near = around.rows.within(*position, around.environment.criterion.shared_site_km)
-        sharing = around.rows[near[around.counted[near]]]
+        sharing = around.rows[near[around.counted[near] & around.rows.transmits[near]]]
         in_upper_half = map(band.in_upper_half, sharing.tx_mhz.tolist())
         return list(dict.fromkeys(zip(around.parties(sharing), in_upper_half, strict=True)))

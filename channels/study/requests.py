@@ -1,6 +1,6 @@
 """A study as JSON, for the command and the API: what is asked, and what is answered."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Annotated, Any
 
 from django.utils.translation import gettext as _
@@ -18,7 +18,7 @@ from channels.study.candidates import find_channels
 from channels.study.context import Context
 from radio import geodesy
 from stations import ranges
-from stations.choices import Side, System
+from stations.choices import AntennaClass, Side, System
 from stations.models import LinkVersion
 from stations.spelling import figure
 
@@ -50,6 +50,23 @@ class EndRequest(BaseModel):
     gain_dbi: Annotated[float, _within(ranges.GAIN_DBI)] | None = None
     power_dbm: Annotated[float, _within(ranges.POWER_DBM)] | None = None
     loss_db: Annotated[float, _within(ranges.LOSS_DB)] | None = None
+    antenna_class: (
+        Annotated[
+            int,
+            Field(ge=min(AntennaClass.values), le=max(AntennaClass.values), strict=True),
+            BeforeValidator(_whole),
+        ]
+        | None
+    ) = Field(None, description="Of ETSI EN 302 217-4.")
+    front_to_back_db: Annotated[float, Field(allow_inf_nan=False, strict=True)] | None = Field(
+        None, description="From 20 to 90. Any other figure is taken as unknown."
+    )
+
+    def as_end(self) -> End:
+        end = End(**self.model_dump(include={field.name for field in fields(End)}))
+        if end.front_to_back_db is not None and end.front_to_back_db not in ranges.FRONT_TO_BACK_DB:
+            return replace(end, front_to_back_db=None)
+        return end
 
 
 class StudyRequest(BaseModel):
@@ -137,7 +154,7 @@ def _end_and_power(
 ) -> tuple[End, float | None]:
     """An end as the request gives it, or else as the link is registered."""
     if given:
-        return End(**given.model_dump(exclude={"power_dbm"})), given.power_dbm
+        return given.as_end(), given.power_dbm
     if link.end(side).position:
         return link.end(side), link.systems[0].equipment.power_dbm(side)
     raise BadRequest(side, _("This field is required."))

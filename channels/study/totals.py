@@ -8,6 +8,7 @@ import numpy as np
 
 from channels.models import Claim
 from channels.study.surroundings import Surroundings, reach_km
+from channels.study.surroundings.far_ends import possible_far_ends
 from channels.study.surroundings.region import Region
 from channels.study.surroundings.rows import Rows
 from radio.arrays import Floats, Integers
@@ -39,10 +40,11 @@ def suffered_by(receivers: Rows, around: Surroundings) -> Iterator[tuple[Integer
     for row in range(len(receivers)):
         rows_by_antenna[int(receivers.claim[row]), int(receivers.side[row])].append(row)
     same_link = _claims_of_the_same_link(set(receivers.claim.tolist()))
+    far_ends = possible_far_ends(receivers, around.rows)
     anyone = around.counted | around.counted_before
     for (claim, _side), rows in rows_by_antenna.items():
         counted = anyone.copy()
-        for own_claim in {claim} | same_link[claim]:
+        for own_claim in {claim} | same_link[claim] | far_ends[claim]:
             counted &= around.rows.claim != own_claim
         exposure = around.environment.exposure(receivers[rows], counted, suffered_only=True)
         yield np.array(rows), exposure

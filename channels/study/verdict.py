@@ -9,8 +9,9 @@ from channels.design import LinkDesign
 from channels.study import levels
 from channels.study.conflicts import conflicts_of
 from channels.study.context import Context
+from channels.study.doubts import EntryDoubts, summary
 from channels.study.impact import Impact
-from channels.study.results import HighLowBreach, Receiver, Status, Verdict
+from channels.study.results import Blocks, HighLowBreach, Receiver, Status, Verdict
 from channels.study.surroundings import Surroundings, can_be_studied
 from channels.study.surroundings.rows import POLARISATIONS, Rows
 from channels.study.surroundings.snapshot import Snapshot
@@ -67,11 +68,9 @@ def _verdict(impact: Impact, before: Impact | None, with_totals: bool) -> Verdic
     around = impact.around
     caused, suffered = _caused(impact, before), _suffered(impact, before)
     neighbours, own_receivers = _receivers(caused, around), _receivers(suffered, around)
-    conflicts = conflicts_of(
-        impact,
-        harmed=caused.indices[[each.blocks for each in neighbours]],
-        own_harmed=suffered.indices[[each.blocks for each in own_receivers]],
-    )
+    harmed = caused.indices[[each.blocks for each in neighbours]]
+    own_harmed = suffered.indices[[each.blocks for each in own_receivers]]
+    conflicts = conflicts_of(impact, harmed=harmed, own_harmed=own_harmed)
     if with_totals:
         neighbours = _with_totals(neighbours, caused, around)
 
@@ -88,8 +87,24 @@ def _verdict(impact: Impact, before: Impact | None, with_totals: bool) -> Verdic
         high_low=_high_low_breaches(impact),
         cases=tuple(cases_of(impact, strongest)),
         case_count=len(impact.entries),
-        coverage=impact.coverage(),
+        coverage=impact.coverage(_blocks(impact, harmed, own_harmed) if conflicts else None),
     )
+
+
+def _blocks(impact: Impact, harmed: Integers, own_harmed: Integers) -> Blocks | None:
+    """What the sums at the blocking receivers rest on."""
+    entries = impact.entries
+    doubts = EntryDoubts.of(impact.exposures, impact.own, impact.around)
+
+    def sums_of(kept: Flags) -> Floats:
+        caused = impact.sum_caused(entries.i_n * kept).sum(axis=0)
+        suffered = impact.sum_suffered(entries.i_n * kept)
+        return np.append(caused[np.isin(impact.receivers, harmed)], suffered[own_harmed])
+
+    in_a_block = np.where(
+        entries.caused, np.isin(entries.other, harmed), np.isin(entries.own, own_harmed)
+    )
+    return summary(impact, doubts, doubts.behind_blocks(sums_of), in_a_block)
 
 
 def _caused(impact: Impact, before: Impact | None) -> _Sums:
@@ -183,7 +198,7 @@ def _with_totals(neighbours: list[Receiver], caused: _Sums, around: Surroundings
 def _high_low_breaches(impact: Impact) -> tuple[HighLowBreach, ...]:
     breaches = []
     for side in Side:
-        sent_mhz = [carrier.tx_mhz(side) for _equipment, carrier in impact.design.carriers()]
+        sent_mhz = [c.tx_mhz(side) for _, c in impact.design.carriers() if c.is_sent_from(side)]
         for upper in sorted(set(map(band.in_upper_half, sent_mhz))):
             breaches += impact.high_low_breaches(side, upper)
     return tuple(breaches)

@@ -8,7 +8,9 @@ from channels.study.impact import Impact
 from channels.study.results import Case, CaseEnd, Direction
 from channels.study.surroundings import Surroundings
 from channels.study.surroundings.rows import POLARISATIONS, Rows, assumed_values
+from radio.antennas import NO_CLASS
 from radio.arrays import Flags, Floats, Integers
+from radio.envelopes import BACK_FROM_DEG, CLASS_FROM_DEG
 from radio.paths import PathModel
 
 
@@ -18,8 +20,12 @@ def cases_of(impact: Impact, which: Integers) -> list[Case]:
     own, other = impact.own[entries.own], around.rows[entries.other]
     caused = entries.caused
     shared_site = entries.distance_km < around.environment.criterion.shared_site_km
-    own_ends = _ends(around, own, caused, entries.own_off_axis_deg, entries.own_gains_dbi)
-    other_ends = _ends(around, other, ~caused, entries.other_off_axis_deg, entries.other_gains_dbi)
+    own_ends = _ends(
+        around, own, caused, entries.own_off_axis_deg, entries.own_gains_dbi, shared_site
+    )
+    other_ends = _ends(
+        around, other, ~caused, entries.other_off_axis_deg, entries.other_gains_dbi, shared_site
+    )
     terms = _rounded(
         power_dbm=np.where(caused, own.power_dbm, other.power_dbm),
         line_loss_db=own.loss_db + other.loss_db,
@@ -52,7 +58,12 @@ def cases_of(impact: Impact, which: Integers) -> list[Case]:
 
 
 def _ends(
-    around: Surroundings, rows: Rows, transmitting: Flags, off_axis_deg: Floats, gains_dbi: Floats
+    around: Surroundings,
+    rows: Rows,
+    transmitting: Flags,
+    off_axis_deg: Floats,
+    gains_dbi: Floats,
+    shared_site: Flags,
 ) -> list[CaseEnd]:
     assumed = rows.assumed(slice(None), transmitting=transmitting).tolist()
     frequencies_mhz = np.where(transmitting, rows.tx_mhz, rows.rx_mhz).tolist()
@@ -64,18 +75,33 @@ def _ends(
     )
     ends = []
     for i, party in enumerate(around.parties(rows)):
+        makers_pattern = rows.antenna[i] in around.environment.patterns
+        credited: dict[str, Any] = {}
+        if not (makers_pattern or shared_site[i]):
+            credited = _credited(rows, i, off_axis_deg[i])
         ends.append(
             CaseEnd(
                 party=party,
                 frequency_mhz=frequencies_mhz[i],
                 bandwidth_mhz=float(rows.bandwidth_mhz[i]),
                 polarisation=POLARISATIONS[rows.polarisation[i]],
-                makers_pattern=rows.antenna[i] in around.environment.patterns,
+                makers_pattern=makers_pattern,
                 assumed=assumed_values(assumed[i]),
+                **credited,
                 **terms[i],
             )
         )
     return ends
+
+
+def _credited(rows: Rows, row: int, off_axis_deg: float) -> dict[str, Any]:
+    """The antenna's class and its ratio, each if it is known and holds at this angle."""
+    credited: dict[str, Any] = {}
+    if rows.antenna_class[row] != NO_CLASS and off_axis_deg >= CLASS_FROM_DEG:
+        credited["antenna_class"] = int(rows.antenna_class[row])
+    if not np.isnan(rows.front_to_back_db[row]) and off_axis_deg >= BACK_FROM_DEG:
+        credited["front_to_back_db"] = float(rows.front_to_back_db[row])
+    return credited
 
 
 def _rounded(**columns: Floats) -> list[dict[str, Any]]:

@@ -28,6 +28,7 @@ GAIN_TOLERANCE_DB = 1.5
 
 _RANGES = {
     "gain_dbi": ranges.GAIN_DBI,
+    "front_to_back_db": ranges.FRONT_TO_BACK_DB,
     "diameter_m": ranges.DIAMETER_M,
     "beamwidth_deg": ranges.BEAMWIDTH_DEG,
     "bandwidth_mhz": ranges.BANDWIDTH_MHZ,
@@ -180,6 +181,7 @@ class AntennaAdmin(CatalogueAdmin):
         pattern = ["plot", "pattern_file"] if obj else ["pattern_file"]
         if obj and obj.pattern:
             pattern.append("remove_pattern")
+        pattern += ["antenna_class", "front_to_back_db"]
         return [
             (None, {"fields": design}),
             (_("Radiation pattern"), {"fields": pattern}),
@@ -194,7 +196,12 @@ class AntennaAdmin(CatalogueAdmin):
     def plot(self, antenna: Antenna) -> str:
         # As saved: a form with errors leaves its unchecked values on the instance.
         saved = Antenna.objects.get(pk=antenna.pk)
-        context = {"svg": pattern_svg(saved.gain_dbi, saved.envelope), "label": _("In use")}
+        context = {
+            "svg": pattern_svg(
+                saved.gain_dbi, saved.envelope, saved.antenna_class, saved.front_to_back_db
+            ),
+            "label": _("In use"),
+        }
         return render_to_string("stations/figure.html", context)
 
 

@@ -2,9 +2,11 @@
 
 import numpy as np
 from django.utils.safestring import SafeString
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from radio.antennas import Pattern, gains
+from radio.antennas import NO_CLASS, Pattern, gains
+from radio.envelopes import BACK_FROM_DEG, CLASS_FROM_DEG
 from stations.pictures import chart
 from stations.pictures.chart import BRAND, MUTED, Chart, Scale, round_ticks
 from stations.spelling import figure
@@ -19,12 +21,24 @@ _CROSS_POLAR = {"stroke": "#b3540c", "stroke_width": 1.8, "stroke_dasharray": "2
 _UNDER = {"fill": BRAND, "fill_opacity": 0.08}
 
 
-def pattern_svg(gain_dbi: float, pattern: Pattern | None) -> SafeString:
-    """The gains that a study uses for this antenna."""
+def pattern_svg(
+    gain_dbi: float,
+    pattern: Pattern | None,
+    antenna_class: int | None = None,
+    front_to_back_db: float | None = None,
+) -> SafeString:
+    """Plot the gains that a study uses for this antenna."""
     regular_deg = np.r_[0:_STRETCHED_DEG:0.05, _STRETCHED_DEG:180:1, 47.999, 180]
+    regular_deg = np.r_[regular_deg, CLASS_FROM_DEG - 0.001, BACK_FROM_DEG - 0.001]  # before a step
     angles_deg = np.union1d(regular_deg, pattern.angles_deg if pattern else ())
     reference_dbi = gains(gain_dbi, angles_deg).co_polar_dbi
-    co_polar_dbi, cross_polar_dbi = gains(gain_dbi, angles_deg, pattern)
+    co_polar_dbi, cross_polar_dbi = gains(
+        gain_dbi,
+        angles_deg,
+        pattern,
+        antenna_class=antenna_class or NO_CLASS,
+        front_to_back_db=front_to_back_db or np.nan,
+    )
 
     up = (np.min([reference_dbi, co_polar_dbi, cross_polar_dbi]) - 5, gain_dbi + 5)
     join_px = chart.LEFT + 0.4 * (chart.RIGHT - chart.LEFT)
@@ -39,12 +53,12 @@ def pattern_svg(gain_dbi: float, pattern: Pattern | None) -> SafeString:
     )
     picture.band(angles_deg, up[0], co_polar_dbi, _UNDER)
     picture.line(_STRETCHED_DEG, up, {"stroke": MUTED, "stroke_width": 0.6})
-    source = _("Maker's envelope") if pattern else "ITU-R F.699"
+    source = _source(pattern, antenna_class, front_to_back_db)
     picture.line(angles_deg, co_polar_dbi, _CO_POLAR, source)
-    measured = pattern and pattern.cross_polar_db
+    measured = pattern.cross_polar_db if pattern else antenna_class
     cross_label = _("Cross-polar") if measured else _("Cross-polar (assumed)")
     picture.line(angles_deg, cross_polar_dbi, _CROSS_POLAR, cross_label)
-    if pattern:
+    if pattern or antenna_class or front_to_back_db:
         picture.line(angles_deg, reference_dbi, _REFERENCE, "ITU-R F.699")
 
     summary = _("%(gain)s dBi on the axis, %(side)s dBi at 10°, %(back)s dBi at 180°") % {
@@ -55,3 +69,16 @@ def pattern_svg(gain_dbi: float, pattern: Pattern | None) -> SafeString:
     picture.text(source, chart.LEFT, 18, font_weight="bold", font_size=14)
     picture.text(summary, chart.LEFT, 36, fill=MUTED)
     return picture.render(f"{_('Radiation pattern')}. {source}: {summary}.")
+
+
+def _source(
+    pattern: Pattern | None, antenna_class: int | None, front_to_back_db: float | None
+) -> str:
+    if pattern:
+        return _("Maker's envelope")
+    names = []
+    if antenna_class:
+        names.append(_("ETSI class %(number)s") % {"number": antenna_class})
+    if front_to_back_db:
+        names.append(_("front-to-back %(db)s dB") % {"db": figure(front_to_back_db, 1)})
+    return capfirst(", ".join(names)) or "ITU-R F.699"

@@ -26,7 +26,7 @@ def radios(request: HttpRequest) -> HttpResponse:
 @require_safe
 def antenna(request: HttpRequest, pk: int) -> HttpResponse:
     item = get_object_or_404(Antenna.objects.accepted(), pk=pk)
-    svg = pattern_svg(item.gain_dbi, item.envelope)
+    svg = pattern_svg(item.gain_dbi, item.envelope, item.antenna_class, item.front_to_back_db)
     context = {"item": item, "svg": svg, "today": timezone.localdate()}
     return render(request, "stations/catalogue/antenna.html", context)
 

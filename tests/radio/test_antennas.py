@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from radio import antennas
 from radio.antennas import (
     Gains,
     Pattern,
@@ -75,3 +76,32 @@ def test_the_beam_is_3_db_down_at_half_its_width():
 def test_a_broken_envelope_is_refused(angles_deg, levels_db):
     with pytest.raises(ValueError, match="pattern"):
         Pattern(angles_deg, levels_db)
+
+
+def test_class_3_lowers_the_reference_pattern_to_its_envelope():
+    found = antennas.gains(40.4, [10, 45, 90, 180], antenna_class=3)
+    assert found.co_polar_dbi == pytest.approx([10.65, -5.68, -18.33, -25], abs=0.005)
+    assert found.cross_polar_dbi == pytest.approx([0, -8, -22.5, -25], abs=0.005)
+
+
+def test_no_class_applies_under_5_degrees():
+    # F.699 gives 52 − 16.35 − 25 log 4.9 = 18.39 dBi there, and class 4 gives 16 at 5°.
+    found = antennas.gains(40.4, [4.9, 5], antenna_class=4)
+    assert found.co_polar_dbi == pytest.approx([18.39, 16], abs=0.01)
+    assert found.cross_polar_dbi == pytest.approx([10.4, 5])
+
+
+def test_a_front_to_back_ratio_holds_from_140_degrees_and_the_lower_gain_stands():
+    angles_deg = [139, 140, 180]
+    by_ratio = antennas.gains(34.4, angles_deg, front_to_back_db=60)
+    assert by_ratio.co_polar_dbi == pytest.approx([-3.35, -25.6, -25.6])
+    assert by_ratio.cross_polar_dbi == pytest.approx([-3.35, -25.6, -25.6])
+    by_both = antennas.gains(34.4, angles_deg, antenna_class=2, front_to_back_db=60)
+    assert by_both.co_polar_dbi == pytest.approx([-20, -25.6, -25.6])
+    assert antennas.gains(34.4, 180, front_to_back_db=25).co_polar_dbi == pytest.approx(-3.35)
+
+
+def test_a_makers_pattern_comes_before_a_class_and_a_ratio():
+    pattern = antennas.Pattern((0, 180), (0, -45))
+    found = antennas.gains(40, 180, pattern, antenna_class=4, front_to_back_db=80)
+    assert found.co_polar_dbi == pytest.approx(-5)

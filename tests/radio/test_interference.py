@@ -58,6 +58,9 @@ def crowd(rng, centre, count):
         rx_mhz=np.where(tx_mhz < 11_200, tx_mhz + 530, tx_mhz - 530),
         bandwidth_mhz=rng.choice([0.1, 2.5, 28, 40, 80], count),
         polarisation=rng.integers(1, 4, count),
+        antenna_class=rng.choice([0, 2, 3, 4], count),
+        front_to_back_db=rng.choice([np.nan, 20, 70], count),
+        receives=rng.random(count) < 0.95,
     )
 
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from accounts.mail import absolute_url
 from channels import audit as audits
 from channels.models import Audit, RuleSet
+from channels.study.audited import blocks_of
 
 _WAIT_SECONDS = 1
 
@@ -30,6 +31,9 @@ class Command(BaseCommand):
                 time.sleep(_WAIT_SECONDS)
         for label, count in audit.summary():
             self.stdout.write(f"{label}: {count}")
+        blocks = blocks_of(audit)
+        for finding, remedy in blocks.in_words() if blocks else ():
+            self.stdout.write(f"{finding} {remedy}")
         self.stdout.write(absolute_url(audit.get_absolute_url()))
 
 

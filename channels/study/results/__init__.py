@@ -11,11 +11,12 @@ from channels.study.results.channels import (
     Reason,
     Status,
 )
-from channels.study.results.coverage import Coverage, NotStudied
+from channels.study.results.coverage import Blocks, Coverage, Doubt, NotStudied
 from channels.study.results.verdict import Conflict, HighLowBreach, Receiver, Verdict
 
 __all__ = [
     "Assumed",
+    "Blocks",
     "Candidate",
     "Case",
     "CaseEnd",
@@ -24,6 +25,7 @@ __all__ = [
     "Conflict",
     "Coverage",
     "Direction",
+    "Doubt",
     "HighLowBreach",
     "Merit",
     "NotStudied",

@@ -12,6 +12,7 @@ from channels.design import Position
 from channels.study.context import ClaimKey, Kind
 from radio.paths import PathModel, Site
 from stations.choices import Side
+from stations.spelling import figure
 from stations.terrain import PATH_MODEL_LABELS
 
 _MOST_LINKS_NAMED = 6
@@ -58,12 +59,13 @@ class Party:
         return Site(*self.position, self.ground_m, self.height_m)
 
 
-def references_of(parties: Iterable[Party]) -> str:
-    """The first few references, each once, and a count of the rest."""
+def references_of(parties: Iterable[Party], counting_the_rest: bool = True) -> str:
+    """The first few references, each once, and a sign that there are more."""
     references = list(dict.fromkeys(party.reference for party in parties))
     text = ", ".join(references[:_MOST_LINKS_NAMED])
-    if len(references) > _MOST_LINKS_NAMED:
-        text += f" (+{len(references) - _MOST_LINKS_NAMED})"
+    more = len(references) - _MOST_LINKS_NAMED
+    if more > 0:
+        text += f" (+{more})" if counting_the_rest else "…"
     return text
 
 
@@ -81,6 +83,21 @@ class CaseEnd:
     cross_polar_gain_dbi: float
     makers_pattern: bool  # otherwise F.699
     assumed: tuple[Assumed, ...]
+    # What lowered F.699 towards the other end.
+    antenna_class: int | None = None
+    front_to_back_db: float | None = None
+
+    @property
+    def pattern_name(self) -> str:
+        if self.makers_pattern:
+            return str(_("maker's pattern"))
+        names = ["F.699"]
+        if self.antenna_class:
+            names.append(_("class %(number)s") % {"number": self.antenna_class})
+        if self.front_to_back_db:
+            ratio = {"db": figure(self.front_to_back_db, 1)}
+            names.append(_("front-to-back %(db)s dB") % ratio)
+        return ", ".join(names)
 
 
 @dataclass(frozen=True, kw_only=True)

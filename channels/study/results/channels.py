@@ -10,7 +10,7 @@ from channels.choices import Arrangement, Polarisation
 from channels.design import Carrier
 from channels.rules.findings import Finding
 from channels.study.results.cases import Case
-from channels.study.results.coverage import Coverage
+from channels.study.results.coverage import Coverage, Doubt
 from stations.choices import Side
 from stations.spelling import figure
 
@@ -59,6 +59,7 @@ class Candidate(Rating, Channel):
     go_from: Side
     findings: tuple[Finding, ...]
     cases: tuple[Case, ...]  # the worst few
+    rests_on: tuple[Doubt, ...] = ()  # if it is blocked, and not for sure
 
     @property
     def carrier(self) -> Carrier:

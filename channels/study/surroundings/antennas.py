@@ -6,6 +6,8 @@ from channels.study.surroundings.rows import Table
 from radio.antennas import Pattern
 from stations.models import Antenna
 
+_FIGURES = ("antenna_class", "front_to_back_db")
+
 
 class KnownAntennas:
     """Reads each model once, when a study first meets it."""
@@ -14,14 +16,28 @@ class KnownAntennas:
         self.patterns: dict[int, Pattern] = {}
         self._models: dict[int, Antenna] = {}
 
-    def read_for(self, table: Table) -> None:
-        """Read the models that these terminals name, and keep their makers' patterns."""
-        named = table["antenna_id"][~np.isnan(table["antenna_id"])]
-        unread = set(np.unique(named).astype(int).tolist()) - self._models.keys()
-        if not unread:
-            return
-        for antenna in Antenna.objects.filter(pk__in=unread):
-            self._models[antenna.pk] = antenna
-            pattern = antenna.envelope
+    def completed(self, table: Table) -> Table:
+        """The terminals, with their models' class and ratio where they state none themselves."""
+        with_model = np.flatnonzero(~np.isnan(table["antenna_id"]))
+        if not len(with_model):
+            return table
+        ids, model_of_row = np.unique(table["antenna_id"][with_model], return_inverse=True)
+        models = self._read(ids.astype(int).tolist())
+        completed = dict(table)
+        for name in _FIGURES:
+            by_model = np.array([getattr(model, name) for model in models], dtype=float)
+            catalogued = np.full(len(table[name]), np.nan)
+            catalogued[with_model] = by_model[model_of_row]
+            completed[name] = np.where(np.isnan(table[name]), catalogued, table[name])
+        return completed
+
+    def _read(self, ids: list[int]) -> list[Antenna]:
+        unread = set(ids) - self._models.keys()
+        found = Antenna.objects.in_bulk(unread)
+        for pk in unread:
+            # A draft may still name a model that has been deleted.
+            self._models[pk] = found.get(pk, Antenna())
+            pattern = self._models[pk].envelope
             if pattern:
-                self.patterns[antenna.pk] = pattern
+                self.patterns[pk] = pattern
+        return [self._models[pk] for pk in ids]

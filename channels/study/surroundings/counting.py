@@ -14,6 +14,7 @@ from channels.models import Claim, RuleSet, Terminal
 from channels.register.claims import terminals_of
 from channels.study.context import Context, Kind
 from channels.study.results import Party
+from channels.study.surroundings.far_ends import possible_far_ends
 from channels.study.surroundings.region import Region
 from channels.study.surroundings.rows import Rows, Table, table_of
 from channels.study.surroundings.snapshot import Snapshot
@@ -66,6 +67,7 @@ class Surroundings:
         origins = np.repeat(list(parts), [len(rows) for rows in parts.values()])
 
         left_out = np.isin(self.rows.claim, _claims_left_out(context))
+        left_out |= self._far_ends_of_the_changed(left_out, around)
         unchanged = np.isin(origins, [Origin.REGISTER, Origin.FIELD]) & ~left_out
         self.in_project: Flags = origins == Origin.THIS_PROJECT
         self.counted: Flags = unchanged | self.in_project
@@ -99,9 +101,19 @@ class Surroundings:
                 parties[pk] = self._party(*self._unsaved[pk])
         return [parties[pk] for pk in ids]
 
+    def _far_ends_of_the_changed(self, left_out: Flags, studied: Collection[Position]) -> Flags:
+        """The rows that may be the far end of a lone terminal that is being studied anew."""
+        changed = []
+        for row in np.flatnonzero(left_out & ~self.rows.has_far_end):
+            if (self.rows.lat[row], self.rows.lon[row]) in studied:
+                changed.append(row)
+        far_ends: set[int] = set()
+        for claims in possible_far_ends(self.rows[changed], self.rows).values():
+            far_ends |= claims
+        return np.isin(self.rows.claim, list(far_ends))
+
     def _as_rows(self, table: Table) -> Rows:
-        self.snapshot.antennas.read_for(table)
-        return Rows.of(table, self.rule_set)
+        return Rows.of(self.snapshot.antennas.completed(table), self.rule_set)
 
     def _party(self, claim: Claim, terminal: Terminal) -> Party:
         far_position = None

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from channels.choices import Polarisation
 from channels.models import RuleSet, Terminal
 from channels.study.results import Assumed
+from radio.antennas import NO_CLASS
 from radio.arrays import Flags, Integers
 from radio.terminals import Terminals
 from stations.choices import Side
@@ -21,6 +22,8 @@ POLARISATIONS = {1: Polarisation.H, 2: Polarisation.V, 3: Polarisation.HV}
 _CODES: dict[str, dict[Any, int]] = {
     "polarisation": {value: code for code, value in POLARISATIONS.items()},
     "side": {Side.A: 0, Side.B: 1},
+    "transmits": {False: 0, True: 1},
+    "receives": {False: 0, True: 1},
 }
 _COLUMNS = [
     "id",
@@ -34,10 +37,14 @@ _COLUMNS = [
     "azimuth_deg",
     "antenna_id",
     "gain_dbi",
+    "antenna_class",
+    "front_to_back_db",
     "loss_db",
     "power_dbm",
     "tx_mhz",
     "rx_mhz",
+    "transmits",
+    "receives",
     "bandwidth_mhz",
     "polarisation",
 ]
@@ -98,6 +105,8 @@ class Rows(Terminals):
             filled[name] = np.where(unknown[name], value, table[name])
         filled[Assumed.POLARISATION] = filled[Assumed.POLARISATION].astype(int)
 
+        unknown[Assumed.POWER] &= table["transmits"].astype(bool)  # a silent end needs none
+
         has_far_end = ~np.isnan(table["far_lat"])
         doubt_deg = np.where(has_far_end, 0.0, rule_set.azimuth_doubt_deg)
         doubt_deg[unknown[Assumed.AZIMUTH]] = 180  # it may be aimed at anyone
@@ -112,6 +121,10 @@ class Rows(Terminals):
             ground_m=table["ground_m"],
             doubt_deg=doubt_deg,
             antenna=np.nan_to_num(table["antenna_id"]).astype(int),
+            antenna_class=np.nan_to_num(table["antenna_class"], nan=NO_CLASS).astype(int),
+            front_to_back_db=table["front_to_back_db"],
+            transmits=table["transmits"].astype(bool),
+            receives=table["receives"].astype(bool),
             tx_mhz=table["tx_mhz"],
             rx_mhz=table["rx_mhz"],
             **filled,

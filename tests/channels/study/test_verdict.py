@@ -15,7 +15,8 @@ MUTE = powered(-40)
 def listener(reference, i_n_db):
     """A mute terminal 50 km ahead, that our 20 dBm on 10735 MHz reaches at this level."""
     end = moved(SOUTH, 0, 50, loss_db=44.897 - i_n_db)
-    return licensed(lone(end, 180, ANSWERING, equipment=MUTE), reference=reference)
+    design = lone(end, 180, ANSWERING, equipment=MUTE)
+    return licensed(design, reference=reference, holder="Outra Titular Fictícia")
 
 
 def talker(reference, i_n_db):
