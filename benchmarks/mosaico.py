@@ -53,6 +53,6 @@ def main() -> None:
     run_visada("First import", "import_register", export, target="at most 60 s and 300 MB")
     run_visada("The same file again", "import_register", export)
     paired = LinkEnd.objects.filter(side=Side.B).count()
-    print(f"Paired: {paired:,} links. The others line up with a second station by chance.")
-    if paired < 0.95 * LINKS:
+    print(f"Paired: {paired:,} links")
+    if paired < 0.99 * LINKS:
         raise SystemExit("Too few links were paired")

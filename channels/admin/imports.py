@@ -24,8 +24,9 @@ class RegisterFileForm(UploadForm):
     file = LimitedFileField(
         limits.REGISTER_UPLOAD_BYTES,
         help_text=_(
-            "A link table (CSV, TSV, XLSX or ODS), or an export from ANATEL's Mosaico (CSV or "
-            "ZIP). You will see what it would change before anything is written."
+            "ANATEL's national file (estacoes_licenciadas.zip), an export from its Mosaico (CSV "
+            "or ZIP), or a link table (CSV, TSV, XLSX or ODS). You will see what it would change "
+            "before anything is written."
         ),
     )
 
@@ -70,11 +71,14 @@ class RegisterImportAdmin(ReadOnlyAdmin):
             act = uploads.confirm if "confirm" in request.POST else uploads.discard
             act(job=job, by=signed_in(request))
             return redirect("admin:channels_registerimport_change", job.pk)
+        stage = uploads.stage_of(job)
         if "HX-Request" not in request.headers:
             may_decide = self.has_add_permission(request)
-            return self._page(request, "job.html", title=job.name, job=job, may_decide=may_decide)
+            return self._page(
+                request, "job.html", title=job.name, job=job, stage=stage, may_decide=may_decide
+            )
         if job.is_working:
-            return self._page(request, "progress.html", job=job)
+            return self._page(request, "progress.html", job=job, stage=stage)
         return HttpResponseClientRefresh()
 
     def report_view(self, request: HttpRequest, pk: int, format: str) -> StreamingHttpResponse:

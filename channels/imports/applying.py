@@ -1,6 +1,6 @@
 """Compares statements with the register, and writes those that change it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -9,6 +9,7 @@ from django.db import connection
 from accounts.models import FistelNumber, User
 from channels import register
 from channels.design import LinkDesign
+from channels.imports.anatel.reconciling import reconciled
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement, differences, overlay
 from channels.models import Assignment, Claim, RegisterEvent, Terminal
@@ -36,8 +37,10 @@ class Importer:
         renewals = RegisterEvent.objects.filter(kind=RegisterEvent.Kind.RENEWED)
         self.renewed = set(renewals.values_list("link", flat=True))
 
-    def apply(self, statements: Iterable[Statement]) -> None:
+    def apply(self, statements: Iterable[Statement], show_done: Callable[[int], None]) -> None:
+        """Works a batch at a time, and after each shows how many statements are done."""
         remaining = iter(statements)
+        done = 0
         while batch := list(islice(remaining, BATCH_LINKS)):
             entries = self._entries(batch)
             if entries and not self.dry_run:
@@ -47,6 +50,8 @@ class Importer:
                     actor=self.actor,
                     document=self.document,
                 )
+            done += len(batch)
+            show_done(done)
         if not self.dry_run and self.report[Outcome.ADDED] >= BATCH_LINKS:
             _refresh_statistics()
 
@@ -75,6 +80,8 @@ class Importer:
         self, statement: Statement, version: LinkVersion, design: LinkDesign
     ) -> register.Entry | None:
         link, licence = version.link, licence_of(version)
+        if self.source == Link.Source.MOSAICO:
+            statement = reconciled(statement, licence, design, _designs_of(statement.absorbs))
         new_licence, new_design = overlay(statement, licence, design)
         if link.pk in self.renewed:  # a file made before the renewal must not undo it
             ends = filter(None, [licence["licence_ends_on"], new_licence["licence_ends_on"]])
@@ -108,6 +115,13 @@ class Importer:
                 document=self.document,
                 reason=into.reference,
             )
+
+
+def _designs_of(references: list[str]) -> list[LinkDesign]:
+    if not references:
+        return []
+    versions = LinkVersion.objects.current().filter(link__reference__in=references)
+    return [design for _version, design in register.with_designs(versions)]
 
 
 def _refresh_statistics() -> None:

@@ -1,11 +1,10 @@
 """An import from the admin: uploaded, previewed by a worker, confirmed, and written by a worker."""
 
-import io
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from datetime import timedelta
 from functools import partial
-from typing import IO, Any
+from typing import Any
 
 from celery import shared_task
 from django.core.files import File
@@ -19,6 +18,7 @@ from accounts.background import enqueue
 from accounts.errors import Refused
 from accounts.models import User
 from channels.imports.files import RegisterFile, import_file, read_file
+from channels.imports.progress import ImportStage, ShowProgress
 from channels.models.imports import PROBLEMS, REPORT, RegisterImport
 from stations.tables.problems import Unreadable
 
@@ -27,6 +27,7 @@ State = RegisterImport.State
 MOST_ATTEMPTS = 5
 PREVIEW_KEPT = timedelta(days=7)
 _LOCK_SPACE = 10_700
+_READING_PERCENT = 60  # of a job's one progress bar; comparing or writing takes the rest
 
 
 @transaction.atomic
@@ -55,6 +56,15 @@ def discard(*, job: RegisterImport, by: User) -> None:
     if job.state in (State.WRITING, State.DONE):
         raise Refused(_("This import has been confirmed, and can no longer be discarded."))
     _close(job, State.DISCARDED)
+
+
+def stage_of(job: RegisterImport) -> ImportStage:
+    """What a worker is doing with the job."""
+    if job.percent_read < _READING_PERCENT:
+        return ImportStage.READING
+    if job.state == State.CHECKING:
+        return ImportStage.COMPARING
+    return ImportStage.WRITING
 
 
 @shared_task
@@ -93,27 +103,46 @@ def _run(job: RegisterImport) -> None:
             _("The import was interrupted %(count)d times. The server's log says why."),
             count=MOST_ATTEMPTS,
         )
-    _row(job).update(attempts=F("attempts") + 1)
-    file = _read(job)
+    _row(job).update(attempts=F("attempts") + 1, percent_read=0)
+    with _progress_recorder(job) as show_progress:
+        with job.file.open("rb") as stored:
+            file = read_file(stored, show_progress)
+        _import(job, file, show_progress)
+
+
+@transaction.atomic
+def _import(job: RegisterImport, file: RegisterFile, show_progress: ShowProgress) -> None:
+    """The register and the note that it was written commit together, or neither does."""
     preview = job.state == State.CHECKING
-    # The register and the note that it was written commit together, or neither does.
-    with transaction.atomic():
-        report = import_file(file=file, name=job.name, actor=job.by, dry_run=preview)
-        report_json = REPORT.dump_python(report, mode="json")
-        if preview and report.changes_register:
-            _row(job).filter(state=job.state).update(state=State.PREVIEWED, report_json=report_json)
+    report = import_file(
+        file=file, name=job.name, actor=job.by, dry_run=preview, show_progress=show_progress
+    )
+    report_json = REPORT.dump_python(report, mode="json")
+    if preview and report.changes_register:
+        _row(job).filter(state=job.state).update(state=State.PREVIEWED, report_json=report_json)
+    else:
+        _close(job, State.DONE, report_json=report_json)
+
+
+@contextmanager
+def _progress_recorder(job: RegisterImport) -> Iterator[ShowProgress]:
+    """Records progress on a connection of its own, or none would show until the import commits."""
+    own_connection = connection.copy()
+    table = connection.ops.quote_name(RegisterImport._meta.db_table)
+    # Progress is never worth waiting for a lock.
+    unlocked_row = f"SELECT id FROM {table} WHERE id = %s FOR UPDATE SKIP LOCKED"
+    update = f"UPDATE {table} SET percent_read = %s WHERE id = ({unlocked_row})"
+
+    def record(stage: ImportStage, percent: int) -> None:
+        if stage == ImportStage.READING:
+            overall = percent * _READING_PERCENT // 100
         else:
-            _close(job, State.DONE, report_json=report_json)
+            overall = _READING_PERCENT + percent * (100 - _READING_PERCENT) // 100
+        with own_connection.cursor() as cursor:
+            cursor.execute(update, [overall, job.pk])
 
-
-def _read(job: RegisterImport) -> RegisterFile:
-    def show(percent: int) -> None:
-        _row(job).update(percent_read=percent)
-
-    with job.file.open("rb") as stored:
-        file = read_file(io.BufferedReader(_Watched(stored, job.file.size, show), 1 << 16))
-    show(100)
-    return file
+    with closing(own_connection):
+        yield record
 
 
 def _close(job: RegisterImport, state: State, **outcome: Any) -> None:
@@ -137,30 +166,3 @@ def _alone(pk: int) -> Iterator[bool]:
         finally:
             if locked and connection.is_usable():
                 cursor.execute("SELECT pg_advisory_unlock(%s, %s)", [_LOCK_SPACE, pk])
-
-
-class _Watched(io.RawIOBase):
-    """Tells how much of a file has been read. It counts bytes, as a ZIP is read from its end."""
-
-    def __init__(self, file: IO[bytes], size: int, show: Callable[[int], None]) -> None:
-        self._file, self._size, self._show = file, max(size, 1), show
-        self._read = self._shown = 0
-
-    def readable(self) -> bool:
-        return True
-
-    def seekable(self) -> bool:
-        return True
-
-    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
-        self._file.seek(offset, whence)
-        return self._file.tell()
-
-    def readinto(self, buffer: Any) -> int:
-        data = self._file.read(len(buffer))
-        buffer[: len(data)] = data
-        self._read += len(data)
-        if (percent := min(100 * self._read // self._size, 99)) > self._shown:
-            self._shown = percent
-            self._show(percent)
-        return len(data)

@@ -1,38 +1,61 @@
 import io
+import sys
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils.translation import gettext as _
 
-from channels.imports.files import import_file, read_file
-from channels.imports.report import Outcome
+from channels.imports.console import ConsoleProgress
+from channels.imports.files import RegisterFile, import_file, read_file
+from channels.imports.progress import ShowProgress, show_nothing
+from channels.imports.report import Outcome, Report
 from stations.tables.problems import Unreadable
 
 
 class Command(BaseCommand):
-    help = "Import a link table or an ANATEL (Mosaico) export. On any error, nothing is written."
+    help = (
+        "Import a link table, ANATEL's national file or a Mosaico export. "
+        "On any error, nothing is written."
+    )
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path, help="CSV, TSV, XLSX, ODS, or a ZIP with one CSV")
+        parser.add_argument(
+            "file",
+            type=Path,
+            help="CSV, TSV, XLSX, ODS, a ZIP with one CSV, or estacoes_licenciadas.zip",
+        )
         parser.add_argument("--dry-run", action="store_true", help="report, and write nothing")
 
-    def handle(self, *, file: Path, dry_run: bool, **options: Any) -> None:
-        try:
-            with file.open("rb") as opened:
-                read = read_file(opened if opened.seekable() else io.BytesIO(opened.read()))
-        except OSError as error:
-            raise CommandError(f"{file}: {error.strerror}") from error
-        except Unreadable as error:
-            raise CommandError(f"{_('Nothing was imported.')}\n{error}") from error
+    def handle(self, *, file: Path, dry_run: bool, verbosity: int, **options: Any) -> None:
         name = file.name.encode(errors="replace").decode()
-        report = import_file(file=read, name=name, dry_run=dry_run)
+        # Not `self.stderr`, which would colour the bar as an error and end each redraw's line.
+        with closing(ConsoleProgress(options.get("stderr") or sys.stderr)) as progress:
+            show = progress.show if verbosity else show_nothing
+            read = _read(file, show)
+            report = import_file(file=read, name=name, dry_run=dry_run, show_progress=show)
+        self._print(report)
+        if dry_run:
+            self.stdout.write(_("This was a dry run: nothing was written."))
+
+    def _print(self, report: Report) -> None:
         for section in report.sections():
             self.stdout.write(f"{section.outcome.label}: {section.count}")
             for item in section.items:
                 self.stdout.write(f"  {item}")
         if report[Outcome.ROWS] and report[Outcome.ROWS] == report[Outcome.OUT_OF_BAND]:
             self.stdout.write(_("Nothing to import: no row is in the 10.7–11.7 GHz band."))
-        if dry_run:
-            self.stdout.write(_("This was a dry run: nothing was written."))
+
+
+def _read(path: Path, show_progress: ShowProgress) -> RegisterFile:
+    try:
+        with path.open("rb") as file:
+            if file.seekable():
+                return read_file(file, show_progress)
+            return read_file(io.BytesIO(file.read()), show_progress)
+    except OSError as error:
+        raise CommandError(f"{path}: {error.strerror}") from error
+    except Unreadable as error:
+        raise CommandError(f"{_('Nothing was imported.')}\n{error}") from error

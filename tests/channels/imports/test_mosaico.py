@@ -181,10 +181,25 @@ def test_only_one_holders_rows_aimed_at_each_other_are_paired(north, paired):
     assert Terminal.objects.count() == 2
 
 
-def test_a_row_with_two_partners_is_paired_with_neither():
-    report = imported(export(SOUTH, NORTH, NORTH | {"NumEstacao": "3", "Latitude": "-22.7"}))
-    assert (report[Outcome.PAIRED], report[Outcome.SEVERAL_PARTNERS]) == (0, 3)
-    assert Terminal.objects.filter(far_lat=None).count() == 3
+def test_of_two_partners_in_line_the_nearer_is_taken():
+    report = imported(export(SOUTH, NORTH | {"NumEstacao": "3", "Latitude": "-22.7"}, NORTH))
+    assert (report[Outcome.PAIRED], report[Outcome.NO_PARTNER]) == (1, 1)
+    assert current(FROM_SOUTH).b.lat == -22.8
+
+
+def test_the_antennas_particulars_and_the_municipality_are_kept():
+    particulars = {
+        "FrenteCostaAntena": "65",
+        "CodEquipamentoAntena": "000010100001",
+        "CodEquipamentoTransmissor": "10100002",  # a spreadsheet has dropped its zeros
+        "CodMunicipio": "3509502",
+        "Municipio.NomeMunicipio": "Campinas",
+    }
+    imported(export(SOUTH | particulars, NORTH | {"FrenteCostaAntena": "19"}))
+    a, b = current(FROM_SOUTH).a, current(FROM_SOUTH).b
+    assert (a.front_to_back_db, b.front_to_back_db) == (65, None)
+    assert (a.antenna_homologation, a.radio_homologation) == ("000010100001", "000010100002")
+    assert (a.municipality, a.municipality_code) == ("Campinas", "3509502")
 
 
 def test_several_carriers_and_both_polarisations_make_one_link():

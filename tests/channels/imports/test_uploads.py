@@ -1,5 +1,6 @@
 import os
 import signal
+from contextlib import closing
 from datetime import timedelta
 
 import pytest
@@ -7,11 +8,13 @@ from django.db import connection, transaction
 from django.urls import reverse
 from django.utils import timezone
 
+from channels import register
 from channels.imports import uploads
 from channels.imports.report import Outcome
 from channels.models import RegisterEvent, RegisterImport
 from channels.register.lock import lock_band
 from stations.models import Link
+from tests.channels.imports.national_rows import SOUTH, duplex, national, national_zip
 from tests.files import LINK, current, imported, table, upload
 from tests.services import wait_until
 
@@ -115,3 +118,44 @@ def test_an_import_waits_for_the_band_and_survives_a_killed_worker(worker, autho
     wait_until(lambda: uploads.sweep_imports() or Link.objects.exists(), "the sweep to finish it")
     job.refresh_from_db()
     assert (job.state, RegisterEvent.objects.count()) == (State.DONE, 1)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_the_page_shows_progress_while_the_register_is_being_written(authority, monkeypatch):
+    def percent_seen_by_others():
+        with closing(connection.copy()) as other, other.cursor() as cursor:
+            cursor.execute("SELECT percent_read FROM channels_registerimport")
+            return cursor.fetchone()[0]
+
+    def write(**arguments):
+        seen.append(percent_seen_by_others())
+        real_write(**arguments)
+
+    seen, real_write = [], register.write
+    monkeypatch.setattr(register, "write", write)
+    monkeypatch.setattr("channels.imports.applying.BATCH_LINKS", 1)
+    content = national_zip(national(*duplex(), SOUTH | {"Azimute (graus)": "90"}))
+    job = RegisterImport.objects.create(file=upload(content), by=authority, state=State.WRITING)
+
+    uploads.run_import(job.pk)
+
+    assert seen == [60, 80]
+    assert Link.objects.count() == 2
+
+
+@pytest.mark.parametrize(
+    ("state", "percent", "words"),
+    [
+        (State.WRITING, 59, "Reading the file…"),
+        (State.CHECKING, 60, "Comparing it with the register…"),
+        (State.WRITING, 80, "Writing the register…"),
+    ],
+)
+def test_the_bar_names_its_stage(client, authority, state, percent, words):
+    job = RegisterImport.objects.create(by=authority, state=state, percent_read=percent, attempts=1)
+    client.force_login(authority)
+    url = reverse("admin:channels_registerimport_change", args=[job.pk])
+    for headers in ({}, {"HX-Request": "true"}):
+        page = client.get(url, headers=headers).text
+        assert words in page
+        assert f'value="{percent}"' in page

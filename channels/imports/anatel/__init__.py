@@ -1,0 +1,1 @@
+"""ANATEL's national file and its Mosaico exports. Neither says which stations form a link."""

@@ -1,0 +1,100 @@
+"""How much a hop of a file resembles the links that were imported before."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+
+from channels.imports.anatel.emissions import Emission
+from channels.imports.anatel.facing import AIM_TOLERANCE_DEG, angle_between
+from channels.imports.anatel.hops import ExportedHop
+from channels.imports.anatel.known import KnownEnd, KnownLinks
+from stations.choices import Side
+
+
+class Likeness(IntEnum):
+    REAIMED = 1  # a frequency in common, in another direction
+    RETUNED = 2  # the same direction, on other frequencies
+    SAME = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Resemblance:
+    """One end of a file's hop may be this known end."""
+
+    hop_index: int
+    is_far_end: bool
+    end: KnownEnd
+    likeness: Likeness
+    rank: tuple[float, ...]  # the greater, the better
+
+
+def resemblances(hop_index: int, hop: ExportedHop, known: KnownLinks) -> Iterator[Resemblance]:
+    for is_far_end, emissions in ((False, hop.near), (True, hop.far)):
+        if not emissions:
+            continue
+        first = emissions[0]
+        for end in known.ends_at(first):
+            shared = _count_shared(emissions, end)
+            likeness = _likeness(_is_aligned(first, end), shared)
+            if likeness is None or (end.link.gone and likeness != Likeness.SAME):
+                continue
+            off_deg = angle_between(end.azimuth_deg, first.azimuth_deg or 0)
+            rank = (
+                likeness,
+                end.link.paired == bool(hop.far),
+                -round(off_deg / AIM_TOLERANCE_DEG),
+                end.link.is_decided_here,
+                end.side == Side.A,
+                shared,
+                end.height_m == first.height_m,
+                -off_deg,
+            )
+            yield Resemblance(hop_index, is_far_end, end, likeness, rank)
+
+
+def split_as_known(hop: ExportedHop, known: KnownLinks) -> list[ExportedHop]:
+    """A lone terminal, divided as its antenna's carriers are among the known links.
+
+    The national file may have paired only some of them, with a station across a border. An export
+    of one state shows them all as one terminal.
+    """
+    if hop.far or len(hop.near) == 1:
+        return [hop]
+    first = hop.near[0]
+    ends = []
+    for end in known.ends_at(first):
+        is_this_antenna = _is_aligned(first, end) and end.height_m == first.height_m
+        if is_this_antenna and _count_shared(hop.near, end):
+            ends.append(end)
+    paired_ends = [end for end in ends if end.link.paired]
+    if not paired_ends or any(_count_shared(hop.near, end) == len(hop.near) for end in ends):
+        return [hop]
+
+    parts = defaultdict(list)
+    for emission in hop.near:
+        owners = [end for end in ends if emission.carrier_mhz in end.carriers_mhz]
+        owner = (owners or paired_ends)[0]
+        parts[owner].append(emission)
+    if len(parts) == 1:
+        return [hop]
+    azimuth_deg = paired_ends[0].azimuth_deg
+    return [ExportedHop(tuple(part)).aimed_at(azimuth_deg) for part in parts.values()]
+
+
+def _is_aligned(emission: Emission, end: KnownEnd) -> bool:
+    return angle_between(end.azimuth_deg, emission.azimuth_deg or 0) <= 2 * AIM_TOLERANCE_DEG
+
+
+def _count_shared(emissions: Sequence[Emission], end: KnownEnd) -> int:
+    return sum(emission.carrier_mhz in end.carriers_mhz for emission in emissions)
+
+
+def _likeness(is_aligned: bool, shared_carriers: int) -> Likeness | None:
+    if is_aligned and shared_carriers:
+        return Likeness.SAME
+    if is_aligned:
+        return Likeness.RETUNED
+    if shared_carriers:
+        return Likeness.REAIMED
+    return None
