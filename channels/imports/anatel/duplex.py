@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import product
 
-from channels.imports.anatel.emissions import Emission, combined, greatest
+from channels.imports.anatel.emissions import Emission, by_station, combined, greatest
 
 SPACINGS_MHZ = (530, 490)  # in the order that they are tried
 _TOLERANCE_MHZ = 0.01
@@ -13,15 +13,13 @@ _TOLERANCE_MHZ = 0.01
 
 def join_directions(emissions: Iterable[Emission]) -> list[Emission]:
     """The emissions with each duplex pair made one. A row with no match stays one-way."""
-    antennas = defaultdict(list)
-    for emission in emissions:
-        key = (emission.state, emission.station, emission.azimuth_deg, emission.height_m)
-        antennas[key].append(emission)
     joined = []
-    # Each antenna's rows are let go once they are joined, which keeps the peak of memory low.
-    while antennas:
-        _key, rows = antennas.popitem()
-        joined.extend(_join_at_antenna(_with_gain(rows)))
+    for at_station in by_station(emissions):
+        antennas = defaultdict(list)
+        for row in at_station:
+            antennas[row.state, row.azimuth_deg, row.height_m].append(row)
+        for rows in antennas.values():
+            joined.extend(_join_at_antenna(_with_gain(rows)))
     return joined
 
 
@@ -32,7 +30,6 @@ def _with_gain(rows: list[Emission]) -> list[Emission]:
 
 
 def _join_at_antenna(rows: list[Emission]) -> list[Emission]:
-    rows.sort(key=Emission.sort_key)
     senders = [row for row in rows if row.rx_mhz is None]
     receivers = [row for row in rows if row.tx_mhz is None]
     two_way = [row for row in rows if row.tx_mhz and row.rx_mhz]

@@ -1,9 +1,10 @@
 """What both kinds of file come down to: an antenna, and what it sends and receives."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from channels.choices import Polarisation
@@ -82,11 +83,21 @@ class Export:
     states: set[str]  # those that it has any row of, in the band or not
 
 
-def by_antenna(emissions: Iterable[Emission]) -> list[list[Emission]]:
-    groups = defaultdict(list)
-    for emission in emissions:
-        groups[emission.antenna].append(emission)
-    return list(groups.values())
+def by_station(emissions: Iterable[Emission]) -> Iterator[list[Emission]]:
+    """The emissions of each station number, in order.
+
+    A station is worked on at a time, as an index of a whole country's would take much memory.
+    """
+    number = attrgetter("station")
+    for _number, group in groupby(sorted(emissions, key=number), key=number):
+        yield sorted(group, key=Emission.sort_key)
+
+
+def by_antenna(emissions: Iterable[Emission]) -> Iterator[list[Emission]]:
+    """The emissions of each antenna, in order."""
+    for at_station in by_station(emissions):
+        for _antenna, group in groupby(at_station, key=attrgetter("antenna")):
+            yield list(group)
 
 
 def without_repeats(emissions: Iterable[Emission], report: Report) -> list[Emission]:

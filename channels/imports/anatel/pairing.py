@@ -55,7 +55,7 @@ class PossibleHop:
 def pair(emissions: Iterable[Emission], report: Report) -> list[ExportedHop]:
     """Every emission in a hop, with or without a far end, whatever the order of the rows."""
     # Each antenna's emissions. Those that find a partner are taken out.
-    unpaired = by_antenna(sorted(emissions, key=Emission.sort_key))
+    unpaired = list(by_antenna(emissions))
     hops = []
     partners: dict[int, Emission] = {}
     for rivals in _rival_groups(facing_antennas(unpaired)):
@@ -71,7 +71,7 @@ def pair(emissions: Iterable[Emission], report: Report) -> list[ExportedHop]:
             hops.append(_lone_terminal(left_over, partners.get(index)))
         for emission in left_over:
             report.note(Outcome.NO_PARTNER, Item(emission.site, emission.row))
-    return sorted(hops, key=lambda hop: hop.near[0].sort_key())
+    return sorted(hops, key=lambda hop: hop.near[0].station)
 
 
 def _lone_terminal(emissions: list[Emission], partner: Emission | None) -> ExportedHop:
