@@ -1,6 +1,6 @@
-"""A project's links, each assessed among the right neighbours."""
+"""Assesses a project's links against the register, and against each other."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import fields
 from functools import cached_property
 from typing import Self
@@ -12,7 +12,7 @@ from channels.design import LinkDesign
 from channels.models import Claim, Reservation, RuleSet
 from channels.rules.assessment import assess
 from channels.study import Snapshot
-from channels.study.context import Context, OtherLink
+from channels.study.context import ClaimKey, Context, OtherLink
 from projects import covered_spectrum, relocation
 from projects.dossier import AssessedLink
 from projects.models import Project, Revision
@@ -22,7 +22,11 @@ from stations.models import Link
 
 
 class ProjectStudy:
-    """It reads the register once: make one for each request, and after taking the lock."""
+    """The assessment of one design of a project: by default, its working copy.
+
+    It keeps what it reads of the register, so make a new one for each request, and again after
+    taking the band's lock.
+    """
 
     def __init__(
         self, project: Project, design: ProjectDesign | None = None, rule_set: RuleSet | None = None
@@ -30,119 +34,185 @@ class ProjectStudy:
         self.project = project
         self.design = design or project.design
         self.rule_set = rule_set or project.rule_set
-        self.snapshot = Snapshot()
 
     @classmethod
     def of_revision(cls, revision: Revision) -> Self:
-        """What was filed, against the register as it is now: what an approval runs."""
+        """The study that an approval runs: what was filed, against the register as it is now."""
         return cls(revision.project, revision.dossier.design, revision.rule_set)
 
     @cached_property
+    def snapshot(self) -> Snapshot:
+        """One read of the register for every link of the project."""
+        return self.snapshot_for(self.design.links)
+
+    def snapshot_for(self, links: Iterable[ProjectLink]) -> Snapshot:
+        """A snapshot that covers these links, both as designed and as licensed."""
+        designs = []
+        for link in links:
+            designs.append(link.design)
+            licensed = self.licensed(link)
+            if licensed:
+                designs.append(licensed)
+        return Snapshot(designs=designs)
+
+    @cached_property
     def licences(self) -> dict[int, LinkDesign]:
+        """The licensed design of each link that the project changes, by link id."""
         return relocation.licences_of(link.link_id for link in self.design.links)
 
     @cached_property
     def changed(self) -> dict[int, Link]:
+        """The register's links that the project changes, by id, licensed still or not."""
         return Link.objects.in_bulk([link.link_id for link in self.design.links if link.link_id])
 
     @cached_property
     def reservations(self) -> dict[int, Reservation]:
-        """Those that it takes up, if they are still in force."""
-        own = Reservation.objects.in_force().filter(operator=self.project.operator_id)
-        return own.in_bulk([k.reservation_id for k in self.design.links if k.reservation_id])
+        """The reservations that the project takes up and that are still in force, by id."""
+        ids = [link.reservation_id for link in self.design.links if link.reservation_id]
+        return Reservation.objects.in_force().filter(operator=self.project.operator_id).in_bulk(ids)
 
     @cached_property
     def queue_place(self) -> int | None:
-        """The place that it holds while it keeps its sites and channels; None is the back."""
-        filed = self.project.revision
-        if filed is None or not self.project.is_in_queue:
+        """The project's place in the queue, or `None` if this design would go to the back.
+
+        It keeps its place while every link stays within the sites and channels of a filed one.
+        """
+        revision = self.project.revision
+        if revision is None or not self.project.is_in_queue:
             return None
-        earlier = [link.design for link in filed.dossier.links]
-        kept = all(
-            any(covered_spectrum.stays_within(link.design, each) for each in earlier)
-            for link in self.design.links
-        )
-        return self.project.queue_place if kept else None
+        filed_designs = [link.design for link in revision.dossier.links]
+        for link in self.design.links:
+            if not any(covered_spectrum.stays_within(link.design, was) for was in filed_designs):
+                return None
+        return self.project.queue_place
 
     def licensed(self, link: ProjectLink) -> LinkDesign | None:
-        return self.licences.get(link.link_id or 0)
+        """The design that is licensed now, if the link changes a licence."""
+        return relocation.licence_of(link, self.licences)
+
+    def is_as_licensed(self) -> bool:
+        """Whether no link differs from its licence."""
+        return all(link.design == self.licensed(link) for link in self.design.links)
 
     def name(self, link: ProjectLink) -> str:
-        """The same before and after submission, since reasons and waivers refer to it."""
-        return self.changed[link.link_id].reference if link.link_id else f"#{link.key}"
+        """The link's reference in the register, or "#key" for a new one.
+
+        Submission does not change it, since reasons and waivers refer to it.
+        """
+        if link.link_id:
+            return self.changed[link.link_id].reference
+        return f"#{link.key}"
 
     def triggers(self) -> tuple[Trigger, ...]:
-        found = [t for k in self.design.links for t in triggers_of(k.design, self.licensed(k))]
-        requested = self.project.requests.standing().exists()
-        return in_order([*found, Trigger.REQUEST] if requested else found)
+        """Why the project is due, over all its links, in the norm's order."""
+        triggers: list[Trigger] = []
+        for link in self.design.links:
+            triggers += triggers_of(link.design, self.licensed(link))
+        if self.project.requests.standing().exists():
+            triggers.append(Trigger.REQUEST)
+        return in_order(triggers)
 
     def context(self, link: ProjectLink) -> Context:
-        places = [self.queue_place]
-        reservation = self.reservations.get(link.reservation_id or 0)
-        if reservation and covered_spectrum.stays_within(link.design, reservation.design):
-            places.append(reservation.queue_place)
+        """What a study of this link counts, and what it leaves out."""
+        other_links = []
+        for other in self.design.links:
+            if other.key != link.key:
+                other_links.append(OtherLink(self.name(other), other.design, self.licensed(other)))
         return Context(
             rule_set=self.rule_set,
             leave_out=self._own_claims,
-            before_place=min(filter(None, places), default=None),
-            other_links=tuple(
-                OtherLink(self.name(other), other.design, self.licensed(other))
-                for other in self.design.links
-                if other.key != link.key
-            ),
+            before_place=self._earliest_place(link),
+            other_links=tuple(other_links),
             field_emitters=self.design.field_emitters,
         )
 
-    def assess(self, link: ProjectLink) -> AssessedLink:
+    def assess(self, link: ProjectLink, snapshot: Snapshot | None = None) -> AssessedLink:
+        """Study one link. To study only that one, pass the smaller `snapshot_for` it."""
         licensed = self.licensed(link)
+        assessment = assess(
+            link.design,
+            context=self.context(link),
+            day=timezone.localdate(),
+            licensed=licensed,
+            snapshot=snapshot or self.snapshot,
+        )
+        link_values = {field.name: getattr(link, field.name) for field in fields(ProjectLink)}
         return AssessedLink(
-            **{field.name: getattr(link, field.name) for field in fields(ProjectLink)},
+            **link_values,
             name=self.name(link),
             licensed=licensed,
-            reservation=str(self.reservations.get(link.reservation_id or 0, "")),
+            reservation=str(self._reservation(link) or ""),
             triggers=triggers_of(link.design, licensed),
-            assessment=assess(
-                link.design,
-                context=self.context(link),
-                day=timezone.localdate(),
-                licensed=licensed,
-                snapshot=self.snapshot,
-            ),
+            assessment=assessment,
         )
 
     def assess_all(self) -> tuple[AssessedLink, ...]:
-        return tuple(map(self.assess, self.design.links))
+        return tuple(self.assess(link) for link in self.design.links)
 
     def obstacles(self) -> list[str]:
-        """Whatever stops submission and approval, other than findings."""
-        return list(self._obstacles())
-
-    def _obstacles(self) -> Iterator[str]:
-        links = self.design.links
+        """Whatever stops submission and approval, other than findings, in words."""
+        obstacles = []
         if not self.project.operator.is_verified:
-            yield _("A reviewer must verify the operator before its first submission.")
-        if not links:
-            yield _("The project has no link.")
-        elif not self.triggers() and all(link.design == self.licensed(link) for link in links):
-            yield _("Nothing differs from the licence yet.")
-        for link in links:
-            names = {"link": self.name(link)}
-            if link.link_id and link.link_id not in self.licences:
-                yield _("Link %(link)s is no longer licensed.") % names
-            elif link.link_id and self.changed[link.link_id].operator != self.project.operator:
-                yield _("%(reference)s belongs to another holder.") % {"reference": self.name(link)}
-            elif isinstance(link, AssessedLink) and link.licensed != self.licensed(link):
-                yield _("The licence of link %(link)s has changed since this revision.") % names
-        for left in relocation.left_behind(self.design, self.licences):
-            yield _(
+            obstacles.append(_("A reviewer must verify the operator before its first submission."))
+        if not self.design.links:
+            obstacles.append(_("The project has no link."))
+        elif not self.triggers() and self.is_as_licensed():
+            obstacles.append(_("Nothing differs from the licence yet."))
+        for link in self.design.links:
+            obstacle = self._licence_obstacle(link)
+            if obstacle:
+                obstacles.append(obstacle)
+        for left_behind in relocation.left_behind(self.design, self.licences):
+            message = _(
                 "Link %(link)s stands on a station that moves, and must move with it. It joins "
                 "this project at the next save, once no other project is changing it."
-            ) % {"link": left}
+            )
+            obstacles.append(message % {"link": left_behind})
+        return obstacles
+
+    def _licence_obstacle(self, link: ProjectLink) -> str | None:
+        """Why the project can no longer change this link's licence, if it cannot."""
+        if not link.link_id:
+            return None
+        name = self.name(link)
+        if link.link_id not in self.licences:
+            return _("Link %(link)s is no longer licensed.") % {"link": name}
+        if self.changed[link.link_id].operator != self.project.operator:
+            return _("%(reference)s belongs to another holder.") % {"reference": name}
+        if isinstance(link, AssessedLink) and link.licensed != self.licensed(link):
+            return _("The licence of link %(link)s has changed since this revision.") % {
+                "link": name
+            }
+        return None
+
+    def _reservation(self, link: ProjectLink) -> Reservation | None:
+        if link.reservation_id is None:
+            return None
+        return self.reservations.get(link.reservation_id)
+
+    def _earliest_place(self, link: ProjectLink) -> int | None:
+        """The link's place in the queue: the project's, or its reservation's if that is earlier."""
+        places = []
+        if self.queue_place:
+            places.append(self.queue_place)
+        reservation = self._reservation(link)
+        if (
+            reservation
+            and reservation.queue_place
+            and covered_spectrum.stays_within(link.design, reservation.design)
+        ):
+            places.append(reservation.queue_place)
+        return min(places, default=None)
 
     @cached_property
-    def _own_claims(self) -> frozenset[tuple[str, str]]:
-        keys = [(Claim.Kind.LICENSED.value, each.reference) for each in self.changed.values()]
-        keys += [(Claim.Kind.RESERVED.value, each.reference) for each in self.reservations.values()]
-        if place := self.project.queue_place:
-            keys += Claim.objects.filter(queue_place=place).values_list("kind", "reference")
+    def _own_claims(self) -> frozenset[ClaimKey]:
+        """The claims that this design would replace, and that must therefore not block it."""
+        keys = set()
+        for link in self.changed.values():
+            keys.add((Claim.Kind.LICENSED.value, link.reference))
+        for reservation in self.reservations.values():
+            keys.add((Claim.Kind.RESERVED.value, reservation.reference))
+        if self.project.queue_place:
+            filed = Claim.objects.filter(queue_place=self.project.queue_place)
+            keys.update(filed.values_list("kind", "reference"))
         return frozenset(keys)

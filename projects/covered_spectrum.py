@@ -1,4 +1,4 @@
-"""Comparing designs by the spectrum that they take."""
+"""Compares two designs of a link by the spectrum that they take."""
 
 from dataclasses import replace
 
@@ -7,40 +7,66 @@ from stations.choices import Side
 
 
 def stays_within(design: LinkDesign, earlier: LinkDesign) -> bool:
-    """On the same sites, and on no channel that the earlier one lacks."""
-    same_sites = all(design.end(side).position == earlier.end(side).position for side in Side)
-    return same_sites and all(
-        any(
-            carrier == was and _is_at_most(radio.bandwidth_of(carrier), had.bandwidth_of(was))
-            for had, was in earlier.carriers()
-        )
-        for radio, carrier in design.carriers()
-    )
+    """Whether the design keeps the earlier one's sites, and adds or widens no carrier."""
+    for side in Side:
+        if design.end(side).position != earlier.end(side).position:
+            return False
+    for equipment, carrier in design.carriers():
+        if not _has_at_least_as_wide(earlier, carrier, equipment):
+            return False
+    return True
 
 
 def beyond(design: LinkDesign, licensed: LinkDesign | None) -> LinkDesign:
-    """The design without the carriers that its licence already stands for in every study."""
-    if licensed is None or any(_bare(design.end(s)) != _bare(licensed.end(s)) for s in Side):
+    """The part of a change that its licence does not already protect in others' studies.
+
+    That is all of it if a site or an antenna changes, and otherwise its new or louder carriers.
+    """
+    if licensed is None:
         return design
-
-    def is_covered(radio: Equipment, carrier: Carrier) -> bool:
-        return any(
-            carrier == was
-            and radio.bandwidth_of(carrier) == had.bandwidth_of(was)
-            and all(_is_at_most(radio.power_dbm(side), had.power_dbm(side)) for side in Side)
-            for had, was in licensed.carriers()
-        )
-
-    systems = (
-        replace(each, carriers=tuple(c for c in each.carriers if not is_covered(each.equipment, c)))
-        for each in design.systems
-    )
-    return replace(design, systems=tuple(system for system in systems if system.carriers))
+    for side in Side:
+        if _physical_part(design.end(side)) != _physical_part(licensed.end(side)):
+            return design
+    systems = []
+    for system in design.systems:
+        uncovered = []
+        for carrier in system.carriers:
+            if not _covers(licensed, carrier, system.equipment):
+                uncovered.append(carrier)
+        if uncovered:
+            systems.append(replace(system, carriers=tuple(uncovered)))
+    return replace(design, systems=tuple(systems))
 
 
-def _bare(end: End) -> End:
+def _has_at_least_as_wide(earlier: LinkDesign, carrier: Carrier, equipment: Equipment) -> bool:
+    bandwidth_mhz = equipment.bandwidth_of(carrier)
+    for earlier_equipment, earlier_carrier in earlier.carriers():
+        earlier_bandwidth_mhz = earlier_equipment.bandwidth_of(earlier_carrier)
+        if carrier == earlier_carrier and _is_at_most(bandwidth_mhz, earlier_bandwidth_mhz):
+            return True
+    return False
+
+
+def _covers(licensed: LinkDesign, carrier: Carrier, equipment: Equipment) -> bool:
+    """Whether the licence has the carrier, just as wide and at least as loud at both ends."""
+    for licensed_equipment, licensed_carrier in licensed.carriers():
+        if (
+            carrier == licensed_carrier
+            and equipment.bandwidth_of(carrier) == licensed_equipment.bandwidth_of(carrier)
+            and _is_at_most(equipment.a_power_dbm, licensed_equipment.a_power_dbm)
+            and _is_at_most(equipment.b_power_dbm, licensed_equipment.b_power_dbm)
+        ):
+            return True
+    return False
+
+
+def _physical_part(end: End) -> End:
+    """The end without the labels that play no part in a study."""
     return replace(end, name="", station_id=None)
 
 
 def _is_at_most(value: float | None, limit: float | None) -> bool:
-    return value == limit if value is None or limit is None else value <= limit
+    """Compare two figures. An unknown one matches only another unknown one."""
+    if value is None or limit is None:
+        return value == limit
+    return value <= limit

@@ -19,6 +19,8 @@ from projects.working_copy import ProjectDesign, ProjectLink
 
 @dataclass(frozen=True, kw_only=True)
 class AssessedLink(ProjectLink):
+    """A project's link with its assessment, and the licence that it was compared with."""
+
     name: str
     licensed: LinkDesign | None
     reservation: str  # the reference of the one that it takes up
@@ -27,10 +29,12 @@ class AssessedLink(ProjectLink):
 
     @property
     def unanswered(self) -> list[Finding]:
+        """The warnings for which the designer has given no reason."""
         return unanswered(self.assessment.findings, self.reasons)
 
 
 def conflicts_of(links: Iterable[AssessedLink]) -> Conflicts:
+    """Every claim that blocks one of the links, each once."""
     return conflicts_in(link.assessment.verdict for link in links)
 
 

@@ -27,33 +27,42 @@ RENEWAL_WINDOW = timedelta(days=730)
 
 
 def overdue() -> QuerySet[LinkVersion]:
-    """Past their end. They stay protected until the authority revokes them."""
+    """The licences that are past their end. They stay protected until they are revoked."""
     return LinkVersion.objects.current().filter(licence_ends_on__lt=timezone.localdate())
 
 
 def holder_url(link: Link) -> str:
+    """The address of the link's page for its holder."""
     return reverse("projects:link", args=[link.pk])
 
 
 def renewable_from(version: LinkVersion) -> date | None:
     """The day on which a renewal can first be asked for, if that is still to come."""
-    end = version.licence_ends_on
-    return end - RENEWAL_WINDOW if end and end > timezone.localdate() + RENEWAL_WINDOW else None
+    last_day = version.licence_ends_on
+    if last_day and last_day > timezone.localdate() + RENEWAL_WINDOW:
+        return last_day - RENEWAL_WINDOW
+    return None
 
 
 def renewed_until(link: Link) -> date:
-    """The new term follows on from the old one, or starts today if that is over or unknown."""
-    today, end = timezone.localdate(), _current(link).licence_ends_on
+    """The last day that a renewal would give.
+
+    The new term follows on from the old one, or starts today if that is over or unknown.
+    """
+    first_day = timezone.localdate()
+    old_last_day = _require_current_version(link).licence_ends_on
+    if old_last_day and old_last_day >= first_day:
+        first_day = old_last_day + timedelta(days=1)
     approval = Project.objects.last_approval_of(link)
     rule_set = approval.rule_set if approval else RuleSet.objects.default()
-    first_day = end + timedelta(days=1) if end and end >= today else today
     return last_day_of_term(first_day, rule_set.licence_years)
 
 
 @transaction.atomic
 def request_renewal(*, link: Link, actor: User) -> Renewal:
-    operator = _signed_for(link, actor)
-    if renewable_from(_current(link)):
+    """Ask for a new term. Asking again returns the request that is pending."""
+    operator = _begin_as_holder(link, actor)
+    if renewable_from(_require_current_version(link)):
         raise Refused(_("A renewal can be asked for in the last two years of the licence."))
     renewal, is_new = Renewal.objects.get_or_create(
         link=link,
@@ -67,11 +76,13 @@ def request_renewal(*, link: Link, actor: User) -> Renewal:
 
 @transaction.atomic
 def renew(*, renewal: Renewal, actor: User, reason: str = "") -> None:
-    """Nothing on the air changes, so nothing is studied."""
+    """Grant a renewal. Nothing on the air changes, so nothing is studied."""
     _begin_deciding(renewal, actor)
     link = renewal.link
     renewal.licence_ends_on = renewed_until(link)
-    entry = register.Entry(link, register.design_of(_current(link)), renewal.licence_ends_on)
+    entry = register.Entry(
+        link, register.design_of(_require_current_version(link)), renewal.licence_ends_on
+    )
     register.write(entries=[entry], kind=RegisterEvent.Kind.RENEWED, actor=actor)
     _decide(renewal, Renewal.State.GRANTED, actor, reason.strip())
 
@@ -84,10 +95,13 @@ def refuse_renewal(*, renewal: Renewal, actor: User, reason: str) -> None:
 
 @transaction.atomic
 def give_up(*, link: Link, actor: User, reason: str = "") -> None:
-    operator = _signed_for(link, actor)
-    # A requested draft cannot be deleted, and giving the link up settles the request.
+    """Take a link out of the register at its holder's wish."""
+    operator = _begin_as_holder(link, actor)
+    # A draft that the regulator requested is no obstacle: it cannot be deleted, and giving the
+    # link up settles the request.
     changing = operator.projects.filter(holds__link=link)
-    if project := changing.exclude(requests__in=_unanswered_requests(link)).first():
+    project = changing.exclude(requests__in=_unanswered_requests(link)).first()
+    if project:
         raise Refused(
             _("Project “%(project)s” is changing this link. Withdraw or delete it first.")
             % {"project": project}
@@ -98,6 +112,7 @@ def give_up(*, link: Link, actor: User, reason: str = "") -> None:
 
 @transaction.atomic
 def revoke(*, link: Link, actor: User, reason: str) -> None:
+    """Take a link out of the register by the authority's decision."""
     lock_band()
     link.refresh_from_db()
     impartial_authority(actor, link.operator)
@@ -107,8 +122,11 @@ def revoke(*, link: Link, actor: User, reason: str) -> None:
 
 
 def end(link: Link, kind: RegisterEvent.Kind, actor: User, reason: str, document: str = "") -> None:
-    """For services that hold the band's lock and have checked their own permission."""
-    _current(link)
+    """Remove a link from the register, and close its pending renewals and requests.
+
+    The caller holds the band's lock and has checked the permission.
+    """
+    _require_current_version(link)
     register.remove(link=link, kind=kind, actor=actor, reason=reason, document=document)
     Renewal.objects.pending().filter(link=link).update(
         state=Renewal.State.VOID, decided_at=timezone.now()
@@ -120,13 +138,16 @@ def _unanswered_requests(link: Link) -> QuerySet[ProjectRequest]:
     return ProjectRequest.objects.unanswered().filter(link=link)
 
 
-def _current(link: Link) -> LinkVersion:
-    if version := link.versions.current().first():
-        return version
-    raise Refused(_("Link %(link)s is no longer licensed.") % {"link": link})
+def _require_current_version(link: Link) -> LinkVersion:
+    """The link's current version. Refuses if it is no longer licensed."""
+    version = link.versions.current().first()
+    if version is None:
+        raise Refused(_("Link %(link)s is no longer licensed.") % {"link": link})
+    return version
 
 
-def _signed_for(link: Link, actor: User) -> Operator:
+def _begin_as_holder(link: Link, actor: User) -> Operator:
+    """Take the band's lock, check that the actor signs for the link's holder, and return it."""
     lock_band()
     link.refresh_from_db()
     if link.operator is None:
@@ -136,6 +157,7 @@ def _signed_for(link: Link, actor: User) -> Operator:
 
 
 def _begin_deciding(renewal: Renewal, actor: User) -> None:
+    """Check the reviewer, take the band's lock, and check that the renewal is still pending."""
     impartial_reviewer(actor, renewal.operator)
     lock_band()
     renewal.refresh_from_db()

@@ -1,11 +1,11 @@
 """A station that moves carries every link on it (2.3.1 c).
 
-It moves when an end of a licensed link keeps the station and takes another position. Any other
-end follows the station that it names, or else becomes a station of its own.
+A station moves when an end of a licensed link keeps that station and takes another position.
+Any other end follows the station that it names, or else becomes a station of its own.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from django.db.models import QuerySet
 
@@ -17,112 +17,180 @@ from stations.choices import Side
 from stations.models import Link, LinkVersion, Station
 
 Licences = Mapping[int, LinkDesign]  # by link id
+Moves = dict[int | None, End]  # the new site of each station that moves, by station id
+
+
+@dataclass(frozen=True)
+class _StationEnd:
+    """An end of a changed link that keeps the station of its licence."""
+
+    side: Side
+    end: End
+    licensed_end: End
+
+    @property
+    def has_moved(self) -> bool:
+        return self.end.position != self.licensed_end.position
 
 
 def licences_of(link_ids: Iterable[int | None]) -> dict[int, LinkDesign]:
-    if not (wanted := set(link_ids) - {None}):
+    """The current design of each of these links that is licensed, by link id."""
+    wanted_ids = set(link_ids) - {None}
+    if not wanted_ids:
         return {}
-    versions = LinkVersion.objects.current().filter(link__in=wanted)
+    versions = LinkVersion.objects.current().filter(link__in=wanted_ids)
     return {version.link_id: design_of(version) for version in versions.with_design()}
 
 
+def licence_of(link: ProjectLink, licences: Licences) -> LinkDesign | None:
+    if link.link_id is None:
+        return None
+    return licences.get(link.link_id)
+
+
 def carry(project: Project, design: ProjectDesign) -> ProjectDesign:
-    """The design about to be saved, with all that stands on a moving station moved with it."""
+    """The design about to be saved, with all that stands on a moving station moved with it.
+
+    The operator's other links on that station join the project as carried links, and leave it
+    again when the station moves back.
+    """
     licences = licences_of(link.link_id for link in design.links)
     design, moves = _moves_after_edit(design, project.design, licences)
-    free = _others_on(moves, design).filter(operator=project.operator_id)
-    free = free.filter(hold=None) | free.filter(hold__project=project)
-    for link_id, licensed in licences_of(free.values_list("pk", flat=True)).items():
+
+    for link_id, licensed in _links_to_carry(project, design, moves).items():
         licences[link_id] = licensed
-        design = design.with_link(
-            ProjectLink(key=design.next_key, design=licensed, link_id=link_id, carried=True)
-        )
-    links = (_following(link, moves, licences.get(link.link_id or 0)) for link in design.links)
-    kept = (
-        each
-        for each in links
-        if not each.carried or each.design != licences.get(each.link_id or 0, each.design)
-    )
-    return without_strays(project, replace(design, links=tuple(kept)), licences)
+        carried = ProjectLink(key=design.next_key, design=licensed, link_id=link_id, carried=True)
+        design = design.with_link(carried)
+
+    links = []
+    for link in design.links:
+        licensed_design = licence_of(link, licences)
+        link = _following_stations(link, moves, licensed_design)
+        has_nothing_to_change = licensed_design is None or link.design == licensed_design
+        if not (link.carried and has_nothing_to_change):
+            links.append(link)
+    return without_strays(project, replace(design, links=tuple(links)), licences)
 
 
 def left_behind(design: ProjectDesign, licences: Licences) -> list[Link]:
-    return list(_others_on(_moves(design, licences), design).order_by("reference"))
+    """The licensed links that stand on a moving station, but are not in the project."""
+    return list(_other_links_on(_moves(design, licences), design).order_by("reference"))
 
 
 def without_strays(project: Project, design: ProjectDesign, licences: Licences) -> ProjectDesign:
-    """Parts each end from a station that is elsewhere, or another holder's: it must not move it."""
-    named = {link.design.end(side).station_id or 0 for link in design.links for side in Side}
-    own = Station.objects.filter(pk__in=named, operator=project.operator_id)
-    places: dict[int | None, tuple[float, float] | None] = {s.pk: (s.lat, s.lon) for s in own}
-    places |= {station: end.position for station, end in _moves(design, licences).items()}
+    """Detach each end from a station that is elsewhere, or is another holder's.
 
-    def settled(link: ProjectLink) -> ProjectLink:
-        stays = {side for side, _end, _was in _on_licensed_stations(link, licences)}
-        a, b = (
-            end
-            if side in stays or not end.position or places.get(end.station_id) == end.position
-            else replace(end, station_id=None)
-            for side, end in ((Side.A, link.design.a), (Side.B, link.design.b))
-        )
-        return replace(link, design=replace(link.design, a=a, b=b))
-
-    return replace(design, links=tuple(map(settled, design.links)))
-
-
-def _on_licensed_stations(link: ProjectLink, licences: Licences) -> Iterator[tuple[Side, End, End]]:
-    if licensed := licences.get(link.link_id or 0):
+    Otherwise an approval would move that station.
+    """
+    positions = _station_positions(project, design, licences)
+    for link in design.links:
+        licensed_sides = {kept.side for kept in _ends_on_licensed_stations(link, licences)}
+        link_design = link.design
         for side in Side:
-            end, was = link.design.end(side), licensed.end(side)
-            if end.position and end.station_id and end.station_id == was.station_id:
-                yield side, end, was
+            end = link_design.end(side)
+            is_stray = end.position is not None and positions.get(end.station_id) != end.position
+            if is_stray and side not in licensed_sides:
+                link_design = with_end(link_design, side, replace(end, station_id=None))
+        design = design.with_link_design(link, link_design)
+    return design
 
 
-def _moves(design: ProjectDesign, licences: Licences) -> dict[int | None, End]:
-    return {
-        end.station_id: end
-        for link in design.links
-        for _side, end, was in _on_licensed_stations(link, licences)
-        if end.position != was.position and not link.carried
-    }
+def with_end(design: LinkDesign, side: Side, end: End) -> LinkDesign:
+    if side == Side.A:
+        return replace(design, a=end)
+    return replace(design, b=end)
+
+
+def placed_at(end: End, site: End) -> End:
+    """The end with the name, position and ground of another site. It keeps its antenna."""
+    return replace(end, name=site.name, lat=site.lat, lon=site.lon, ground_m=site.ground_m)
+
+
+def _ends_on_licensed_stations(link: ProjectLink, licences: Licences) -> Iterator[_StationEnd]:
+    licensed = licence_of(link, licences)
+    if licensed is None:
+        return
+    for side in Side:
+        end, licensed_end = link.design.end(side), licensed.end(side)
+        if end.position and end.station_id and end.station_id == licensed_end.station_id:
+            yield _StationEnd(side, end, licensed_end)
+
+
+def _moves(design: ProjectDesign, licences: Licences) -> Moves:
+    """The stations that the design moves. A carried link only follows, and moves none."""
+    moves: Moves = {}
+    for link in design.links:
+        for kept in _ends_on_licensed_stations(link, licences):
+            if kept.has_moved and not link.carried:
+                moves[kept.end.station_id] = kept.end
+    return moves
 
 
 def _moves_after_edit(
     design: ProjectDesign, saved: ProjectDesign, licences: Licences
-) -> tuple[ProjectDesign, dict[int | None, End]]:
-    """Where a station's ends disagree, the one that has just been edited says where it is."""
+) -> tuple[ProjectDesign, Moves]:
+    """The stations that move, letting the end just edited decide where two ends disagree.
+
+    It returns the design too, since a carried link whose end was edited is carried no longer.
+    """
     moves = _moves(design, licences)
     for link in design.links:
-        earlier = saved.link(link.key)
-        for side, end, was in _on_licensed_stations(link, licences):
-            before = earlier.design.end(side) if earlier else was
-            if end.position != was.position and _at(end, before) != end:
-                moves[end.station_id] = end
+        saved_link = saved.link(link.key)
+        for kept in _ends_on_licensed_stations(link, licences):
+            saved_end = kept.licensed_end
+            if saved_link:
+                saved_end = saved_link.design.end(kept.side)
+            was_just_edited = placed_at(kept.end, saved_end) != kept.end
+            was_elsewhere = saved_end.position not in (kept.licensed_end.position, None)
+            if kept.has_moved and was_just_edited:
+                moves[kept.end.station_id] = kept.end
                 design = design.with_link(replace(link, carried=False))
-            elif end.position == was.position and before.position not in (was.position, None):
-                moves.pop(end.station_id, None)
+            elif was_elsewhere and not kept.has_moved:  # It has just been moved back.
+                moves.pop(kept.end.station_id, None)
     return design, moves
 
 
-def _others_on(stations: Iterable[int | None], design: ProjectDesign) -> QuerySet[Link]:
-    standing = LinkVersion.objects.current().filter(ends__station__in=list(stations))
+def _links_to_carry(project: Project, design: ProjectDesign, moves: Moves) -> dict[int, LinkDesign]:
+    """The operator's other links on the moving stations, unless another project holds them."""
+    own = _other_links_on(moves, design).filter(operator=project.operator_id)
+    free = own.filter(hold=None) | own.filter(hold__project=project)
+    return licences_of(free.values_list("pk", flat=True))
+
+
+def _other_links_on(station_ids: Iterable[int | None], design: ProjectDesign) -> QuerySet[Link]:
+    on_stations = LinkVersion.objects.current().filter(ends__station__in=list(station_ids))
     in_project = [link.link_id for link in design.links if link.link_id]
-    return Link.objects.filter(pk__in=standing.values("link")).exclude(pk__in=in_project)
+    return Link.objects.filter(pk__in=on_stations.values("link")).exclude(pk__in=in_project)
 
 
-def _following(
-    link: ProjectLink, moves: Mapping[int | None, End], licensed: LinkDesign | None
+def _following_stations(
+    link: ProjectLink, moves: Moves, licensed: LinkDesign | None
 ) -> ProjectLink:
-    def placed(side: Side) -> End:
-        end, was = link.design.end(side), (licensed or LinkDesign()).end(side)
+    """The link with each end where its station is: at the new site, or back at the licensed one."""
+    design = link.design
+    licensed = licensed or LinkDesign()
+    for side in Side:
+        end, licensed_end = design.end(side), licensed.end(side)
+        keeps_licensed_station = end.station_id and end.station_id == licensed_end.station_id
         if end.station_id in moves:
-            return _at(end, moves[end.station_id])
-        on_its_station = end.station_id and end.station_id == was.station_id
-        moved_back = on_its_station and end.position not in (was.position, None)
-        return _at(end, was) if moved_back else end
-
-    return replace(link, design=replace(link.design, a=placed(Side.A), b=placed(Side.B)))
+            design = with_end(design, side, placed_at(end, moves[end.station_id]))
+        elif keeps_licensed_station and end.position not in (licensed_end.position, None):
+            design = with_end(design, side, placed_at(end, licensed_end))
+    return replace(link, design=design)
 
 
-def _at(end: End, site: End) -> End:
-    return replace(end, name=site.name, lat=site.lat, lon=site.lon, ground_m=site.ground_m)
+def _station_positions(
+    project: Project, design: ProjectDesign, licences: Licences
+) -> dict[int | None, tuple[float, float] | None]:
+    """Where each of the operator's stations that the design names will be once it is approved."""
+    named_ids = set()
+    for link in design.links:
+        for end in (link.design.a, link.design.b):
+            if end.station_id:
+                named_ids.add(end.station_id)
+    positions: dict[int | None, tuple[float, float] | None] = {}
+    for station in Station.objects.filter(pk__in=named_ids, operator=project.operator_id):
+        positions[station.pk] = (station.lat, station.lon)
+    for station_id, site in _moves(design, licences).items():
+        positions[station_id] = site.position
+    return positions

@@ -22,7 +22,7 @@ from channels.register.claims import stake
 from channels.register.lock import lock_band
 from channels.rules.assessment import assess_draft
 from channels.rules.findings import Topic
-from channels.study import judge
+from channels.study import Snapshot, judge
 from channels.study.context import ClaimKey, Context
 from channels.study.results import Verdict
 from projects.mail import authorities_for, desk_url, reviewers_for, tell
@@ -46,11 +46,16 @@ def request(
     until: date | None = None,
     token: UUID | None = None,
 ) -> Reservation:
-    """A request holds nothing until it is granted. With no `until`, it asks for the whole term."""
+    """Ask for a reservation, which holds nothing until it is granted.
+
+    With no `until`, it asks for the whole term. The same `token` again returns the first request.
+    """
     require_signatory(actor, operator)
     lock_band()
-    if token and (twin := Reservation.objects.filter(operator=operator, token=token).first()):
-        return twin
+    if token:
+        duplicate = Reservation.objects.filter(operator=operator, token=token).first()
+        if duplicate:
+            return duplicate
     reservation = Reservation(
         reference=numbering.next_reservation_reference(),
         token=token,
@@ -70,12 +75,15 @@ def request(
 
 
 def study(reservation: Reservation) -> Verdict:
-    own = frozenset({(Claim.Kind.RESERVED.value, reservation.reference)})
-    return judge(reservation.design, Context(rule_set=reservation.rule_set, leave_out=own))
+    """Judge the reserved channels against today's register, leaving out their own claim."""
+    own_claim = (Claim.Kind.RESERVED.value, reservation.reference)
+    context = Context(rule_set=reservation.rule_set, leave_out=frozenset({own_claim}))
+    return judge(reservation.design, context, snapshot=Snapshot(designs=[reservation.design]))
 
 
 @transaction.atomic
 def forward(*, reservation: Reservation, actor: User, remark: str = "") -> None:
+    """Pass a request on to the authority, with a remark that only staff see."""
     impartial_reviewer(actor, reservation.operator)
     _begin(reservation, State.REQUESTED)
     reservation.state = State.FORWARDED
@@ -93,6 +101,10 @@ def grant(
     waiver: str = "",
     shown: Iterable[ClaimKey] = (),
 ) -> None:
+    """Study the request again under the band's lock, and claim its channels.
+
+    `shown` are the conflicts that the authority's page had. The `waiver` covers only those.
+    """
     impartial_authority(actor, reservation.operator)
     _begin(reservation, State.FORWARDED)
     last_day = last_day or reservation.wanted_until or reservation.latest_last_day
@@ -127,7 +139,7 @@ def grant(
 
 @transaction.atomic
 def refuse(*, reservation: Reservation, actor: User, reason: str) -> None:
-    """A reviewer may refuse to forward it. Once forwarded, it is the authority's to refuse."""
+    """Refuse a request: as a reviewer before it is forwarded, and as the authority after."""
     impartial_reviewer(actor, reservation.operator)
     _begin(reservation, *Reservation.UNDECIDED)
     if reservation.state == State.FORWARDED:
@@ -137,6 +149,7 @@ def refuse(*, reservation: Reservation, actor: User, reason: str) -> None:
 
 @transaction.atomic
 def ask_extension(*, reservation: Reservation, actor: User, until: date, reason: str) -> None:
+    """Ask the authority for a later last day. Asking again for the same day does nothing."""
     require_signatory(actor, reservation.operator)
     _begin(reservation, State.GRANTED)
     _check_term(reservation, until)
@@ -150,7 +163,10 @@ def ask_extension(*, reservation: Reservation, actor: User, until: date, reason:
 
 @transaction.atomic
 def extend(*, reservation: Reservation, actor: User, last_day: date, reason: str = "") -> None:
-    """Only one still in force, which every study has gone on counting, so none is needed."""
+    """Move the last day of a reservation in force.
+
+    Every study has gone on counting it, so it needs no new one.
+    """
     impartial_authority(actor, reservation.operator)
     _begin(reservation, State.GRANTED)
     _check_term(reservation, last_day)
@@ -171,7 +187,7 @@ def refuse_extension(*, reservation: Reservation, actor: User, reason: str) -> N
 
 @transaction.atomic
 def release(*, reservation: Reservation, actor: User, reason: str = "") -> None:
-    """By its holder, before or after the grant; or by the authority, with a reason."""
+    """End a reservation or its request: as its holder, or as the authority with a reason."""
     if actor.is_authority and not is_member(actor, reservation.operator):
         reason = required(reason)
     else:
@@ -181,21 +197,26 @@ def release(*, reservation: Reservation, actor: User, reason: str = "") -> None:
 
 
 def mark_taken_up(reservation: Reservation, actor: User, protocol: str) -> None:
-    """Part of an approval, which holds the band's lock."""
+    """Close a reservation whose project is being approved. The caller holds the band's lock."""
     _close(reservation, State.TAKEN_UP, actor, protocol)
 
 
 def expire_overdue() -> None:
-    """Studies already leave these out. This records the fact, and tells the holder."""
+    """Close the reservations past their last day, and tell their holders.
+
+    Studies leave them out from that day on, whether or not this has run.
+    """
     overdue = Reservation.objects.filter(state=State.GRANTED, last_day__lt=timezone.localdate())
     for pk in overdue.values_list("pk", flat=True):
         with transaction.atomic():
             lock_band()
-            if reservation := overdue.filter(pk=pk).first():
+            reservation = overdue.filter(pk=pk).first()  # It may have been released meanwhile.
+            if reservation:
                 _tell_holder(_close(reservation, State.EXPIRED, None))
 
 
 def _begin(reservation: Reservation, *sources: Reservation.State) -> None:
+    """Take the band's lock, reload the reservation, and refuse unless it is in a given state."""
     lock_band()
     reservation.refresh_from_db()
     if reservation.state_today not in sources:
@@ -206,22 +227,23 @@ def _begin(reservation: Reservation, *sources: Reservation.State) -> None:
 
 
 def _check_request(reservation: Reservation) -> None:
+    """Refuse a request that is incomplete, or whose channels break a rule."""
     design, rule_set = reservation.design, reservation.rule_set
     if not reservation.operator.is_verified:
         raise Refused(_("A reviewer must verify the operator before its first submission."))
     if not design.distance_km or not any(design.carriers()):
         raise Refused(_("A reservation needs both ends of the path and at least one channel."))
     assessment = assess_draft(design, rule_set=rule_set, day=timezone.localdate())
-    if any(
-        end.antenna_id and not assessment.catalogue.antenna(end) for end in (design.a, design.b)
-    ):
-        raise Refused(_("An antenna of this request is no longer in the catalogue."))
+    for end in (design.a, design.b):
+        if end.antenna_id and not assessment.catalogue.antenna(end):
+            raise Refused(_("An antenna of this request is no longer in the catalogue."))
     for error in assessment.errors:
         if error.topic == Topic.CHANNELS:
             raise Refused(error.message)
 
 
 def _check_term(reservation: Reservation, last_day: date) -> None:
+    """Refuse a last day that is no later than the present one, or beyond the longest term."""
     after = reservation.last_day or timezone.localdate()
     if last_day <= after:
         raise Refused(_("The last day must be after %(day)s.") % {"day": date_format(after)})
@@ -239,6 +261,7 @@ def _claims(reservation: Reservation) -> QuerySet[Claim]:
 def _close(
     reservation: Reservation, state: Reservation.State, actor: User | None, text: str = ""
 ) -> ReservationEvent:
+    """Put the reservation in a final state, and free its channels."""
     reservation.state, reservation.wanted_until = state, None
     _claims(reservation).delete()
     return _record(reservation, Kind(state), actor, text=text)
@@ -247,6 +270,7 @@ def _close(
 def _record(
     reservation: Reservation, kind: ReservationEvent.Kind, actor: User | None, **details: Any
 ) -> ReservationEvent:
+    """Save the reservation, and add an event to its history."""
     reservation.save()
     return reservation.events.create(kind=kind, actor=actor, **details)
 

@@ -1,4 +1,7 @@
-"""Text that could not be saved waits in the session, which a sign-in carries over."""
+"""Keeps in the session the text of a form that could not be saved, to show it again.
+
+The session survives a new sign-in, so an expired one loses nothing.
+"""
 
 import json
 from collections.abc import Callable
@@ -22,24 +25,29 @@ _MOST_CHARACTERS = 200_000  # anyone can post, so what is stored for them is bou
 
 
 def keep(request: HttpRequest) -> None:
+    """Store the posted text under the page's path. Only the last few pages are remembered."""
     texts = request.POST.dict()
     texts.pop("csrfmiddlewaretoken", None)
-    if len(json.dumps(texts)) <= _MOST_CHARACTERS:
-        pages = request.session.get(_KEY, {}) | {request.path: texts}
-        request.session[_KEY] = dict(list(pages.items())[-_MOST_PAGES:])
+    if len(json.dumps(texts)) > _MOST_CHARACTERS:
+        return
+    texts_by_path = request.session.get(_KEY, {}) | {request.path: texts}
+    latest = list(texts_by_path.items())[-_MOST_PAGES:]
+    request.session[_KEY] = dict(latest)
 
 
 def kept(request: HttpRequest) -> dict[str, str] | None:
+    """The text stored for this page, if any."""
     return request.session.get(_KEY, {}).get(request.path)
 
 
 def forget(request: HttpRequest) -> None:
+    """Drop the text stored for this page."""
     if request.session.get(_KEY, {}).pop(request.path, None) is not None:
         request.session.modified = True
 
 
 def restored(request: HttpRequest) -> dict[str, str]:
-    """Initial values for a form that is sent whole: what it last held, given back once."""
+    """Take the text stored for this page, as a form's initial values, and tell the user so."""
     texts = kept(request) or {}
     forget(request)
     if request.method == "GET" and any(texts.values()):
@@ -48,21 +56,22 @@ def restored(request: HttpRequest) -> dict[str, str]:
 
 
 def keeps_text(view: View) -> View:
-    """Requires a sign-in and a CSRF token, as usual, but keeps what a refused form held."""
+    """Decorate a view to need a sign-in and a CSRF token, but keep what a refused post held."""
 
     @csrf_exempt
     @never_cache
     @wraps(view)
     def guarded(request: HttpRequest, **kwargs: Any) -> HttpResponseBase:
-        refusal = CsrfViewMiddleware(view).process_view(request, view, (), kwargs)
+        csrf_refusal = CsrfViewMiddleware(view).process_view(request, view, (), kwargs)
         signed_in = request.user.is_authenticated
-        if signed_in and not refusal:
+        if signed_in and not csrf_refusal:
             return view(request, **kwargs)
-        if refusal and not signed_in:  # as from another site: it gets no session
-            return refusal
+        if csrf_refusal and not signed_in:
+            # It may come from another site, so nothing is stored for it.
+            return csrf_refusal
         if request.method == "POST":
             keep(request)
-        if refusal:  # signing in again in another tab has changed the token
+        if csrf_refusal:  # signing in again in another tab has changed the token
             return render(request, "projects/expired.html", status=403)
         return redirect_to_login(request.get_full_path())
 

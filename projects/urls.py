@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from projects.filing.spreadsheet import views as hops
+from projects.filing.spreadsheet import views as spreadsheet
 
 app_name = "projects"
 
@@ -8,8 +8,10 @@ urlpatterns = [
     path("", include("projects.views.urls")),
     path("", include("projects.documents.urls")),
     path("", include("projects.filing.urls")),
-    path("projects/from-spreadsheet/", hops.import_hops, name="import_hops"),
+    path("projects/from-spreadsheet/", spreadsheet.import_hops, name="import_hops"),
     path(
-        "projects/from-spreadsheet/template.<str:format>", hops.hops_template, name="hops_template"
+        "projects/from-spreadsheet/template.<str:format>",
+        spreadsheet.hops_template,
+        name="hops_template",
     ),
 ]

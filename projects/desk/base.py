@@ -20,27 +20,36 @@ from projects.desk.acts.base import Act
 
 LONGEST_SEARCH = 200
 
+FilterOptions = dict[str, tuple[StrOrPromise, Q]]  # a label and a condition, by value in the URL
+
 
 def tag(text: StrOrPromise, tone: str = "") -> str:
     return format_html('<span class="tag tag-{}">{}</span>', tone, text)
 
 
-class Selection(admin.SimpleListFilter):
-    """A filter given as a table. With a `default`, it applies that until there is a search."""
+class OptionsFilter(admin.SimpleListFilter):
+    """A list filter whose subclass gives its `options`.
+
+    If it has a `default`, that option applies until another is chosen or there is a search.
+    """
 
     default: ClassVar[str] = ""
 
     def __init__(self, request: HttpRequest, *args: Any) -> None:
         self.table = self.options(request)
         super().__init__(request, *args)
-        self.fallback = self.default and ("all" if request.GET.get("q") else self.default)
+        self.fallback = self.default
+        if self.default and request.GET.get("q"):
+            self.fallback = "all"
 
-    def options(self, request: HttpRequest) -> dict[str, tuple[StrOrPromise, Q]]:
+    def options(self, request: HttpRequest) -> FilterOptions:
         raise NotImplementedError
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, StrOrPromise]]:
         labels = [(key, label) for key, (label, _condition) in self.table.items()]
-        return [*labels, ("all", _("All"))] if self.default else labels
+        if self.default:
+            labels.append(("all", _("All")))
+        return labels
 
     def value(self) -> str | None:
         return super().value() or self.fallback or None
@@ -52,11 +61,16 @@ class Selection(admin.SimpleListFilter):
         return choices
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        option = self.table.get(self.value() or "")
-        return queryset.filter(option[1]) if option else queryset
+        chosen = self.value()
+        if chosen not in self.table:
+            return queryset
+        _label, condition = self.table[chosen]
+        return queryset.filter(condition)
 
 
 class DeskList(ReadOnlyAdmin):
+    """A read-only list whose search ignores case and accents."""
+
     actions = None
     list_per_page = 25
     show_facets = admin.ShowFacets.NEVER
@@ -70,7 +84,11 @@ class DeskList(ReadOnlyAdmin):
         return queryset, False
 
     def matching(self, word: str) -> Q:
-        return Q(*((f"{name}__mentions", word) for name in self.search_fields), _connector=Q.OR)
+        """The condition that one of the `search_fields` mentions the word."""
+        condition = Q()
+        for name in self.search_fields:
+            condition |= Q(**{f"{name}__mentions": word})
+        return condition
 
     def get_urls(self) -> list[URLPattern]:
         name = f"{self.opts.app_label}_{self.opts.model_name}"
@@ -78,6 +96,7 @@ class DeskList(ReadOnlyAdmin):
         return [url for url in super().get_urls() if url.name in kept]
 
     def subject(self, request: HttpRequest, object_id: str) -> Any:
+        """The row that the address names, or 404."""
         subject = self.get_object(request, object_id)
         if subject is None:
             raise Http404
@@ -85,7 +104,7 @@ class DeskList(ReadOnlyAdmin):
 
 
 class LinkIndex(DeskList):
-    """Each of its rows opens the page of its link."""
+    """A list whose rows each open the page of their link."""
 
     def change_view(
         self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
@@ -94,43 +113,54 @@ class LinkIndex(DeskList):
 
 
 class DeskAdmin(DeskList):
-    """Its page for a row shows it, and offers `acts` on it."""
+    """A list with a page for each row, which shows the row and offers `acts` on it."""
 
     page_template: ClassVar[str]
     acts: ClassVar[Sequence[type[Act[Any]]]]
 
     def page_context(self, subject: Any, acts: dict[str, Any]) -> dict[str, Any]:
+        """The values that `page_template` shows. `acts` are the page's forms, by prefix."""
         return {}
 
     def change_view(
         self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
     ) -> HttpResponse:
-        user, subject = signed_in(request), self.subject(request, object_id)
-        tried = next((act for act in self.acts if act.prefix == request.POST.get("act")), None)
-        if tried:
-            attempt = tried(subject, request.POST)
-            if self.performed(request, attempt):
+        user = signed_in(request)
+        subject = self.subject(request, object_id)
+        posted_act = self._posted_act(request, subject)
+        if posted_act is not None:
+            if self.performed(request, posted_act):
                 return redirect(request.path)
-            subject = self.subject(request, object_id)
+            subject = self.subject(request, object_id)  # The refused act may have altered it.
 
         is_own = subject.operator is not None and is_member(user, subject.operator)
-        offered = [] if is_own else [act for act in self.acts if act(subject).is_offered(user)]
-        # A refused act keeps what was typed in it, even if it is no longer on offer.
-        acts = {str(act.prefix): act(subject) for act in offered}
-        refused = attempt if tried else None
-        if refused is not None:
-            acts[str(refused.prefix)] = refused
+        acts = {}
+        if not is_own:
+            for act_class in self.acts:
+                act = act_class(subject)
+                if act.is_offered(user):
+                    acts[str(act.prefix)] = act
+        if posted_act is not None:  # It keeps what was typed, even if it is no longer on offer.
+            acts[str(posted_act.prefix)] = posted_act
+
         context = {
             "title": str(subject),
             str(self.opts.model_name): subject,
             "is_own": is_own,
             "acts": acts,
-            "refused": refused,
+            "refused": posted_act,
             **self.page_context(subject, acts),
         }
         return admin_page(self, request, self.page_template, **context)
 
+    def _posted_act(self, request: HttpRequest, subject: Any) -> Act[Any] | None:
+        for act_class in self.acts:
+            if act_class.prefix == request.POST.get("act"):
+                return act_class(subject, request.POST)
+        return None
+
     def performed(self, request: HttpRequest, act: Act[Any]) -> bool:
+        """Perform a posted act and return whether it worked. If not, its form says why."""
         if act.is_valid():
             with refusal_shown_on(act):
                 act.perform(signed_in(request))

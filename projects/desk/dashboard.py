@@ -21,6 +21,8 @@ ROWS = 8
 
 @dataclass(frozen=True)
 class Pile:
+    """A count of waiting work, with the address of the list that shows it."""
+
     label: StrOrPromise
     count: int
     url: str
@@ -28,15 +30,17 @@ class Pile:
 
 def dashboard(user: User) -> dict[str, Any]:
     undecided = queue().filter(AWAITING_DECISION)
-    piles = {
-        name: _pile(label, undecided.filter(condition), f"only={name}")
-        for name, (label, condition) in slices(user).items()
-    }
+    queue_piles = [_pile(_("Awaiting a decision"), undecided)]
+    for name, (label, condition) in slices(user).items():
+        queue_piles.append(_pile(label, undecided.filter(condition), f"only={name}"))
+    other_piles = _reviewers_work()
+    if user.is_authority:
+        other_piles = _authoritys_work() + other_piles
     return {
-        "queue_piles": [_pile(_("Awaiting a decision"), undecided), *piles.values()],
-        "mine": undecided.filter(reviewer=user)[:ROWS],
-        "others": undecided.exclude(reviewer=user)[:ROWS],
-        "other_piles": (_authoritys_work() if user.is_authority else []) + _reviewers_work(),
+        "queue_piles": queue_piles,
+        "mine": list(undecided.filter(reviewer=user)[:ROWS]),
+        "others": list(undecided.exclude(reviewer=user)[:ROWS]),
+        "other_piles": other_piles,
     }
 
 

@@ -8,47 +8,46 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 from stdnum.br import cnpj
 
 from accounts.access import signed_in
 from accounts.admin.pages import admin_page
 from projects.desk.acts import projects as acts
-from projects.desk.base import DeskAdmin, Selection
+from projects.desk.base import DeskAdmin, FilterOptions, OptionsFilter
 from projects.desk.queue import AWAITING_DECISION, queue, slices
-from projects.desk.review import Docket
+from projects.desk.review import docket_of, reviewed_link
 from projects.models import Project
 from projects.triggers import Trigger
 from projects.workflow import annulment
 from projects.workflow.states import IN_QUEUE, UNDECIDED, Action, State
 
 
-class ProjectStage(Selection):
+class ProjectStage(OptionsFilter):
     title = _("state")
     parameter_name = "stage"
     default = "undecided"
 
-    def options(self, request: HttpRequest) -> dict[str, tuple[StrOrPromise, Q]]:
-        decided = [state for state in State if state not in (State.DRAFT, *UNDECIDED)]
-        return {
-            "undecided": (_("Awaiting a decision"), AWAITING_DECISION),
-            **{state.value: (state.label, Q(state=state)) for state in decided},
-        }
+    def options(self, request: HttpRequest) -> FilterOptions:
+        options: FilterOptions = {"undecided": (_("Awaiting a decision"), AWAITING_DECISION)}
+        for state in State:
+            if state != State.DRAFT and state not in UNDECIDED:
+                options[state.value] = (state.label, Q(state=state))
+        return options
 
 
-class Attention(Selection):
+class Attention(OptionsFilter):
     title = _("situation")
     parameter_name = "only"
 
-    def options(self, request: HttpRequest) -> dict[str, tuple[StrOrPromise, Q]]:
+    def options(self, request: HttpRequest) -> FilterOptions:
         return slices(signed_in(request))
 
 
-class Triggered(Selection):
+class Triggered(OptionsFilter):
     title = _("trigger")
     parameter_name = "trigger"
 
-    def options(self, request: HttpRequest) -> dict[str, tuple[StrOrPromise, Q]]:
+    def options(self, request: HttpRequest) -> FilterOptions:
         return {each.value: (each.label, Q(triggers__contains=[each])) for each in Trigger}
 
 
@@ -85,9 +84,11 @@ class ProjectAdmin(DeskAdmin):
         return queue()
 
     def get_ordering(self, request: HttpRequest) -> tuple[str]:
-        """What waits is taken in order; of the rest, the latest is wanted first."""
-        stage = request.GET.get("stage", "all" if request.GET.get("q") else "undecided")
-        return ("queue_place" if stage in ("undecided", *IN_QUEUE) else "-queue_place",)
+        """List waiting projects in the queue's order, and any others newest first."""
+        default_stage = "all" if request.GET.get("q") else "undecided"
+        if request.GET.get("stage", default_stage) in ("undecided", *IN_QUEUE):
+            return ("queue_place",)
+        return ("-queue_place",)
 
     def matching(self, word: str) -> Q:
         return super().matching(word) | Q(operator__cnpj=cnpj.compact(word))
@@ -100,14 +101,15 @@ class ProjectAdmin(DeskAdmin):
         ]
 
     def page_context(self, subject: Project, acts: dict[str, Any]) -> dict[str, Any]:
-        docket = Docket(subject)
+        docket = docket_of(subject)
         awaited = subject.notices.awaited().count()
         objections = list(subject.notices.objections().values_list("pk", flat=True))
-        if approve := acts.get(Action.APPROVE):
+        if Action.APPROVE in acts:
+            approve = acts[Action.APPROVE]
             approve.show(docket.conflicts)
             approve.show_neighbours(awaited=awaited, objections=objections)
-        if annul := acts.get(Action.ANNUL):
-            annul.show(annulment.conflicts(subject).values())
+        if Action.ANNUL in acts:
+            acts[Action.ANNUL].show(annulment.conflicts(subject).values())
         return {
             "title": subject.protocol,
             "docket": docket,
@@ -115,14 +117,14 @@ class ProjectAdmin(DeskAdmin):
             "awaited": awaited,
             "objections": len(objections),
             "last_message": subject.messages.filter(internal=False).last(),
-            "requests": subject.requests.standing(),
-            "written": subject.register_events().select_related("link"),
+            "requests": list(subject.requests.standing()),
+            "written": list(subject.register_events().select_related("link")),
         }
 
     def hop_view(self, request: HttpRequest, pk: int, key: int) -> HttpResponse:
         """One link of a route, fetched when the reviewer opens it."""
         project = self.subject(request, str(pk))
-        hop = Docket(project).hop(key)
+        hop = reviewed_link(project, key)
         if hop is None:
             raise Http404
         context = {"title": hop.link.name, "project": project, "hop": hop}

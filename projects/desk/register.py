@@ -8,7 +8,6 @@ from django.db.models import Exists, F, FilteredRelation, OuterRef, Q, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from accounts.admin.pages import admin_page
 from channels.design import LinkDesign
@@ -18,18 +17,26 @@ from channels.register import design_of
 from channels.register.exports import register_response
 from projects import licences
 from projects.desk.acts import licences as acts
-from projects.desk.base import LONGEST_SEARCH, DeskAdmin, DeskList, LinkIndex, Selection, tag
+from projects.desk.base import (
+    LONGEST_SEARCH,
+    DeskAdmin,
+    DeskList,
+    FilterOptions,
+    LinkIndex,
+    OptionsFilter,
+    tag,
+)
 from projects.models import Project, ProjectRequest, Renewal
-from projects.summaries.comparison import compare_links
+from projects.summaries.comparison import Difference, compare_links
 from stations.models import Link, LinkEnd, LinkVersion, Station
 
 
-class LinkStage(Selection):
+class LinkStage(OptionsFilter):
     title = _("state")
     parameter_name = "standing"
     default = "licensed"
 
-    def options(self, request: HttpRequest) -> dict[str, tuple[StrOrPromise, Q]]:
+    def options(self, request: HttpRequest) -> FilterOptions:
         return {
             "licensed": (_("In the register"), Q(current__isnull=False)),
             "expired": (_("Past its licence's end"), Q(ends_on__lt=timezone.localdate())),
@@ -37,11 +44,11 @@ class LinkStage(Selection):
         }
 
 
-class SourceFilter(Selection):
+class SourceFilter(OptionsFilter):
     title = _("source")
     parameter_name = "origin"
 
-    def options(self, request: HttpRequest) -> dict[str, tuple[StrOrPromise, Q]]:
+    def options(self, request: HttpRequest) -> FilterOptions:
         return {source.value: (source.label, Q(source=source)) for source in Link.Source}
 
 
@@ -63,8 +70,9 @@ class LinkAdmin(DeskAdmin):
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Link], search_term: str
     ) -> tuple[QuerySet[Link], bool]:
-        """As in the public register."""
-        if text := search_term[:LONGEST_SEARCH].strip():
+        """Search as the public register does, so station names match too."""
+        text = search_term[:LONGEST_SEARCH].strip()
+        if text:
             queryset = queryset.filter(pk__in=LinkVersion.objects.mentioning(text).values("link"))
         return queryset, False
 
@@ -83,15 +91,12 @@ class LinkAdmin(DeskAdmin):
             "design": designs[latest.number],
             "features": maps.hop(designs[latest.number]),
             "standing": self.standing(subject),
-            "history": [
-                (event, compare_links(*_replaced(event, designs)))
-                for event in subject.events.select_related("version", "actor").reverse()
-            ],
+            "history": _history(subject, designs),
             "renewal": renewal,
             "renewed_until": renewal and licences.renewed_until(subject),
             "approval": Project.objects.last_approval_of(subject),
             "change": Project.objects.filed().filter(holds__link=subject).first(),
-            "requests": ProjectRequest.objects.unanswered().filter(link=subject),
+            "requests": list(ProjectRequest.objects.unanswered().filter(link=subject)),
         }
 
     @admin.display(description=_("state"))
@@ -107,17 +112,25 @@ class LinkAdmin(DeskAdmin):
         return link.ends_on
 
 
-def _replaced(event: RegisterEvent, designs: dict[int, LinkDesign]) -> tuple[Any, Any]:
-    """The design before an event and after it, where it had both."""
-    number = event.version.number if event.version else 0
-    return (designs[number - 1], designs[number]) if number > 1 else (None, None)
+def _history(
+    link: Link, designs: dict[int, LinkDesign]
+) -> list[tuple[RegisterEvent, list[Difference]]]:
+    """The link's events, newest first, each with what it changed. `designs` are by version."""
+    history = []
+    for event in link.events.select_related("version", "actor").reverse():
+        differences = []
+        if event.version and event.version.number > 1:
+            number = event.version.number
+            differences = compare_links(designs[number - 1], designs[number])
+        history.append((event, differences))
+    return history
 
 
-class EventKind(Selection):
+class EventKind(OptionsFilter):
     title = _("event")
     parameter_name = "event"
 
-    def options(self, request: HttpRequest) -> dict[str, tuple[StrOrPromise, Q]]:
+    def options(self, request: HttpRequest) -> FilterOptions:
         return {kind.value: (kind.label, Q(kind=kind)) for kind in RegisterEvent.Kind}
 
 
@@ -149,7 +162,7 @@ class StationAdmin(DeskList):
     search_help_text = _("Station or holder.")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Station]:
-        """One on which no link was ever licensed is its operator's own business."""
+        """The stations on which a link was ever licensed. Any other is its operator's business."""
         return Station.objects.filter(Exists(LinkEnd.objects.filter(station=OuterRef("pk"))))
 
     def change_view(
@@ -160,7 +173,7 @@ class StationAdmin(DeskList):
         context = {
             "title": str(station),
             "station": station,
-            "links": Link.objects.filter(versions__in=versions).order_by("reference"),
+            "links": list(Link.objects.filter(versions__in=versions).order_by("reference")),
             "features": [maps.site((station.lat, station.lon), "own", str(station))],
         }
         return admin_page(self, request, "admin/desk/station.html", **context)

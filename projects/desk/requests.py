@@ -9,11 +9,10 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
-from django_stubs_ext import StrOrPromise
 
 from accounts.admin.pages import admin_page
 from projects.desk.acts import licences as acts
-from projects.desk.base import DeskAdmin, LinkIndex, Selection
+from projects.desk.base import DeskAdmin, FilterOptions, LinkIndex, OptionsFilter
 from projects.models import Project, ProjectRequest, Renewal
 
 STANDINGS = {
@@ -24,12 +23,12 @@ STANDINGS = {
 }
 
 
-class RequestStage(Selection):
+class RequestStage(OptionsFilter):
     title = _("state")
     parameter_name = "stage"
     default = "open"
 
-    def options(self, request: HttpRequest) -> dict[str, tuple[StrOrPromise, Q]]:
+    def options(self, request: HttpRequest) -> FilterOptions:
         unanswered = Q(answered_at=None, cancelled_at=None)
         conditions = {
             "open": unanswered,
@@ -69,18 +68,22 @@ class ProjectRequestAdmin(DeskAdmin):
         }
 
     @admin.display(description=_("state"))
-    def standing(self, demand: ProjectRequest) -> str:
-        if demand.cancelled_at or demand.answered_at:
-            return str(STANDINGS["cancelled" if demand.cancelled_at else "answered"])
-        return str(STANDINGS["overdue" if demand.is_overdue else "open"])
+    def standing(self, project_request: ProjectRequest) -> str:
+        if project_request.cancelled_at:
+            return str(STANDINGS["cancelled"])
+        if project_request.answered_at:
+            return str(STANDINGS["answered"])
+        if project_request.is_overdue:
+            return str(STANDINGS["overdue"])
+        return str(STANDINGS["open"])
 
 
-class RenewalStage(Selection):
+class RenewalStage(OptionsFilter):
     title = _("state")
     parameter_name = "stage"
     default = Renewal.State.PENDING
 
-    def options(self, request: HttpRequest) -> dict[str, tuple[StrOrPromise, Q]]:
+    def options(self, request: HttpRequest) -> FilterOptions:
         return {state.value: (state.label, Q(state=state)) for state in Renewal.State}
 
 

@@ -7,24 +7,23 @@ from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from channels.models import Reservation
 from channels.pictures import maps
 from projects import reservations
 from projects.desk.acts import reservations as acts
-from projects.desk.base import DeskAdmin, Selection
+from projects.desk.base import DeskAdmin, FilterOptions, OptionsFilter
 from projects.summaries.datasheet import ends_text
 from projects.templatetags.workflow import state_tag
 
 State = Reservation.State
 
 
-class ReservationStage(Selection):
+class ReservationStage(OptionsFilter):
     title = _("state")
     parameter_name = "stage"
 
-    def options(self, request: HttpRequest) -> dict[str, tuple[StrOrPromise, Q]]:
+    def options(self, request: HttpRequest) -> FilterOptions:
         undecided = Q(state__in=Reservation.UNDECIDED)
         in_force = Q(state=State.GRANTED, last_day__gte=timezone.localdate())
         return {
@@ -45,8 +44,13 @@ class ReservationAdmin(DeskAdmin):
     search_fields = ["reference", "operator__name", "design_json__a__name", "design_json__b__name"]
     search_help_text = _("Reference, operator or station.")
     export_columns = [
-        *("reference", "path", "operator", "standing"),
-        *("requested_on", "last_day", "purpose"),
+        "reference",
+        "path",
+        "operator",
+        "standing",
+        "requested_on",
+        "last_day",
+        "purpose",
     ]
     page_template = "admin/desk/reservation.html"
     acts = [
@@ -59,9 +63,11 @@ class ReservationAdmin(DeskAdmin):
     ]
 
     def page_context(self, subject: Reservation, acts: dict[str, Any]) -> dict[str, Any]:
-        verdict = reservations.study(subject) if subject.is_undecided else None
-        if grant := acts.get("grant"):
-            grant.show(verdict.conflicts if verdict else ())
+        verdict = None
+        if subject.is_undecided:
+            verdict = reservations.study(subject)
+        if "grant" in acts:
+            acts["grant"].show(verdict.conflicts if verdict else ())
         return {"design": subject.design, "verdict": verdict, "features": maps.hop(subject.design)}
 
     @admin.display(description=_("path"))

@@ -1,148 +1,188 @@
-"""What the review page shows of a revision, beside how its links fare today."""
+"""What the review page shows of a project's last revision, and how its links fare today.
 
-from collections.abc import Iterator
+Nothing here reads the operator's working copy.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from django.utils.translation import gettext as _
 
 from channels.pictures import maps
 from channels.rules.assessment import Assessment
 from channels.rules.findings import Finding, Level
-from channels.study.results import Conflict
+from channels.study.results import Conflict, Verdict
 from projects.assessment import ProjectStudy
-from projects.dossier import AssessedLink, conflicts_of
+from projects.dossier import AssessedLink, Dossier, conflicts_of
 from projects.models import Event, Project, Revision
 from projects.summaries.comparison import Difference, compare_dossiers, compare_links
 from projects.workflow import proposed_models
 from projects.workflow.states import Action
+from projects.workflow.waivers import conflicts_in
 
 NOTICEABLE_DB = 0.1
 
+_ENDINGS_WITHOUT_REVIEW = (Action.WITHDRAW, Action.LAPSE, Action.ANNUL)
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class ReviewedLink:
     link: AssessedLink  # as submitted
     now: Assessment | None  # only while a decision is to come
-
-    @property
-    def study_changed(self) -> bool:
-        then, now = self.link.assessment.verdict, self.now and self.now.verdict
-        if not (then and now):
-            return False
-        if {each.key for each in then.conflicts} != {each.key for each in now.conflicts}:
-            return True
-        if then.worst_i_n_db is None or now.worst_i_n_db is None:
-            return then.worst_i_n_db != now.worst_i_n_db
-        return abs(then.worst_i_n_db - now.worst_i_n_db) >= NOTICEABLE_DB
-
-    @property
-    def new_findings(self) -> list[Finding]:
-        """Errors and warnings that the designer never saw."""
-        seen = {finding.key for finding in self.link.assessment.findings}
-        found = self.now.findings if self.now else ()
-        return [each for each in found if each.key not in seen and each.level != Level.ADVICE]
-
-    @property
-    def against_licence(self) -> list[Difference]:
-        return compare_links(self.link.licensed, self.link.design)
+    study_changed: bool
+    new_findings: list[Finding]  # errors and warnings that the designer never saw
+    against_licence: list[Difference]
 
 
+@dataclass(frozen=True, kw_only=True)
 class Docket:
-    """A project's last revision. Nothing here reads the operator's working copy."""
+    """The values of the review page."""
 
-    def __init__(self, project: Project) -> None:
-        self.project = project
-        self.revision = project.revisions.get(pk=project.revision_id or 0)
-        project.revision = self.revision  # so that the study does not parse the dossier again
-        self.dossier = self.revision.dossier
-        self._study = ProjectStudy.of_revision(self.revision) if project.is_undecided else None
+    revision: Revision
+    dossier: Dossier
+    revisions: list[Revision]  # newest first
+    previous: Revision | None
+    since_previous: list[tuple[str, list[Difference]]]
+    ending: Event | None  # what closed the project, unless that was a reviewer's decision
 
-    def hop(self, key: int) -> ReviewedLink | None:
-        link = next((link for link in self.dossier.links if link.key == key), None)
-        if link is None:
-            return None
-        return ReviewedLink(link, self._study.assess(link).assessment if self._study else None)
+    is_route: bool
+    hops: list[ReviewedLink]
+    links_with_findings: list[AssessedLink]
+    warning_count: int
+    # The proposed ones that an approval would accept, each after its admin's URL name.
+    models: list[tuple[str, proposed_models.Model]]
+    features: list[maps.Feature]
 
-    @cached_property
-    def _today(self) -> tuple[AssessedLink, ...]:
-        return self._study.assess_all() if self._study else ()
+    # From today's study, which is made only while a decision is to come.
+    changed_hops: list[ReviewedLink]
+    conflicts: list[Conflict]
+    is_provisional: bool
+    obstacles: list[str]  # why an approval would be refused, whatever the reviewer wrote
 
-    @cached_property
-    def hops(self) -> list[ReviewedLink]:
-        today = {link.key: link.assessment for link in self._today}
-        return [ReviewedLink(link, today.get(link.key)) for link in self.dossier.links]
 
-    @cached_property
-    def changed_hops(self) -> list[ReviewedLink]:
-        return [hop for hop in self.hops if hop.study_changed or hop.new_findings]
+def docket_of(project: Project) -> Docket:
+    """Gather the review page. An undecided project is studied again, on today's register."""
+    revision = _last_revision(project)
+    dossier = revision.dossier
+    models = proposed_models.used_by(dossier.links)
 
-    @cached_property
-    def conflicts(self) -> list[Conflict]:
-        return list(conflicts_of(self._today).values())
+    links_today: tuple[AssessedLink, ...] = ()
+    obstacles = []
+    if project.is_undecided:
+        study = ProjectStudy.of_revision(revision)
+        links_today = study.assess_all()
+        obstacles = [*study.obstacles(), *proposed_models.obstacles(models), *_errors(links_today)]
+    assessments_today = {link.key: link.assessment for link in links_today}
+    hops = [_compared(link, assessments_today.get(link.key)) for link in dossier.links]
+    conflicts = list(conflicts_of(links_today).values())
 
-    @cached_property
-    def obstacles(self) -> list[str]:
-        """Why an approval would be refused, whatever the reviewer wrote."""
-        errors = (
-            f"{link.name}: {e.message}" for link in self._today for e in link.assessment.errors
-        )
-        listed = proposed_models.obstacles(model for _admin_name, model in self.models)
-        return [*self._study.obstacles(), *listed, *errors] if self._study else []
+    with_reviews = project.revisions.select_related("review")
+    revisions = list(with_reviews.defer("dossier_json", "review__grants_json").reverse())
+    previous, since_previous = None, []
+    if len(revisions) > 1:
+        previous = revisions[1]
+        since_previous = compare_dossiers(previous.dossier, dossier)
 
-    @property
-    def is_route(self) -> bool:
-        return len(self.dossier.links) > 1
+    return Docket(
+        revision=revision,
+        dossier=dossier,
+        revisions=revisions,
+        previous=previous,
+        since_previous=since_previous,
+        ending=project.events.filter(action__in=_ENDINGS_WITHOUT_REVIEW).first(),
+        is_route=len(dossier.links) > 1,
+        hops=hops,
+        links_with_findings=[link for link in dossier.links if link.assessment.findings],
+        warning_count=sum(len(link.assessment.warnings) for link in dossier.links),
+        models=[(f"admin:stations_{model._meta.model_name}", model) for model in models],
+        features=_map_features(dossier, conflicts),
+        changed_hops=[hop for hop in hops if hop.study_changed or hop.new_findings],
+        conflicts=conflicts,
+        is_provisional=_any_is_provisional(links_today),
+        obstacles=obstacles,
+    )
 
-    @property
-    def links_with_findings(self) -> list[AssessedLink]:
-        return [link for link in self.dossier.links if link.assessment.findings]
 
-    @property
-    def is_provisional(self) -> bool:
-        verdicts = (link.assessment.verdict for link in self._today)
-        return any(verdict and verdict.provisional for verdict in verdicts)
+def reviewed_link(project: Project, key: int) -> ReviewedLink | None:
+    """One link of the last revision, studied without studying the rest of its route."""
+    revision = _last_revision(project)
+    for link in revision.dossier.links:
+        if link.key != key:
+            continue
+        if not project.is_undecided:
+            return _compared(link, None)
+        study = ProjectStudy.of_revision(revision)
+        return _compared(link, study.assess(link, study.snapshot_for([link])).assessment)
+    return None
 
-    @property
-    def warning_count(self) -> int:
-        return sum(len(link.assessment.warnings) for link in self.dossier.links)
 
-    @cached_property
-    def revisions(self) -> list[Revision]:
-        revisions = self.project.revisions.select_related("review")
-        return list(revisions.defer("dossier_json", "review__grants_json").reverse())
+def _last_revision(project: Project) -> Revision:
+    revision = project.revisions.get(pk=project.revision_id or 0)
+    project.revision = revision  # so that the study does not parse the dossier again
+    return revision
 
-    @cached_property
-    def ending(self) -> Event | None:
-        """What closed it, unless that was a reviewer's decision."""
-        endings = (Action.WITHDRAW, Action.LAPSE, Action.ANNUL)
-        return self.project.events.filter(action__in=endings).first()
 
-    @property
-    def previous(self) -> Revision | None:
-        return self.revisions[1] if len(self.revisions) > 1 else None
+def _compared(link: AssessedLink, now: Assessment | None) -> ReviewedLink:
+    """A submitted link beside today's assessment of it, and beside its licence."""
+    study_changed, new_findings = False, []
+    if now:
+        study_changed = _verdicts_differ(link.assessment.verdict, now.verdict)
+        seen_keys = {finding.key for finding in link.assessment.findings}
+        for finding in now.findings:
+            if finding.key not in seen_keys and finding.level != Level.ADVICE:
+                new_findings.append(finding)
+    against_licence = []
+    if link.licensed:
+        against_licence = compare_links(link.licensed, link.design)
+    return ReviewedLink(
+        link=link,
+        now=now,
+        study_changed=study_changed,
+        new_findings=new_findings,
+        against_licence=against_licence,
+    )
 
-    @cached_property
-    def since_previous(self) -> list[tuple[str, list[Difference]]]:
-        return compare_dossiers(self.previous.dossier, self.dossier) if self.previous else []
 
-    @cached_property
-    def models(self) -> list[tuple[str, proposed_models.Model]]:
-        """Those that an approval would accept into the catalogue, each with its admin's name."""
-        models = proposed_models.used_by(self.dossier.links)
-        return [(f"admin:stations_{model._meta.model_name}", model) for model in models]
+def _verdicts_differ(then: Verdict | None, now: Verdict | None) -> bool:
+    """Whether two verdicts have other conflicts, or a noticeably different worst I/N."""
+    if not (then and now):
+        return False
+    if conflicts_in([then]).keys() != conflicts_in([now]).keys():
+        return True
+    if then.worst_i_n_db is None or now.worst_i_n_db is None:
+        return then.worst_i_n_db != now.worst_i_n_db
+    return abs(then.worst_i_n_db - now.worst_i_n_db) >= NOTICEABLE_DB
 
-    @property
-    def features(self) -> list[maps.Feature]:
-        """A station that two hops share is named once."""
-        return list({str(each["geometry"]): each for each in self._features()}.values())
 
-    def _features(self) -> Iterator[maps.Feature]:
-        for party in (conflict.party for conflict in self.conflicts):
-            if party.far_position:
-                yield maps.line(party.position, party.far_position, "conflict", party.reference)
-            yield maps.site(party.position, "conflict", party.reference)
-        for emitter in self.dossier.field_emitters:
-            yield from maps.hop(emitter.design, "submitted", _("Found in the field"))
-        for link in self.dossier.links:
-            yield from maps.hop(link.design, label=link.name)
+def _errors(links: Sequence[AssessedLink]) -> list[str]:
+    messages = []
+    for link in links:
+        for error in link.assessment.errors:
+            messages.append(f"{link.name}: {error.message}")
+    return messages
+
+
+def _any_is_provisional(links: Sequence[AssessedLink]) -> bool:
+    for link in links:
+        verdict = link.assessment.verdict
+        if verdict and verdict.provisional:
+            return True
+    return False
+
+
+def _map_features(dossier: Dossier, conflicts: list[Conflict]) -> list[maps.Feature]:
+    """The route, its field emitters and the links that block it. A shared site is drawn once."""
+    features = []
+    for conflict in conflicts:
+        party = conflict.party
+        if party.far_position:
+            features.append(
+                maps.line(party.position, party.far_position, "conflict", party.reference)
+            )
+        features.append(maps.site(party.position, "conflict", party.reference))
+    for emitter in dossier.field_emitters:
+        features += maps.hop(emitter.design, "submitted", _("Found in the field"))
+    for link in dossier.links:
+        features += maps.hop(link.design, label=link.name)
+    by_geometry = {str(feature["geometry"]): feature for feature in features}
+    return list(by_geometry.values())

@@ -27,26 +27,25 @@ class Desk(admin.AdminSite):
     empty_value_display = "—"
 
     def get_urls(self) -> list[URLPattern | URLResolver]:
-        """Without "view on site", which finds any row by its number: a draft too."""
-        urls = [url for url in super().get_urls() if getattr(url, "name", "") != "view_on_site"]
-        exports = [
-            path(
-                f"{each.opts.app_label}/{each.opts.model_name}/export.<slug:format>",
-                self.admin_view(partial(export_list, each)),
-                name=f"{each.opts.app_label}_{each.opts.model_name}_export",
-            )
-            for each in self._registry.values()
-            if is_exported(each)
-        ]
-        return [*exports, *urls]
+        """Add each list's export, and drop "view on site", which would find even a draft."""
+        urls: list[URLPattern | URLResolver] = []
+        for model_admin in self._registry.values():
+            if is_exported(model_admin):
+                app, model = model_admin.opts.app_label, model_admin.opts.model_name
+                view = self.admin_view(partial(export_list, model_admin))
+                route = f"{app}/{model}/export.<slug:format>"
+                urls.append(path(route, view, name=f"{app}_{model}_export"))
+        for url in super().get_urls():
+            if getattr(url, "name", "") != "view_on_site":
+                urls.append(url)
+        return urls
 
     def each_context(self, request: HttpRequest) -> dict[str, Any]:
         context = super().each_context(request)
-        lists = {
-            entry["model"]._meta.label: entry
-            for app in context["available_apps"]
-            for entry in app["models"]
-        }
+        lists = {}
+        for app in context["available_apps"]:
+            for entry in app["models"]:
+                lists[entry["model"]._meta.label] = entry
         context["daily_lists"] = [lists.pop(label) for label in DAILY_LISTS if label in lists]
         context["tools"] = sorted(lists.values(), key=lambda entry: slugify(entry["name"]))
         return context
@@ -57,5 +56,5 @@ class Desk(admin.AdminSite):
     def app_index(  # type: ignore[override]
         self, request: HttpRequest, app_label: str, extra_context: Any = None
     ) -> HttpResponse:
-        """Which app holds a list means nothing to a reviewer."""
+        """Go to the front page: which app holds a list means nothing to a reviewer."""
         return redirect("admin:index")

@@ -42,7 +42,10 @@ class Facts:
 
 @dataclass(frozen=True)
 class PrintedTable:
-    """`layout` has a letter a column: l and r fit the text and align it, w takes what is left."""
+    """A table. `layout` has a letter for each column.
+
+    `l` and `r` fit the text and align it left or right; `w` takes the width that is left.
+    """
 
     layout: str
     head: Sequence[str]
@@ -81,7 +84,10 @@ class Document:
     blocks: Sequence[Block]
 
     def pdf(self) -> bytes:
-        """The same document gives the same bytes. Its text goes in as data, never as markup."""
+        """Typeset the document. The same one always gives the same bytes.
+
+        Its text goes in as data, never as markup.
+        """
         data = {
             "title": self.title,
             "subject": self.subject,

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from qrcode.image.svg import SvgPathImage
 
 from accounts.mail import absolute_url
+from channels.design import LinkDesign
 from projects.documents import interference
 from projects.documents.blocks import (
     Block,
@@ -81,36 +82,44 @@ def _reasons(review: Review) -> Iterator[Block]:
 
 
 def _grants(review: Review) -> Iterator[Block]:
+    """A section for each link that the decision licensed."""
     designs = {link.key: link.design for link in review.revision.dossier.links}
     if review.grants:
         yield Heading(_("Licensed links"))
     head = [_("Station"), _("Position"), _("Antenna"), _("Transmits")]
     for grant in review.grants:
         design = designs[grant.key]
-        rows = [
-            [
-                design.end(side).name or side.label,
-                "\n".join(f"{figure(degrees, 6)}°" for degrees in position),
-                _figures((design.end(side).height_m, "m"), (design.end(side).gain_dbi, "dBi")),
-                "\n".join(
-                    _figures((carrier.tx_mhz(side), f"MHz {carrier.polarisation or ''}".strip()))
-                    + " · "
-                    + _figures(
-                        (equipment.bandwidth_of(carrier), "MHz"), (equipment.power_dbm(side), "dBm")
-                    )
-                    for equipment, carrier in design.carriers()
-                ),
-            ]
-            for side in Side
-            if (position := design.end(side).position)
-        ]
-        verdict = grant.assessment.verdict
         yield Heading(f"{grant.reference} · {ends_text(design)}", 2)
-        yield PrintedTable("wlll", head, rows)
+        yield PrintedTable("wlll", head, list(_station_rows(design)))
         yield Paragraph(_("Licensed until %(day)s.") % {"day": day(grant.licence_ends_on)})
+        verdict = grant.assessment.verdict
         if verdict:
             yield Facts([(_("Study at the decision"), interference.outcome(verdict))], columns=1)
 
 
+def _station_rows(design: LinkDesign) -> Iterator[list[str]]:
+    for side in Side:
+        end = design.end(side)
+        if end.position:
+            lat, lon = end.position
+            yield [
+                end.name or side.label,
+                f"{figure(lat, 6)}°\n{figure(lon, 6)}°",
+                _figures((end.height_m, "m"), (end.gain_dbi, "dBi")),
+                "\n".join(_transmissions(design, side)),
+            ]
+
+
+def _transmissions(design: LinkDesign, side: Side) -> Iterator[str]:
+    """A line for each carrier that one end sends: frequency, polarisation, width and power."""
+    for equipment, carrier in design.carriers():
+        channel = f"{figure(carrier.tx_mhz(side), 3)} MHz {carrier.polarisation or ''}".strip()
+        bandwidth_mhz, power_dbm = equipment.bandwidth_of(carrier), equipment.power_dbm(side)
+        emission = _figures((bandwidth_mhz, "MHz"), (power_dbm, "dBm"))
+        yield f"{channel} · {emission}"
+
+
 def _figures(*quantities: tuple[float | None, str]) -> str:
-    return " · ".join(f"{figure(n, 3)} {unit}" for n, unit in quantities if n is not None)
+    """The known figures with their units, on one line."""
+    texts = [f"{figure(number, 3)} {unit}" for number, unit in quantities if number is not None]
+    return " · ".join(texts)

@@ -27,24 +27,26 @@ from stations.spelling import figure
 
 
 def stations(design: LinkDesign, catalogue: Catalogue) -> Iterator[Block]:
-    ends = zip(*(end_entries(design.end(side), catalogue) for side in Side), strict=True)
-    rows = [
-        [a.label, a.value.text or "—", b.value.text or "—"]
-        for a, b in ends
-        if a.value.text or b.value.text
-    ]
+    """A table of the two ends, side by side."""
+    entries_a, entries_b = end_entries(design.a, catalogue), end_entries(design.b, catalogue)
+    rows = []
+    for a, b in zip(entries_a, entries_b, strict=True):
+        if a.value.text or b.value.text:
+            rows.append([a.label, a.value.text or "—", b.value.text or "—"])
     if design.distance_km:
-        rows.append([_("Azimuth"), *(f"{amount(design.azimuth_deg(side), 2)}°" for side in Side)])
+        azimuths = [f"{amount(design.azimuth_deg(side), 2)}°" for side in Side]
+        rows.append([_("Azimuth"), *azimuths])
+    end_names = [_("End %(side)s") % {"side": side.label} for side in Side]
     yield Heading(_("Stations and antennas"), 2)
-    yield PrintedTable(
-        "lww", ["", *(_("End %(side)s") % {"side": side.label} for side in Side)], rows
-    )
+    yield PrintedTable("lww", ["", *end_names], rows)
 
 
 def equipment(design: LinkDesign, catalogue: Catalogue) -> Iterator[Block]:
     for number, system in enumerate(design.systems, start=1):
-        which = _("System %(number)s") % {"number": number}
-        yield Heading(which if len(design.systems) > 1 else _("Radios and carriers"), 2)
+        if len(design.systems) > 1:
+            yield Heading(_("System %(number)s") % {"number": number}, 2)
+        else:
+            yield Heading(_("Radios and carriers"), 2)
         yield Facts([(label, value.text) for label, value in system_entries(system, catalogue)])
 
 
@@ -59,16 +61,19 @@ def path(clearance: Clearance | None) -> Iterator[Block]:
         )
         return
     head = [_("Refraction"), _("Zone required"), _("Zone clear"), _("Tightest point, from A")]
-    rows = [
-        [
-            f"k = {fraction(point.criterion.k)}" + ("" if point.clear else f" · {_('Obstructed')}"),
+    rows = []
+    for point in clearance.points:
+        refraction = f"k = {fraction(point.criterion.k)}"
+        if not point.clear:
+            refraction += f" · {_('Obstructed')}"
+        row = [
+            refraction,
             f"{share(point.criterion.share)} %",
             f"{share(point.share)} %",
             f"{amount(point.distance_km, 2)} km",
             f"{amount(point.spare_m)} m",
         ]
-        for point in clearance.points
-    ]
+        rows.append(row)
     yield PrintedTable("wrrrr", [*head, _("To spare")], rows)
 
 
@@ -82,16 +87,18 @@ def link_budget(budget: LinkBudget | None, clearance: Clearance | None) -> Itera
             "the real signal will be weaker."
         )
         yield Paragraph(warning, "warn")
-    systems = [list(ways) for _index, ways in groupby(budget.directions, attrgetter("system"))]
-    for number, ways in enumerate(systems, start=1):
-        head = [
-            f"{way.side.label} → {way.side.other.label} · {way.polarisation.value}\n"
-            f"{figure(way.budget.frequency_mhz, 3)} MHz"
-            for way in ways
-        ]
-        rows = list(_budget_rows([way.budget for way in ways]))
-        corner = _("System %(number)s") % {"number": number} if len(systems) > 1 else ""
-        yield PrintedTable("w" + "r" * len(ways), [corner, *head], rows)
+    by_system = [list(group) for _index, group in groupby(budget.directions, attrgetter("system"))]
+    for number, directions in enumerate(by_system, start=1):
+        head = [""]
+        if len(by_system) > 1:
+            head = [_("System %(number)s") % {"number": number}]
+        budgets = []
+        for direction in directions:
+            way = f"{direction.side.label} → {direction.side.other.label}"
+            frequency = f"{figure(direction.budget.frequency_mhz, 3)} MHz"
+            head.append(f"{way} · {direction.polarisation.value}\n{frequency}")
+            budgets.append(direction.budget)
+        yield PrintedTable("w" + "r" * len(budgets), head, list(_budget_rows(budgets)))
     yield Paragraph(" ".join(_budget_notes(budget)), "note")
 
 

@@ -25,10 +25,10 @@ def study(design: LinkDesign, verdict: Verdict | None) -> Iterator[Block]:
     strip = band_strip_svg(chosen=carriers, size=replace(WIDE, width=800))
     yield Picture(strip, _("The link's carriers in the band"))
     if verdict.conflicts:
-        rows = [
-            [_named(each.party), amount(each.caused_i_n_db, 2), amount(each.suffered_i_n_db, 2)]
-            for each in verdict.conflicts
-        ]
+        rows = []
+        for conflict in verdict.conflicts:
+            caused, suffered = conflict.caused_i_n_db, conflict.suffered_i_n_db
+            rows.append([_named(conflict.party), amount(caused, 2), amount(suffered, 2)])
         head = [_("In conflict with"), _("I/N caused (dB)"), _("I/N suffered (dB)")]
         yield PrintedTable("wrr", head, rows)
     yield from _cases(verdict)
@@ -37,6 +37,7 @@ def study(design: LinkDesign, verdict: Verdict | None) -> Iterator[Block]:
 
 
 def outcome(verdict: Verdict) -> str:
+    """The verdict in one sentence, and a second if it is provisional."""
     figures = {
         "worst": amount(verdict.worst_i_n_db, 2),
         "limit": figure(verdict.coverage.limit_db, 2),
@@ -50,8 +51,10 @@ def outcome(verdict: Verdict) -> str:
         words = _("Free: the worst I/N is %(worst)s dB, within the limit of %(limit)s dB.")
     else:
         words = _("Blocked: the worst I/N is %(worst)s dB, over the limit of %(limit)s dB.")
-    provisional = _("Provisional: it rests on assumed values.") if verdict.provisional else ""
-    return f"{words % figures} {provisional}".strip()
+    sentences = [words % figures]
+    if verdict.provisional:
+        sentences.append(_("Provisional: it rests on assumed values."))
+    return " ".join(sentences)
 
 
 def findings(found: Sequence[Finding], reasons: Mapping[str, str]) -> Iterator[Block]:
@@ -81,18 +84,34 @@ def _cases(verdict: Verdict) -> Iterator[Block]:
 
 
 def _case_row(case: Case) -> list[str]:
-    sent, heard = (figure(end.frequency_mhz, 3) for end in (case.transmitter, case.receiver))
+    sent_mhz = figure(case.transmitter.frequency_mhz, 3)
+    heard_mhz = figure(case.receiver.frequency_mhz, 3)
     path = [
         str(case.direction.label),
-        f"{sent} → {heard} MHz",
+        f"{sent_mhz} → {heard_mhz} MHz",
         f"{amount(case.distance_km)} km",
         case.path_model_label,
     ]
-    terms = (case.power_dbm, case.line_loss_db, case.coupling_db, case.path_loss_db)
+    provisional_mark = "* " if case.provisional else ""
     return [
         f"{_named(case.other.party)}\n{' · '.join(path)}",
-        *map(amount, (*terms, case.rejection_db, case.noise_dbm)),
-        ("* " if case.provisional else "") + amount(case.i_n_db),
+        amount(case.power_dbm),
+        amount(case.line_loss_db),
+        amount(case.coupling_db),
+        amount(case.path_loss_db),
+        amount(case.rejection_db),
+        amount(case.noise_dbm),
+        provisional_mark + amount(case.i_n_db),
+    ]
+
+
+def _receiver_row(receiver: Receiver) -> list[str]:
+    return [
+        _named(receiver.party),
+        figure(receiver.rx_mhz, 3),
+        amount(receiver.i_n_db),
+        amount(receiver.total_before_db),
+        amount(receiver.total_after_db),
     ]
 
 
@@ -100,14 +119,7 @@ def _neighbours(receivers: Sequence[Receiver]) -> Iterator[Block]:
     if not receivers:
         return
     head = [_("Neighbour's receiver"), "MHz", _("From this link"), _("Total before")]
-    rows = [
-        [
-            _named(receiver.party),
-            figure(receiver.rx_mhz, 3),
-            *map(amount, (receiver.i_n_db, receiver.total_before_db, receiver.total_after_db)),
-        ]
-        for receiver in receivers[:MOST_ROWS]
-    ]
+    rows = [_receiver_row(receiver) for receiver in receivers[:MOST_ROWS]]
     yield PrintedTable("wrrrr", [*head, _("Total after")], rows)
     key = _("I/N in dB. The totals are from the whole register.")
     yield Paragraph(f"{key} {_left_out(len(rows), len(receivers))}", "note")

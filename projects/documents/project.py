@@ -10,6 +10,7 @@ from channels.catalogue import Catalogue
 from channels.models import RuleSet
 from channels.pictures import maps
 from channels.study.context import Kind, OtherLink
+from channels.study.results import Party
 from channels.templatetags.assessment import amount
 from projects.documents import engineering, interference
 from projects.documents.blocks import (
@@ -32,18 +33,17 @@ from stations.fields import DateField
 
 def technical_project(revision: Revision) -> Document:
     dossier = revision.dossier
+    blocks = [*parties(revision), *_overview(dossier.links)]
+    for link in dossier.links:
+        blocks += _chapter(link)
+    blocks += _field_emitters(dossier.field_emitters)
+    blocks += _declaration(revision)
     return Document(
         title=_("Technical project"),
         subject=dossier.title,
         reference=reference(revision),
         dated=revision.submitted_at,
-        blocks=[
-            *parties(revision),
-            *_overview(dossier.links),
-            *(block for link in dossier.links for block in _chapter(link)),
-            *_field_emitters(dossier.field_emitters),
-            *_declaration(revision),
-        ],
+        blocks=blocks,
     )
 
 
@@ -53,10 +53,14 @@ def reference(revision: Revision) -> str:
 
 
 def day(when: date) -> str:
-    return DateField().format(timezone.localdate(when) if isinstance(when, datetime) else when)
+    """A date, or the local date of an instant, in the reader's notation."""
+    if isinstance(when, datetime):
+        when = timezone.localdate(when)
+    return DateField().format(when)
 
 
 def parties(revision: Revision) -> Iterator[Block]:
+    """The opening of both documents: who filed the project, when, and why."""
     dossier = revision.dossier
     triggers = (f"{trigger.clause}) {trigger.label}" for trigger in dossier.triggers)
     yield Facts(
@@ -67,7 +71,7 @@ def parties(revision: Revision) -> Iterator[Block]:
             *((label, value.text) for label, value in declaration_entries(dossier.declaration)),
             (_("Submitted on"), day(revision.submitted_at)),
             (_("Rule set"), _rule_set(dossier)),
-            (_("Why a project is due"), "\n".join(triggers)),
+            (_("Why a project is required"), "\n".join(triggers)),
         ]
     )
 
@@ -77,29 +81,52 @@ def _rule_set(dossier: Dossier) -> str:
 
 
 def _overview(links: Sequence[AssessedLink]) -> Iterator[Block]:
-    features = [feature for link in links for feature in maps.hop(link.design)]
-    verdicts = (link.assessment.verdict for link in links)
-    reached = dict.fromkeys(case.other.party for v in verdicts if v for case in v.cases)
-    others = [party for party in reached if party.kind != Kind.PROJECT]
-    paths = {p.key: (p.position, p.far_position) for p in others if p.far_position}
-    features += [maps.line(*ends, "licensed") for ends in paths.values()]
-    features += [maps.site(party.position, "licensed") for party in others]
+    """The route's map, and a table with a row for each link."""
+    neighbours = _neighbours_counted(links)
     yield Heading(_("Overview"))
-    yield Picture(route_map(features), _("Map of the route"))
-    if others:
+    yield Picture(route_map(_map_features(links, neighbours)), _("Map of the route"))
+    if neighbours:
         key = _("Other links that the study counts are dashed, where they fall within the map.")
         yield Paragraph(key, "note")
-    rows = [
-        [
-            f"{link.name} · {ends_text(link.design)}",
-            amount(link.design.distance_km, 2),
-            carriers_text(carrier for _equipment, carrier in link.design.carriers()),
-            str(verdict.status.label) if (verdict := link.assessment.verdict) else "—",
-            str(len(link.assessment.warnings)),
-        ]
-        for link in links
-    ]
+    rows = [_overview_row(link) for link in links]
     yield PrintedTable("wrllr", [_("Link"), "km", _("Carriers"), _("Study"), _("Warnings")], rows)
+
+
+def _neighbours_counted(links: Sequence[AssessedLink]) -> list[Party]:
+    """The ends outside the project that appear in a case of its studies, each once."""
+    neighbours = []
+    for link in links:
+        verdict = link.assessment.verdict
+        if verdict:
+            for case in verdict.cases:
+                if case.other.party.kind != Kind.PROJECT:
+                    neighbours.append(case.other.party)
+    return list(dict.fromkeys(neighbours))
+
+
+def _map_features(links: Sequence[AssessedLink], neighbours: list[Party]) -> list[maps.Feature]:
+    features = []
+    for link in links:
+        features += maps.hop(link.design)
+    paths = {}  # by claim, so that a link is drawn once even if both its ends are reached
+    for party in neighbours:
+        if party.far_position:
+            paths[party.key] = maps.line(party.position, party.far_position, "licensed")
+    features += paths.values()
+    for party in neighbours:
+        features.append(maps.site(party.position, "licensed"))
+    return features
+
+
+def _overview_row(link: AssessedLink) -> list[str]:
+    verdict = link.assessment.verdict
+    return [
+        f"{link.name} · {ends_text(link.design)}",
+        amount(link.design.distance_km, 2),
+        carriers_text(carrier for _equipment, carrier in link.design.carriers()),
+        str(verdict.status.label) if verdict else "—",
+        str(len(link.assessment.warnings)),
+    ]
 
 
 def _chapter(link: AssessedLink) -> Iterator[Block]:
@@ -112,7 +139,10 @@ def _chapter(link: AssessedLink) -> Iterator[Block]:
             (_("Takes up the reservation"), link.reservation),
         ]
     )
-    if link.licensed and (changes := compare_links(link.licensed, design, assessment.catalogue)):
+    changes = []
+    if link.licensed:
+        changes = compare_links(link.licensed, design, assessment.catalogue)
+    if changes:
         rows = [[change.label, change.old or "—", change.new or "—"] for change in changes]
         yield Heading(_("Against the licence"), 2)
         yield PrintedTable("lww", [_("What changes"), _("Licensed"), _("Proposed")], rows)

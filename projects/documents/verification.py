@@ -1,9 +1,9 @@
 """What anyone who holds a decision's code may learn: that it is genuine, and if it still stands."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
-from itertools import dropwhile
 from textwrap import wrap
 
 from django.utils import timezone
@@ -17,6 +17,8 @@ from projects.workflow.states import State
 
 @dataclass(frozen=True)
 class GrantToday:
+    """A link that a decision licensed, and what has become of it."""
+
     grant: Grant
     design: LinkDesign
     ended_by: RegisterEvent | None  # what replaced the link as it was approved, or removed it
@@ -42,45 +44,63 @@ class Validity:
 
     @property
     def is_superseded(self) -> bool:
-        """By a later revision or the project's end, or for an approval by its links' history."""
+        """Whether something later has overtaken the decision.
+
+        For an approval, that is a change to one of its links. For any other decision, it is a
+        newer revision or another state of the project.
+        """
         if self.grants:
-            return any(each.ended_by for each in self.grants)
+            return any(granted.ended_by for granted in self.grants)
         project = self.review.revision.project
-        return (project.revision_id, project.state) != (
-            self.review.revision_id,
-            self.review.decision,
-        )
+        has_newer_revision = project.revision_id != self.review.revision_id
+        return has_newer_revision or project.state != self.review.decision
 
 
 def grouped(code: str) -> str:
+    """The code in groups of four, as it is printed."""
     return "-".join(wrap(code, 4))
 
 
 def find(code: str) -> Review | None:
-    """In any case, and however it is spaced."""
+    """The decision with this code, whatever its case and spacing."""
     reviews = Review.objects.select_related("revision__project")
     return reviews.filter(code=re.sub("[^0-9A-Z]", "", code.upper())).first()
 
 
-def standing(review: Review) -> Validity:
+def validity_of(review: Review) -> Validity:
+    """Whether a decision still stands, from the register's history of its links."""
     dossier = review.revision.dossier
     designs = {link.key: link.design for link in dossier.links}
     events = RegisterEvent.objects.filter(link__in=[grant.link_id for grant in review.grants])
-    history = list(events.select_related("version"))
+    histories = defaultdict(list)
+    for event in events.select_related("version"):
+        histories[event.link_id].append(event)
     grants = []
     for grant in review.grants:
-        own = [event for event in history if event.link_id == grant.link_id]
-        last = own[-1].version
-        ended_by = _ended_by(own, dossier.protocol)
-        grants.append(
-            GrantToday(grant, designs[grant.key], ended_by, last.licence_ends_on if last else None)
-        )
+        history = histories[grant.link_id]
+        last_version = history[-1].version
+        ends_on = last_version.licence_ends_on if last_version else None
+        ended_by = _ended_by(history, dossier.protocol)
+        grants.append(GrantToday(grant, designs[grant.key], ended_by, ends_on))
     return Validity(review, grants)
 
 
 def _ended_by(history: list[RegisterEvent], protocol: str) -> RegisterEvent | None:
-    """A renewal leaves an approval standing, and so does a change that was annulled."""
-    kind = RegisterEvent.Kind
-    later = list(dropwhile(lambda e: (e.kind, e.document) != (kind.APPROVED, protocol), history))
-    undone = {e.document for e in later if e.kind == kind.ANNULLED} - {protocol}
-    return next((e for e in later[1:] if e.kind != kind.RENEWED and e.document not in undone), None)
+    """The first event that replaced or removed the link as this project's approval wrote it.
+
+    A renewal leaves the approval standing, and so does a change that was later annulled.
+    """
+    later = _events_after_approval(history, protocol)
+    annulled = {event.document for event in later if event.kind == RegisterEvent.Kind.ANNULLED}
+    annulled.discard(protocol)
+    for event in later:
+        if event.kind != RegisterEvent.Kind.RENEWED and event.document not in annulled:
+            return event
+    return None
+
+
+def _events_after_approval(history: list[RegisterEvent], protocol: str) -> list[RegisterEvent]:
+    for index, event in enumerate(history):
+        if event.kind == RegisterEvent.Kind.APPROVED and event.document == protocol:
+            return history[index + 1 :]
+    return []

@@ -30,7 +30,8 @@ class CodeForm(forms.Form):
     )
 
     def clean_code(self) -> str:
-        if review := verification.find(self.cleaned_data["code"]):
+        review = verification.find(self.cleaned_data["code"])
+        if review:
             return review.code
         raise forms.ValidationError(
             _("No decision has this code. If you typed it right, the document is not genuine.")
@@ -75,21 +76,21 @@ def verify_code(request: HttpRequest, code: str) -> HttpResponse:
             "review": review,
             "dossier": review.revision.dossier,
             "code": verification.grouped(review.code),
-            "standing": verification.standing(review),
+            "standing": verification.validity_of(review),
         },
     )
 
 
 def _readable(request: HttpRequest) -> QuerySet[Revision]:
-    user, revisions = signed_in(request), Revision.objects.all()
-    return (
-        revisions
-        if user.is_reviewer
-        else revisions.filter(project__operator__in=operators_of(user))
-    )
+    """The revisions that the user may read: every one for staff, and otherwise their operators'."""
+    user = signed_in(request)
+    if user.is_reviewer:
+        return Revision.objects.all()
+    return Revision.objects.filter(project__operator__in=operators_of(user))
 
 
 def _download(request: HttpRequest, compose: Callable[[], Document]) -> FileResponse:
+    """Send a document as a PDF, composed in the language of `?language=` or else the page's."""
     asked = request.GET.get("language")
     language = asked if asked in dict(settings.LANGUAGES) else translation.get_language()
     with translation.override(language):

@@ -1,4 +1,4 @@
-"""A one-click change travels in its button, so that what is applied is what was shown."""
+"""An offer is a whole design, signed and carried by a button: a click applies what was shown."""
 
 from dataclasses import dataclass
 
@@ -13,14 +13,17 @@ _DESIGN = TypeAdapter(LinkDesign)
 
 @dataclass(frozen=True)
 class Offers:
-    path: str  # an offer is good only on the page that made it
+    """Makes and reads the offers of one page. No other page accepts them."""
+
+    path: str
 
     def make(self, design: LinkDesign) -> str:
-        return signing.Signer(salt=self.path).sign_object(
-            _DESIGN.dump_python(design, mode="json", exclude_defaults=True), compress=True
-        )
+        """The text for a button's value."""
+        design_json = _DESIGN.dump_python(design, mode="json", exclude_defaults=True)
+        return signing.Signer(salt=self.path).sign_object(design_json, compress=True)
 
     def take(self, offer: str) -> LinkDesign:
+        """The design in an offer. One that this page did not make is a bad request."""
         try:
             return _DESIGN.validate_python(signing.Signer(salt=self.path).unsign_object(offer))
         except signing.BadSignature as error:

@@ -1,5 +1,6 @@
 """The pages of a draft, in order, and which of them still lack something."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -29,7 +30,7 @@ class Step(models.TextChoices):
 
 
 class Aspect(models.TextChoices):
-    """What a designer sets out to change. The triggers come from what really differs."""
+    """What a designer says they will change in a licensed link. It only selects the pages shown."""
 
     POSITION = "position", _("The place of a station")
     ANTENNAS = "antennas", _("An antenna: its model, gain or height")
@@ -48,112 +49,153 @@ _STEPS_FOR = {
 
 
 @dataclass(frozen=True)
-class Stop:
+class StepTab:
+    """One entry in the row of steps above a draft's pages."""
+
     step: Step
     url: str
     done: bool
 
 
 def page_key(step: Step, link: ProjectLink | None) -> str:
-    return f"{step}-{link.key}" if link and step in HOP_STEPS else step.value
+    """The key under which `Project.typed` keeps a page's unread text."""
+    if link and step in HOP_STEPS:
+        return f"{step}-{link.key}"
+    return step.value
+
+
+def step_of(finding: Finding) -> Step:
+    """The page on which a finding is mended."""
+    if finding.code in (Problem.NO_SERVICE, Problem.OTHER_SERVICE):
+        return Step.START
+    return Step(finding.topic.value)
 
 
 class Steps:
+    """The way through one draft: its pages, their addresses, and what each still lacks."""
+
     def __init__(self, project: Project) -> None:
-        self.project, self.design, self.study = project, project.design, ProjectStudy(project)
+        self.project = project
+        self.design = project.design
+        self.study = ProjectStudy(project)
 
     @property
     def is_change(self) -> bool:
+        """Whether the draft changes a licensed link."""
         return any(link.link_id for link in self.design.links)
 
     @cached_property
     def aspects(self) -> list[Aspect]:
-        return [aspect for aspect in Aspect if aspect in self.project.typed.get(ASPECTS, ())]
+        """What the designer ticked as the things to change."""
+        ticked = self.project.typed.get(ASPECTS, ())
+        return [aspect for aspect in Aspect if aspect in ticked]
 
     @property
     def first_link(self) -> ProjectLink | None:
         return next(iter(self.design.links), None)
 
     def url(self, step: Step, link: ProjectLink | None = None) -> str:
-        key = [link.key] if link and step in HOP_STEPS else []
-        return reverse(f"projects:filing_{step}", args=[self.project.pk, *key])
+        args = [self.project.pk]
+        if link and step in HOP_STEPS:
+            args.append(link.key)
+        return reverse(f"projects:filing_{step}", args=args)
 
-    def order(self, link: ProjectLink | None) -> list[Step]:
-        """A change shows only the pages that it is about."""
-        hop_steps = set(HOP_STEPS) if link else set()
-        if link and link.link_id and self.aspects:
-            hop_steps = {step for aspect in self.aspects for step in _STEPS_FOR[aspect]}
-            hop_steps |= {step for step in HOP_STEPS if self.lacking(step, link)}
-        has_route = not self.is_change or len(self.design.links) > 1
-        wanted = {Step.START, *hop_steps, Step.DECLARATION, Step.CHECK}
-        return [step for step in Step if step in wanted or (step == Step.ROUTE and has_route)]
-
-    def stops(self, link: ProjectLink | None, current: Step) -> list[Stop]:
+    def tabs(self, link: ProjectLink | None, current: Step) -> list[StepTab]:
+        """The row of steps. It has the current page even if that is off the usual way."""
         link = link or self.first_link
-        shown = {*self.order(link), current}
-        return [
-            Stop(step, self.url(step, link), self._is_done(step, link))
-            for step in Step
-            if step in shown
-        ]
+        shown = self._steps_on_the_way(link) | {current}
+        tabs = []
+        for step in Step:
+            if step in shown:
+                tabs.append(StepTab(step, self.url(step, link), self._is_done(step, link)))
+        return tabs
 
-    def after(self, step: Step, link: ProjectLink | None) -> str:
+    def url_after(self, current: Step, link: ProjectLink | None = None) -> str:
+        """The address of the page that follows this one."""
         link = link or self.first_link
-        later = list(Step)[list(Step).index(step) + 1 :]
-        return self.url(next(each for each in self.order(link) if each in later), link)
+        on_the_way = self._steps_on_the_way(link)
+        all_steps = list(Step)
+        for step in all_steps[all_steps.index(current) + 1 :]:
+            if step in on_the_way:
+                return self.url(step, link)
+        return self.url(Step.CHECK)
 
-    def resume(self) -> str:
-        """Where work is left to do."""
-        unasked = self.is_change and ASPECTS not in self.project.typed
-        if (unasked and not self.project.protocol) or self.lacking(Step.START):
+    def url_to_resume(self) -> str:
+        """The address of the first page on which work is left to do."""
+        is_new_change = self.is_change and not self.project.protocol
+        must_tick_aspects = is_new_change and ASPECTS not in self.project.typed
+        if must_tick_aspects or self.lacking(Step.START):
             return self.url(Step.START)
-        unfinished = [
-            (link, steps) for link in self.design.links if (steps := self.unfinished(link))
-        ]
-        if len(unfinished) == 1:
-            return self.url(unfinished[0][1][0], unfinished[0][0])
-        if unfinished or not self.design.links:
+
+        unfinished_links = [link for link in self.design.links if self.unfinished(link)]
+        if len(unfinished_links) == 1:
+            [link] = unfinished_links
+            return self.url(self.unfinished(link)[0], link)
+        if unfinished_links or not self.design.links:
             return self.url(Step.ROUTE)
-        if self.is_change and all(k.design == self.study.licensed(k) for k in self.design.links):
-            return self.after(Step.START, None)
-        return self.url(Step.DECLARATION if self.lacking(Step.DECLARATION) else Step.CHECK)
+
+        if self.is_change and self.study.is_as_licensed():
+            return self.url_after(Step.START)
+        if self.lacking(Step.DECLARATION):
+            return self.url(Step.DECLARATION)
+        return self.url(Step.CHECK)
 
     def unfinished(self, link: ProjectLink) -> list[Step]:
+        """The hop's pages that lack a value or hold unread text."""
         return [step for step in HOP_STEPS if self.lacking(step, link) or self.unread(step, link)]
 
     def lacking(self, step: Step, link: ProjectLink | None = None) -> list[Finding]:
+        """A finding for each value that a page still lacks."""
         if step == Step.DECLARATION:
             return list(declaration_findings(self.design.declaration))
-        links = [link] if link and step in HOP_STEPS else self.design.links
-        return [
-            finding
-            for each in links
-            for finding in omissions(each.design, self.study.licensed(each))
-            if step_of(finding) == step
-        ]
+        links = self.design.links
+        if link and step in HOP_STEPS:
+            links = (link,)
+        lacking = []
+        for each in links:
+            for finding in omissions(each.design, self.study.licensed(each)):
+                if step_of(finding) == step:
+                    lacking.append(finding)
+        return lacking
 
     def unread(self, step: Step, link: ProjectLink | None = None) -> dict[str, str]:
+        """The text typed on a page that could not be read as a value, by field."""
         return self.project.typed.get(page_key(step, link), {})
 
-    def pages_with_unread_text(self) -> list[tuple[Step, ProjectLink | None]]:
-        pages: list[tuple[Step, ProjectLink | None]] = [
-            (step, link) for link in self.design.links for step in HOP_STEPS
-        ]
-        pages += [(step, None) for step in Step if step not in HOP_STEPS]
-        return [page for page in pages if self.unread(*page)]
+    def pages_with_unread_text(self) -> Iterator[tuple[Step, ProjectLink | None]]:
+        for link in self.design.links:
+            for step in HOP_STEPS:
+                if self.unread(step, link):
+                    yield step, link
+        for step in Step:
+            if step not in HOP_STEPS and self.unread(step):
+                yield step, None
+
+    def _steps_on_the_way(self, link: ProjectLink | None) -> set[Step]:
+        """The pages that "Continue" leads through."""
+        steps = {Step.START, Step.DECLARATION, Step.CHECK}
+        if link:
+            steps |= self._hop_steps(link)
+        if not self.is_change or len(self.design.links) > 1:
+            steps.add(Step.ROUTE)
+        return steps
+
+    def _hop_steps(self, link: ProjectLink) -> set[Step]:
+        """A new link has every page. A change has those it is about, and any that lack a value."""
+        if not (link.link_id and self.aspects):
+            return set(HOP_STEPS)
+        steps = {step for step in HOP_STEPS if self.lacking(step, link)}
+        for aspect in self.aspects:
+            steps |= _STEPS_FOR[aspect]
+        return steps
 
     def _is_done(self, step: Step, link: ProjectLink | None) -> bool:
+        if step in (Step.EMITTERS, Step.CHECK):  # They have nothing to complete.
+            return False
         if step == Step.ROUTE:
-            return not any(map(self.unfinished, self.design.links))
+            return not any(self.unfinished(each) for each in self.design.links)
         if step == Step.BUDGET:
             return link is not None and not self.unfinished(link)
         if step == Step.STATIONS and link and link.design.b.position and not is_a_hop(link.design):
             return False
-        is_open_ended = step in (Step.EMITTERS, Step.CHECK)
-        return not (is_open_ended or self.lacking(step, link) or self.unread(step, link))
-
-
-def step_of(finding: Finding) -> Step:
-    """The page on which a finding is mended."""
-    about_service = finding.code in (Problem.NO_SERVICE, Problem.OTHER_SERVICE)
-    return Step.START if about_service else Step(finding.topic.value)
+        return not (self.lacking(step, link) or self.unread(step, link))

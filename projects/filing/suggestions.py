@@ -12,10 +12,13 @@ from stations.spelling import figure, format_number
 
 @dataclass(frozen=True)
 class Suggestion:
+    """Values that one click types into the equipment form."""
+
     values: dict[str, float]  # by field
 
     @property
     def fill(self) -> str:
+        """The value of the button that types them in."""
         return urlencode({name: format_number(value) for name, value in self.values.items()})
 
     def __str__(self) -> str:
@@ -23,15 +26,15 @@ class Suggestion:
 
 
 def least_figures(design: LinkDesign, assessment: Assessment) -> dict[str, Suggestion]:
-    """Those that would change something."""
-    found = {}
+    """The least "power" and the least "heights", each only if the design has other values."""
+    suggestions = {}
     budget, clearance = assessment.budget, assessment.clearance
     if budget and with_least_power(design, budget) != design:
-        found["power"] = Suggestion(
-            {f"s{t.system}_{t.side}_power_dbm": t.setting_dbm for t in budget.transmitters}
-        )
+        powers = {}
+        for transmitter in budget.transmitters:
+            powers[f"s{transmitter.system}_{transmitter.side}_power_dbm"] = transmitter.setting_dbm
+        suggestions["power"] = Suggestion(powers)
     if clearance and clearance.least and with_least_heights(design, clearance) != design:
-        found["heights"] = Suggestion(
-            {"a_height_m": clearance.least.a_m, "b_height_m": clearance.least.b_m}
-        )
-    return found
+        heights = {"a_height_m": clearance.least.a_m, "b_height_m": clearance.least.b_m}
+        suggestions["heights"] = Suggestion(heights)
+    return suggestions

@@ -1,20 +1,28 @@
-from django.urls import path
+from typing import Any
 
-from projects.filing.views import check, hop, project, propose, quick, start
+from django.urls import URLPattern, path
+
+from projects.filing.views import (
+    check,
+    emitters,
+    hop,
+    offer_pages,
+    project,
+    propose,
+    quick,
+    route,
+    start,
+)
+from projects.filing.views.page import DraftPage
 from projects.unsent_text import keeps_text
 
 _EDIT = "projects/<int:pk>/edit/"
 _HOP = f"{_EDIT}hops/<int:key>/"
-_PAGES = {
-    _EDIT: (
-        project.DetailsPage,
-        project.RoutePage,
-        project.EmittersPage,
-        project.DeclarationPage,
-        check.CheckPage,
-    ),
-    _HOP: (hop.StationsPage, hop.EquipmentPage, hop.ChannelsPage, hop.BudgetPage),
-}
+
+
+def _step(prefix: str, page: type[DraftPage[Any]]) -> URLPattern:
+    return path(f"{prefix}{page.step}/", keeps_text(page.as_view()), name=f"filing_{page.step}")
+
 
 urlpatterns = [
     path("study/", keeps_text(quick.quick_study), name="quick_study"),
@@ -23,9 +31,13 @@ urlpatterns = [
     path(_EDIT, keeps_text(start.resume), name="edit"),
     path(f"{_HOP}propose/", keeps_text(propose.propose), name="propose"),
     path("projects/<int:pk>/submitted/", keeps_text(check.submitted), name="submitted"),
-    *(
-        path(f"{prefix}{page.step}/", keeps_text(page.as_view()), name=f"filing_{page.step}")
-        for prefix, pages in _PAGES.items()
-        for page in pages
-    ),
+    _step(_EDIT, project.DetailsPage),
+    _step(_HOP, hop.StationsPage),
+    _step(_HOP, hop.EquipmentPage),
+    _step(_HOP, offer_pages.ChannelsPage),
+    _step(_HOP, offer_pages.BudgetPage),
+    _step(_EDIT, route.RoutePage),
+    _step(_EDIT, emitters.EmittersPage),
+    _step(_EDIT, project.DeclarationPage),
+    _step(_EDIT, check.CheckPage),
 ]

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 
 from django.utils.translation import gettext as _
 
-from channels.catalogue import Catalogue
+from channels.catalogue import AntennaFacts, Catalogue, RadioFacts
 from channels.design import LinkDesign, RadioSystem
 from projects.dossier import AssessedLink, Dossier
 from projects.summaries.datasheet import (
     LabelledValue,
-    Value,
+    choice_value,
     declaration_entries,
     end_entries,
     ends_text,
@@ -27,6 +26,9 @@ class Difference:
     new: str
 
 
+Section = tuple[str, list[Difference]]  # a heading, and the differences under it
+
+
 def compare_links(
     old: LinkDesign | None, new: LinkDesign | None, catalogue: Catalogue | None = None
 ) -> list[Difference]:
@@ -37,89 +39,132 @@ def compare_links(
     catalogue = catalogue or merged([Catalogue.used_by(old), Catalogue.used_by(new)])
     differences = list(compare_entries([_service(old)], [_service(new)]))
     for side in Side:
-        before, after = (end_entries(design.end(side), catalogue) for design in (old, new))
+        before = end_entries(old.end(side), catalogue)
+        after = end_entries(new.end(side), catalogue)
         differences += compare_entries(before, after, _("End %(side)s") % {"side": side.label})
     pairs = _paired(old.systems, new.systems)
-    for number, pair in enumerate(pairs, start=1):
-        before, after = (system_entries(system, catalogue) for system in pair)
-        heading = _("System %(number)s") % {"number": number} if len(pairs) > 1 else ""
+    for number, (old_system, new_system) in enumerate(pairs, start=1):
+        heading = ""
+        if len(pairs) > 1:
+            heading = _("System %(number)s") % {"number": number}
+        before = system_entries(old_system, catalogue)
+        after = system_entries(new_system, catalogue)
         differences += compare_entries(before, after, heading)
     return differences
 
 
-def compare_dossiers(old: Dossier, new: Dossier) -> list[tuple[str, list[Difference]]]:
-    """Under a heading for the project, and one for each link or field emitter that differs."""
-    declared, declares = (declaration_entries(dossier.declaration) for dossier in (old, new))
-    general = list(compare_entries(declared, declares))
-    if old.attachments != new.attachments:
-        general.append(
-            Difference(_("Attachments"), *("\n".join(d.attachments) for d in (old, new)))
-        )
-    sections = [(_("The filing"), general)]
-
+def compare_dossiers(old: Dossier, new: Dossier) -> list[Section]:
+    """What differs between two revisions: in the filing, in each link and in each field emitter."""
     catalogue = merged([link.assessment.catalogue for link in (*new.links, *old.links)])
-    before, after = ({link.key: link for link in dossier.links} for dossier in (old, new))
-    for key, link in (before | after).items():
-        was, now = before.get(key), after.get(key)
-        differences = compare_links(
-            was.design if was else None, now.design if now else None, catalogue
-        )
-        heading = f"{link.name} · {ends_text(link.design)}"
-        sections.append((_noted(heading, was, now), [*differences, *_reasons(was, now)]))
-
-    heard, hears = ({e.reference: e.design for e in d.field_emitters} for d in (old, new))
-    for name in heard | hears:
-        heading = _noted(f"{_('Found in the field')} · {name}", heard.get(name), hears.get(name))
-        sections.append((heading, compare_links(heard.get(name), hears.get(name), catalogue)))
+    sections = [
+        _filing_section(old, new),
+        *_link_sections(old, new, catalogue),
+        *_emitter_sections(old, new, catalogue),
+    ]
     return [(heading, differences) for heading, differences in sections if differences]
 
 
 def compare_entries(
     old: list[LabelledValue], new: list[LabelledValue], heading: str = ""
 ) -> Iterator[Difference]:
-    for (label, before), (_label, after) in zip(old, new, strict=True):
-        if before.raw != after.raw:
-            yield Difference(f"{heading} · {label}" if heading else label, before.text, after.text)
+    """The entries that differ between two datasheets of the same kind."""
+    for before, after in zip(old, new, strict=True):
+        if before.value.raw != after.value.raw:
+            label = f"{heading} · {before.label}" if heading else before.label
+            yield Difference(label, before.value.text, after.value.text)
 
 
 def merged(catalogues: Sequence[Catalogue]) -> Catalogue:
-    return Catalogue(
-        tuple(antenna for catalogue in catalogues for antenna in catalogue.antennas),
-        tuple(radio for catalogue in catalogues for radio in catalogue.radios),
-    )
+    """One catalogue with the models of all of them."""
+    antennas: list[AntennaFacts] = []
+    radios: list[RadioFacts] = []
+    for catalogue in catalogues:
+        antennas += catalogue.antennas
+        radios += catalogue.radios
+    return Catalogue(tuple(antennas), tuple(radios))
 
 
-def _noted(heading: str, was: object, now: object) -> str:
-    if was and now:
-        return heading
-    return (_("%(link)s (added)") if now else _("%(link)s (removed)")) % {"link": heading}
+def _filing_section(old: Dossier, new: Dossier) -> Section:
+    before, after = declaration_entries(old.declaration), declaration_entries(new.declaration)
+    differences = list(compare_entries(before, after))
+    if old.attachments != new.attachments:
+        old_names, new_names = "\n".join(old.attachments), "\n".join(new.attachments)
+        differences.append(Difference(_("Attachments"), old_names, new_names))
+    return _("The filing"), differences
 
 
-def _reasons(was: AssessedLink | None, now: AssessedLink | None) -> Iterator[Difference]:
-    """The designer's reasons, matched by what they answer, whose figures may have changed."""
-    before, after = (
-        {(f.code, f.source, f.place): link.reasons.get(f.key, "") for f in link.assessment.warnings}
-        if link
-        else {}
-        for link in (was, now)
-    )
-    for about in before | after:
-        if before.get(about) != after.get(about):
-            label = " · ".join(filter(None, [_("Designer's reason"), *about[1:]]))
-            yield Difference(label, before.get(about, ""), after.get(about, ""))
+def _link_sections(old: Dossier, new: Dossier, catalogue: Catalogue) -> Iterator[Section]:
+    old_links = {link.key: link for link in old.links}
+    new_links = {link.key: link for link in new.links}
+    for key, link in (old_links | new_links).items():
+        old_link, new_link = old_links.get(key), new_links.get(key)
+        old_design = old_link.design if old_link else None
+        new_design = new_link.design if new_link else None
+        differences = compare_links(old_design, new_design, catalogue)
+        differences += _compare_reasons(old_link, new_link)
+        name = f"{link.name} · {ends_text(link.design)}"
+        yield _heading(name, old_design, new_design), differences
+
+
+def _emitter_sections(old: Dossier, new: Dossier, catalogue: Catalogue) -> Iterator[Section]:
+    old_designs = {emitter.reference: emitter.design for emitter in old.field_emitters}
+    new_designs = {emitter.reference: emitter.design for emitter in new.field_emitters}
+    for reference in old_designs | new_designs:
+        old_design, new_design = old_designs.get(reference), new_designs.get(reference)
+        heading = _heading(f"{_('Found in the field')} · {reference}", old_design, new_design)
+        yield heading, compare_links(old_design, new_design, catalogue)
+
+
+def _heading(name: str, old: LinkDesign | None, new: LinkDesign | None) -> str:
+    """The name, marked as added or removed if only one revision has the link."""
+    if old is None:
+        return _("%(link)s (added)") % {"link": name}
+    if new is None:
+        return _("%(link)s (removed)") % {"link": name}
+    return name
+
+
+def _compare_reasons(old: AssessedLink | None, new: AssessedLink | None) -> Iterator[Difference]:
+    before, after = _reasons_by_warning(old), _reasons_by_warning(new)
+    for warning in before | after:
+        if before.get(warning) != after.get(warning):
+            _code, source, place = warning
+            label = " · ".join(filter(None, [_("Designer's reason"), source, place]))
+            yield Difference(label, before.get(warning, ""), after.get(warning, ""))
+
+
+def _reasons_by_warning(link: AssessedLink | None) -> dict[tuple[str, str, str], str]:
+    """The designer's reasons by each warning's code, source and place.
+
+    A warning's own key would not do, since it changes with the warning's figures.
+    """
+    reasons: dict[tuple[str, str, str], str] = {}
+    if link:
+        for warning in link.assessment.warnings:
+            reasons[warning.code, warning.source, warning.place] = link.reasons.get(warning.key, "")
+    return reasons
 
 
 def _service(design: LinkDesign) -> LabelledValue:
-    service = design.service
-    return LabelledValue(_("Service"), Value(service, str(service.label)) if service else Value())
+    return LabelledValue(_("Service"), choice_value(design.service))
 
 
 def _paired(
     old: tuple[RadioSystem, ...], new: tuple[RadioSystem, ...]
 ) -> list[tuple[RadioSystem, RadioSystem]]:
-    """A system that stays is paired with itself, even if the one before it is gone."""
-    kept = [(system, system) for system in new if system in old]
-    gone = [system for system in old if system not in new]
-    come = [system for system in new if system not in old]
-    pairs = [*kept, *zip_longest(gone, come, fillvalue=RadioSystem())]
-    return sorted(pairs, key=lambda pair: new.index(pair[1]) if pair[1] in new else len(new))
+    """Pair each new system with the old one that it replaces. Removed systems come last.
+
+    A system that stays is paired with itself, even if the one before it is gone.
+    """
+    unmatched = [system for system in old if system not in new]
+    pairs = []
+    for system in new:
+        if system in old:
+            pairs.append((system, system))
+        elif unmatched:
+            pairs.append((unmatched.pop(0), system))
+        else:
+            pairs.append((RadioSystem(), system))
+    for removed in unmatched:
+        pairs.append((removed, RadioSystem()))
+    return pairs

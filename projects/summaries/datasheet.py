@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from channels.catalogue import Catalogue, ModelFacts
 from channels.design import Carrier, End, LinkDesign, RadioSystem
 from channels.rules.declaration import Declaration
-from stations.choices import Side
+from stations.choices import Service, Side, System
 from stations.spelling import figure
 
 DECIMALS = 7  # a centimetre, in degrees
@@ -17,7 +17,7 @@ DECIMALS = 7  # a centimetre, in degrees
 
 @dataclass(frozen=True)
 class Value:
-    """`raw` is for comparing, `text` for showing. Unknown has neither."""
+    """One value of a design: `raw` for comparing, `text` for showing. Unknown has neither."""
 
     raw: object = None
     text: str = ""
@@ -39,14 +39,19 @@ def end_entries(end: End, catalogue: Catalogue) -> list[LabelledValue]:
         LabelledValue(_("Gain"), _quantity(end.gain_dbi, " dBi")),
         LabelledValue(_("Line loss"), _quantity(end.loss_db, " dB")),
         LabelledValue(_("Declared azimuth"), _quantity(end.azimuth_deg, "°")),
+        LabelledValue(_("Antenna class"), _quantity(end.antenna_class)),
+        LabelledValue(_("Front-to-back ratio"), _quantity(end.front_to_back_db, " dB")),
+        LabelledValue(_("Municipality"), _words(end.municipality)),
+        LabelledValue(_("Municipality code (IBGE)"), _words(end.municipality_code)),
+        LabelledValue(_("Antenna's homologation"), _words(end.antenna_homologation)),
+        LabelledValue(_("Radio's homologation"), _words(end.radio_homologation)),
     ]
 
 
 def system_entries(system: RadioSystem, catalogue: Catalogue) -> list[LabelledValue]:
     equipment = system.equipment
-    kind = equipment.system
     return [
-        LabelledValue(_("System"), Value(kind, str(kind.label)) if kind else Value()),
+        LabelledValue(_("System"), choice_value(equipment.system)),
         LabelledValue(_("Radio"), _model(equipment.radio_id, catalogue.radio(equipment))),
         LabelledValue(_("Bandwidth"), _quantity(equipment.bandwidth_mhz, " MHz")),
         LabelledValue(_("Power at A"), _quantity(equipment.a_power_dbm, " dBm")),
@@ -75,35 +80,52 @@ def declaration_entries(declaration: Declaration) -> list[LabelledValue]:
 
 
 def ends_text(design: LinkDesign) -> str:
+    """A link's name from its ends, such as "Torre Sul – B"."""
     return " – ".join(design.end(side).name or side.label for side in Side)
 
 
 def carriers_text(carriers: Iterable[Carrier]) -> str:
+    """A line for each carrier, in order of frequency."""
     return "\n".join(map(_carrier_text, sorted(carriers, key=lambda carrier: carrier.go_mhz)))
 
 
+def choice_value(choice: Service | System | None) -> Value:
+    if not choice:
+        return Value()
+    return Value(choice, str(choice.label))
+
+
 def _carrier_text(carrier: Carrier) -> str:
-    parts = [
-        f"A {figure(carrier.a_tx_mhz, DECIMALS)} / B {figure(carrier.b_tx_mhz, DECIMALS)} MHz",
-        carrier.polarisation,
-        carrier.auxiliary and _("auxiliary"),
-    ]
-    return " · ".join(part for part in parts if part)
+    a_mhz, b_mhz = figure(carrier.a_tx_mhz, DECIMALS), figure(carrier.b_tx_mhz, DECIMALS)
+    parts = [f"A {a_mhz} / B {b_mhz} MHz"]
+    if carrier.polarisation:
+        parts.append(carrier.polarisation)
+    if carrier.auxiliary:
+        parts.append(_("auxiliary"))
+    return " · ".join(parts)
 
 
 def _quantity(number: float | None, unit: str = "") -> Value:
-    return Value() if number is None else Value(number, figure(number, DECIMALS) + unit)
+    if number is None:
+        return Value()
+    return Value(number, figure(number, DECIMALS) + unit)
 
 
-def _words(text: str) -> Value:
-    return Value(text or None, text)
+def _words(text: str | None) -> Value:
+    if not text:
+        return Value()
+    return Value(text, text)
 
 
-def _flag(raised: bool) -> Value:
-    return Value(True, _("Yes")) if raised else Value()
+def _flag(is_set: bool) -> Value:
+    if not is_set:
+        return Value()
+    return Value(True, _("Yes"))
 
 
 def _model(pk: int | None, model: ModelFacts | None) -> Value:
-    if model is None:
-        return Value(pk, _("Another model")) if pk else Value()
-    return Value(pk, " · ".join(filter(None, [model.name, model.homologation])))
+    if model:
+        return Value(pk, " · ".join(filter(None, [model.name, model.homologation])))
+    if pk:  # The catalogue at hand lacks it, as a revision's lacks the licence's former model.
+        return Value(pk, _("Another model"))
+    return Value()

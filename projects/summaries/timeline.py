@@ -20,11 +20,16 @@ class Moment:
 
 
 def timeline(project: Project, *, for_staff: bool) -> list[Moment]:
-    """Newest first. Staff are not told of the draft, nor the operator of a return to the queue."""
+    """The project's history, newest first.
+
+    Staff are not told of the draft, nor the operator of a return to the queue.
+    """
     moments = [*_requests(project), *_transitions(project, for_staff), *_notices(project)]
     if not for_staff:
         moments.insert(0, Moment(project.created_at, _("Draft started"), project.created_by))
-    return sorted(moments, key=lambda moment: moment.at)[::-1]
+    moments.sort(key=lambda moment: moment.at)
+    moments.reverse()  # Unlike `reverse=True`, this also turns moments of the same instant.
+    return moments
 
 
 def _requests(project: Project) -> Iterator[Moment]:

@@ -61,7 +61,7 @@ def reservation_history(
     context: template.RequestContext, reservation: Reservation
 ) -> dict[str, Any]:
     events = list(reservation.events.select_related("actor").defer("verdict").reverse())
-    if is_member(context["user"], reservation.operator):
+    if is_member(context["user"], reservation.operator):  # A forwarding remark is for staff only.
         for event in events:
             if event.kind == ReservationEvent.Kind.FORWARDED:
                 event.text = ""

@@ -30,11 +30,13 @@ class ProjectFilter(filters.FilterSet):
         return rows.filter(Q(title__mentions=text) | Q(protocol__contains=text))
 
     def in_state(self, rows: QuerySet[Project], name: str, state: str) -> QuerySet[Project]:
-        return rows.filter(state__in=OPEN if state == "open" else [state])
+        if state == "open":
+            return rows.filter(state__in=OPEN)
+        return rows.filter(state=state)
 
 
 class LinkFilter(filters.FilterSet):
-    """Over each link's last version."""
+    """Filters links by their last version: those in force, unless the ended ones are asked for."""
 
     q = _search()
     licence = filters.ChoiceFilter(
@@ -55,7 +57,9 @@ class LinkFilter(filters.FilterSet):
     def with_licence(
         self, rows: QuerySet[LinkVersion], name: str, value: str
     ) -> QuerySet[LinkVersion]:
-        return rows.filter(pk__in=ending_licences()) if value == "ending" else rows
+        if value == "ending":
+            return rows.filter(pk__in=ending_licences())
+        return rows  # "ended" is applied by `filter_queryset`
 
 
 class ReservationFilter(filters.FilterSet):

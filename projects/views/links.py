@@ -17,7 +17,7 @@ from channels.register import design_of
 from projects import licences
 from projects.models import Project, Renewal
 from projects.unsent_text import keeps_text, restored
-from projects.views.acts import confirm, posted
+from projects.views.confirmation import confirm, posted
 from projects.views.forms import OptionalReasonForm
 from stations.models import Link
 

@@ -8,20 +8,19 @@ from accounts.access import is_signatory, operators_of
 from channels.pictures import maps
 from projects.models import Notice
 from projects.unsent_text import keeps_text, restored
-from projects.views.acts import carried_out, posted
+from projects.views.confirmation import carried_out, posted
 from projects.views.forms import AnswerForm
 from projects.workflow import notices
 
 
 @keeps_text
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
-    """A neighbour sees the technical data of the links that reach it, and nothing else."""
+    """A notice and its answer. The neighbour sees only the links that reach its receivers."""
     notice = get_object_or_404(Notice, pk=pk, operator__in=operators_of(request.user))
     given = {"answer": notice.answer, "comment": notice.comment}
     form = AnswerForm(posted(request), initial=given | restored(request))
-    if carried_out(
-        request, form, partial(notices.answer, notice=notice), _("Your answer is sent.")
-    ):
+    answer = partial(notices.answer, notice=notice)
+    if carried_out(request, form, answer, _("Your answer is sent.")):
         return redirect(notice)
     context = {
         "notice": notice,

@@ -20,7 +20,7 @@ from projects.dossier import AssessedLink
 from projects.models import Attachment, Project, Review, Revision
 from projects.summaries.comparison import compare_links
 from projects.unsent_text import keeps_text, restored
-from projects.views.acts import carried_out, confirm, posted
+from projects.views.confirmation import carried_out, confirm, posted
 from projects.views.forms import AttachmentForm, MessageForm, OptionalReasonForm
 from projects.workflow import drafts, submission
 from projects.workflow.transitions import allowed
@@ -28,33 +28,39 @@ from projects.workflow.transitions import allowed
 
 @keeps_text
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    """The project's page. It also takes a message to the reviewer, or an attachment."""
     project = _own(request, pk)
-    message = MessageForm(
-        request.POST if "text" in request.POST else None, initial=restored(request)
-    )
-    attachment = AttachmentForm(*(request.POST, request.FILES) if "attach" in request.POST else ())
+    message_data = request.POST if "text" in request.POST else None
+    message_form = MessageForm(message_data, initial=restored(request))
     write = partial(correspondence.write, project=project)
-    attach = partial(correspondence.attach, project=project)
-    if carried_out(request, message, write, _("Message sent.")) or carried_out(
-        request, attachment, attach, _("File attached.")
-    ):
+    if carried_out(request, message_form, write, _("Message sent.")):
         return redirect(project)
+
+    attachment_form = AttachmentForm()
+    if "attach" in request.POST:
+        attachment_form = AttachmentForm(request.POST, request.FILES)
+    attach = partial(correspondence.attach, project=project)
+    if carried_out(request, attachment_form, attach, _("File attached.")):
+        return redirect(project)
+
     reviews = Review.objects.filter(revision__project=project).select_related("revision")
+    last_review = None
+    if project.protocol:
+        last_review = reviews.filter(revision=project.revision_id).first()
     context = {
         "project": project,
         "allowed": allowed(project, signed_in(request)),
-        "requests": project.requests.unanswered(),
-        "review": reviews.filter(revision=project.revision_id).first()
-        if project.protocol
-        else None,
-        "reviews": reviews.defer("grants_json", "revision__dossier_json").reverse(),
-        "revisions": project.revisions.defer("dossier_json").reverse(),
+        "requests": list(project.requests.unanswered()),
+        "review": last_review,
+        "reviews": list(reviews.defer("grants_json", "revision__dossier_json").reverse()),
+        "revisions": list(project.revisions.defer("dossier_json").reverse()),
         "last_event": project.events.last(),
         "awaited": project.notices.awaited().order_by("answer_by").last(),
-        "message_form": message,
-        "attachment_form": attachment,
+        "message_form": message_form,
+        "attachment_form": attachment_form,
+        **_design_context(request, project),
     }
-    return render(request, "projects/detail.html", context | _design(request, project))
+    return render(request, "projects/detail.html", context)
 
 
 @login_required
@@ -107,7 +113,7 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def attachment(request: HttpRequest, pk: int) -> FileResponse:
-    """Always a download, so that nothing in a file ever runs as one of our pages."""
+    """Send an attachment, always as a download: nothing in it may run as one of our pages."""
     found = get_object_or_404(correspondence.attachments_for(signed_in(request)), pk=pk)
     return FileResponse(
         found.file.open("rb"),
@@ -122,14 +128,14 @@ def detach(request: HttpRequest, pk: int) -> HttpResponse:
     own = Attachment.objects.filter(project__in=Project.objects.of_member(request.user))
     found = get_object_or_404(own, pk=pk)
     back = request.GET.get("next", "")
+    if not url_has_allowed_host_and_scheme(back, None):
+        back = found.project.get_absolute_url()
     return confirm(
         request,
         forms.Form(posted(request)),
         partial(correspondence.detach, attachment=found),
         done=_("The attachment is removed."),
-        back=back
-        if url_has_allowed_host_and_scheme(back, None)
-        else found.project.get_absolute_url(),
+        back=back,
         subject=found.project,
         title=_("Remove this attachment?"),
         effect=found.name,
@@ -143,6 +149,7 @@ def _own(request: HttpRequest, pk: int) -> Project:
 
 
 def _revision(request: HttpRequest, project: Project) -> Revision | None:
+    """The revision that `?revision=` names, or else the last. `None` for a draft."""
     number = request.GET.get("revision", "")
     if not number:
         return project.revision
@@ -151,19 +158,23 @@ def _revision(request: HttpRequest, project: Project) -> Revision | None:
     return get_object_or_404(project.revisions, number=number)
 
 
-def _design(request: HttpRequest, project: Project) -> dict[str, Any]:
-    """A revision as it was frozen, or else the draft; and one of its links in full."""
+def _design_context(request: HttpRequest, project: Project) -> dict[str, Any]:
+    """The links of the revision asked for, or else of the draft, and the one to show in full."""
     revision = _revision(request, project)
-    links = (revision.dossier.design if revision else project.design).links
-    wanted = [link for link in links if str(link.key) == request.GET.get("link")]
-    shown = next(iter(wanted or links), None)
+    design = revision.dossier.design if revision else project.design
+    shown = design.links[0] if design.links else None
+    features = []
+    for link in design.links:
+        features += maps.hop(link.design)
+        if str(link.key) == request.GET.get("link"):
+            shown = link
     differences = None
     if isinstance(shown, AssessedLink) and shown.licensed:
         differences = compare_links(shown.licensed, shown.design)
     return {
         "revision": revision,
-        "links": links,
+        "links": design.links,
         "shown": shown,
         "differences": differences,
-        "features": [feature for link in links for feature in maps.hop(link.design)],
+        "features": features,
     }

@@ -22,7 +22,7 @@ from channels.study.rate_limit import spend_studies
 from projects import reservations
 from projects.models import Project
 from projects.unsent_text import keeps_text, restored
-from projects.views.acts import confirm, posted
+from projects.views.confirmation import confirm, posted
 from projects.views.forms import ExtensionForm, OptionalReasonForm, ReservationForm
 from projects.workflow import drafts
 
@@ -30,17 +30,21 @@ _SALT = "reservation"
 
 
 def request_url(design: LinkDesign, rule_set: RuleSet, operator: Operator | None = None) -> str:
-    """The address carries the design, so that a drafter can pass it to a signatory."""
+    """The address of the page that asks to reserve this design.
+
+    It carries the whole design, signed, so that a drafter can pass it to a signatory.
+    """
     wish = Reservation()
     wish.design = design
     query = {"wish": signing.dumps([rule_set.pk, wish.design_json], salt=_SALT, compress=True)}
-    return reverse(
-        "projects:reserve", query=query | ({"operator": str(operator.pk)} if operator else {})
-    )
+    if operator:
+        query["operator"] = str(operator.pk)
+    return reverse("projects:reserve", query=query)
 
 
 @keeps_text
 def reserve(request: HttpRequest) -> HttpResponse:
+    """Ask to reserve the design in the address. Without one, explain how to get here."""
     try:
         rule_set_id, design_json = signing.loads(request.GET.get("wish", ""), salt=_SALT)
     except signing.BadSignature:

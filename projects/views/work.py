@@ -20,25 +20,27 @@ from channels.register import design_of
 from channels.register.exports import register_response
 from projects.models import Notice, Project
 from projects.summaries.agenda import agenda
+from projects.views.exports import export_projects, export_reservations
 from projects.views.filters import LinkFilter, ProjectFilter, ReservationFilter
 from projects.workflow.states import State
 from stations.models import LinkVersion
-from stations.tables.downloads import table_response
 
 PAGE_ROWS = 25
 HOME_ROWS = 5
 
 
 class Workspace:
+    """The operators whose work a page lists: all the user's, or the one in `?operator=`."""
+
     def __init__(self, request: HttpRequest) -> None:
         self.request = request
         self.mine = list(operators_of(request.user))
-        wanted = request.GET.get("operator")
-        self.chosen = next((each for each in self.mine if str(each.pk) == wanted), None)
-        if wanted and not self.chosen:
-            raise Http404
-        self.operators: Sequence[Operator] = [self.chosen] if self.chosen else self.mine
-        self.query = f"?operator={self.chosen.pk}" if self.chosen else ""
+        self.chosen = _chosen_operator(request, self.mine)
+        self.operators: Sequence[Operator] = self.mine
+        self.query = ""  # what keeps the choice, in the address of another list
+        if self.chosen:
+            self.operators = [self.chosen]
+            self.query = f"?operator={self.chosen.pk}"
 
     @property
     def is_mixed(self) -> bool:
@@ -64,22 +66,31 @@ class Workspace:
         return Paginator(rows, PAGE_ROWS).get_page(self.request.GET.get("page"))
 
 
+def _chosen_operator(request: HttpRequest, operators: list[Operator]) -> Operator | None:
+    wanted = request.GET.get("operator")
+    if not wanted:
+        return None
+    for operator in operators:
+        if str(operator.pk) == wanted:
+            return operator
+    raise Http404
+
+
 @login_required
 def home(request: HttpRequest) -> HttpResponse:
     work = Workspace(request)
     counts = dict(work.projects().order_by().values_list("state").annotate(Count("pk")))
     links = work.links().filter(valid_to=None)
     live = Reservation.objects.in_force() | Reservation.objects.undecided()
+    ending_first = (work.reservations() & live).order_by(F("last_day").asc(nulls_last=True))
     return work.render(
         "home",
         tasks=work.page(agenda(work.operators)),
         states=[(state, counts[state]) for state in State if state in counts],
-        projects=work.projects()[:HOME_ROWS],
+        projects=list(work.projects()[:HOME_ROWS]),
         link_count=links.count(),
         links=_with_designs(_for_rows(links)[:HOME_ROWS]),
-        reservations=(work.reservations() & live).order_by(F("last_day").asc(nulls_last=True))[
-            :HOME_ROWS
-        ],
+        reservations=list(ending_first[:HOME_ROWS]),
     )
 
 
@@ -87,8 +98,9 @@ def home(request: HttpRequest) -> HttpResponse:
 def projects(request: HttpRequest) -> HttpResponseBase:
     work = Workspace(request)
     found = ProjectFilter(request.GET, work.projects())
-    if format := request.GET.get("format"):
-        return _export_projects(found.qs, format)
+    format = request.GET.get("format")
+    if format:
+        return export_projects(found.qs, format)
     return work.render("projects", form=found.form, page=work.page(found.qs))
 
 
@@ -96,7 +108,8 @@ def projects(request: HttpRequest) -> HttpResponseBase:
 def links(request: HttpRequest) -> HttpResponseBase:
     work = Workspace(request)
     found = LinkFilter(request.GET, work.links())
-    if format := request.GET.get("format"):
+    format = request.GET.get("format")
+    if format:
         return register_response(found.qs, format, _("links"))
     page = work.page(_for_rows(found.qs))
     return work.render("links", form=found.form, page=page, links=_with_designs(page))
@@ -106,8 +119,9 @@ def links(request: HttpRequest) -> HttpResponseBase:
 def reservations(request: HttpRequest) -> HttpResponseBase:
     work = Workspace(request)
     found = ReservationFilter(request.GET, work.reservations())
-    if format := request.GET.get("format"):
-        return _export_reservations(found.qs, format)
+    format = request.GET.get("format")
+    if format:
+        return export_reservations(found.qs, format)
     return work.render("reservations", form=found.form, page=work.page(found.qs))
 
 
@@ -125,38 +139,3 @@ def _for_rows(versions: Any) -> QuerySet[LinkVersion]:
 
 def _with_designs(versions: Iterable[LinkVersion]) -> list[tuple[LinkVersion, LinkDesign]]:
     return [(version, design_of(version)) for version in versions]
-
-
-def _export_projects(rows: QuerySet[Project], format: str) -> HttpResponseBase:
-    headers = [_("Protocol number"), _("Title"), _("Operator"), _("State"), _("Filed for")]
-    values = (
-        (
-            each.protocol,
-            each.title,
-            each.operator.name,
-            each.get_state_display(),
-            ", ".join(each.trigger_labels),
-            each.submitted_at and timezone.localdate(each.submitted_at),
-            each.answer_by,
-        )
-        for each in rows.iterator()
-    )
-    return table_response(
-        _("projects"), format, [*headers, _("Submitted on"), _("Answer by")], values
-    )
-
-
-def _export_reservations(rows: QuerySet[Reservation], format: str) -> HttpResponseBase:
-    """A row for each reserved pair."""
-    headers = [_("Reference"), _("Operator"), _("State"), _("Granted on"), _("Last day"), "A", "B"]
-    headers += [_("A transmits (MHz)"), _("B transmits (MHz)"), _("Polarisation")]
-    values = (
-        (
-            *(each.reference, each.operator.name, str(each.state_today.label)),
-            *(each.granted_on, each.last_day, each.design.a.name, each.design.b.name),
-            *(carrier.a_tx_mhz, carrier.b_tx_mhz, str(carrier.polarisation or "")),
-        )
-        for each in rows.iterator()
-        for _equipment, carrier in each.design.carriers()
-    )
-    return table_response(_("reservations"), format, headers, values)

@@ -1,4 +1,4 @@
-"""Undoing a mistaken approval: its new links leave, and its changed ones are as they were."""
+"""Undoes a mistaken approval: new links leave the register, and changed ones are restored."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -26,13 +26,18 @@ from stations.models import Link, LinkEnd, LinkVersion
 
 @dataclass(frozen=True)
 class _Undoing:
+    """What an annulment does to one link."""
+
     link: Link
-    now: LinkDesign
+    current_design: LinkDesign
     restored: register.Entry | None  # None for a link that the approval made
 
 
 def conflicts(project: Project) -> Conflicts:
-    """Others may since have been given what the earlier versions had."""
+    """The conflicts that restoring the earlier versions would bring.
+
+    Others may since have been given the channels that those versions had.
+    """
     return _conflicts(project, _undoings(project))
 
 
@@ -40,23 +45,22 @@ def conflicts(project: Project) -> Conflicts:
 def annul(
     *, project: Project, actor: User, reason: str, waiver: str = "", shown: Iterable[ClaimKey] = ()
 ) -> None:
+    """Annul an approval. The `waiver` covers the conflicts that were `shown`, and no others."""
     lock_band()
     transitions.begin(project, Action.ANNUL, actor)
     reason = required(reason)
     undoings = _undoings(project)
-    for undoing in undoings:
-        if (later := Project.objects.last_approval_of(undoing.link)) and later != project:
-            raise Refused(
-                _("Project %(protocol)s has changed link %(link)s since. Annul that one first.")
-                % {"protocol": later.protocol, "link": undoing.link}
-            )
+    _refuse_if_changed_since(project, undoings)
     waived = waive(_conflicts(project, undoings), waiver, shown)
 
     kind, protocol = RegisterEvent.Kind.ANNULLED, project.protocol
+    entries = []
     for undoing in undoings:
-        if undoing.restored is None:
+        if undoing.restored:
+            entries.append(undoing.restored)
+        else:
             licences.end(undoing.link, kind, actor, reason, protocol)
-    entries = _off_shared_stations([each.restored for each in undoings if each.restored])
+    entries = _off_shared_stations(entries)
     register.write(entries=entries, kind=kind, actor=actor, document=protocol, reason=reason)
     transitions.finish(project, Action.ANNUL, actor, reason, waived)
     url = project.get_absolute_url()
@@ -65,58 +69,76 @@ def annul(
 
 
 def _undoings(project: Project) -> list[_Undoing]:
-    """A link that has left the register since stays out. A renewal since stays in force."""
+    """What to do to each link of the approval. One that has left the register since stays out."""
     undoings = []
     for granted in LinkVersion.objects.filter(event__in=project.register_events()):
         versions = granted.link.versions.with_design()
-        if (current := versions.current().first()) is None:
+        current = versions.current().first()
+        if current is None:
             continue
         restored = None
-        if earlier := versions.filter(number=granted.number - 1).first():
-            renewed = current.licence_ends_on != granted.licence_ends_on
-            ends_on = (current if renewed else earlier).licence_ends_on
+        earlier = versions.filter(number=granted.number - 1).first()
+        if earlier:
+            ends_on = earlier.licence_ends_on
+            if current.licence_ends_on != granted.licence_ends_on:  # A renewal stays in force.
+                ends_on = current.licence_ends_on
             restored = register.Entry(granted.link, register.design_of(earlier), ends_on)
         undoings.append(_Undoing(granted.link, register.design_of(current), restored))
     return undoings
 
 
+def _refuse_if_changed_since(project: Project, undoings: list[_Undoing]) -> None:
+    for undoing in undoings:
+        last_approval = Project.objects.last_approval_of(undoing.link)
+        if last_approval and last_approval != project:
+            raise Refused(
+                _("Project %(protocol)s has changed link %(link)s since. Annul that one first.")
+                % {"protocol": last_approval.protocol, "link": undoing.link}
+            )
+
+
 def _conflicts(project: Project, undoings: list[_Undoing]) -> Conflicts:
-    restored = [
-        OtherLink(each.link.reference, each.restored.design, baseline=each.now)
-        for each in undoings
-        if each.restored
-    ]
-    context = Context(
-        rule_set=project.rule_set,
-        leave_out=frozenset((Claim.Kind.LICENSED.value, u.link.reference) for u in undoings),
-        before_place=0,  # A project that is still waiting is studied again before it is granted.
-    )
-    snapshot = Snapshot()
-    return conflicts_in(
-        judge(
-            link.design,
-            replace(context, other_links=tuple(each for each in restored if each is not link)),
-            baseline=link.baseline,
-            totals=False,
-            snapshot=snapshot,
+    """Judge each restored design against the register and the other restored ones."""
+    own_claims, restored_links, designs = set(), [], []
+    for undoing in undoings:
+        reference, current = undoing.link.reference, undoing.current_design
+        own_claims.add((Claim.Kind.LICENSED.value, reference))
+        if undoing.restored:
+            restored_links.append(OtherLink(reference, undoing.restored.design, baseline=current))
+            designs += [undoing.restored.design, current]
+
+    snapshot = Snapshot(designs=designs)
+    verdicts = []
+    for link in restored_links:
+        context = Context(
+            rule_set=project.rule_set,
+            leave_out=frozenset(own_claims),
+            before_place=0,  # No waiting project counts: each is studied again at its approval.
+            other_links=tuple(other for other in restored_links if other is not link),
         )
-        for link in restored
-    )
+        verdicts.append(
+            judge(link.design, context, baseline=link.baseline, totals=False, snapshot=snapshot)
+        )
+    return conflicts_in(verdicts)
 
 
 def _off_shared_stations(entries: list[register.Entry]) -> list[register.Entry]:
-    """A station moves back with its links, unless a newer link stands on it where it is now."""
-    others = LinkEnd.objects.filter(version__valid_to=None).exclude(
-        version__link__in=[entry.link for entry in entries]
-    )
+    """Detach each restored end from its station if a newer link keeps that station elsewhere.
 
-    def placed(end: End) -> End:
+    Any other station moves back with its links.
+    """
+    current_ends = LinkEnd.objects.filter(version__valid_to=None)
+    other_ends = current_ends.exclude(version__link__in=[entry.link for entry in entries])
+
+    def detached_if_shared(end: End) -> End:
         if end.station_id is None or end.lat is None or end.lon is None:
             return end
-        elsewhere = others.filter(station=end.station_id).exclude(lat=end.lat, lon=end.lon)
-        return replace(end, station_id=None) if elsewhere.exists() else end
+        if other_ends.filter(station=end.station_id).exclude(lat=end.lat, lon=end.lon).exists():
+            return replace(end, station_id=None)
+        return end
 
-    return [
-        replace(e, design=replace(e.design, a=placed(e.design.a), b=placed(e.design.b)))
-        for e in entries
-    ]
+    detached = []
+    for entry in entries:
+        a, b = detached_if_shared(entry.design.a), detached_if_shared(entry.design.b)
+        detached.append(replace(entry, design=replace(entry.design, a=a, b=b)))
+    return detached

@@ -20,6 +20,8 @@ from projects.workflow.states import State
 from projects.working_copy import ProjectDesign, ProjectLink
 from stations.models import Link
 
+_LONGEST_NAME_IN_TITLE = 98  # so that two names and a dash fit in its 200 characters
+
 
 class Stale(Refused):
     """The working copy has been saved since the page that this came from was read."""
@@ -40,12 +42,15 @@ def create(
     design: ProjectDesign | None = None,
     token: UUID | None = None,
 ) -> Project:
+    """Start a draft. The same `token` again returns the first one, so two clicks make one draft."""
     require_member(actor, operator)
     try:
         return open_draft(operator, actor, design, title=title, rule_set=rule_set, token=token)
     except (IntegrityError, Refused):
-        if token and (project := Project.objects.filter(operator=operator, token=token).first()):
-            return project
+        if token:
+            duplicate = Project.objects.filter(operator=operator, token=token).first()
+            if duplicate:
+                return duplicate
         raise
 
 
@@ -65,8 +70,9 @@ def take_up(*, reservation: Reservation, actor: User) -> Project:
     """A draft on the reserved path and channels, or the open project that already takes them up."""
     require_member(actor, reservation.operator)
     reservation.refresh_from_db(from_queryset=Reservation.objects.select_for_update(no_key=True))
-    if project := Project.objects.filter(holds__reservation=reservation).first():
-        return project
+    open_project = Project.objects.filter(holds__reservation=reservation).first()
+    if open_project:
+        return open_project
     if not reservation.in_force:
         raise Refused(_("This reservation is not in force."))
     link = ProjectLink(key=1, design=reservation.design, reservation_id=reservation.pk)
@@ -74,7 +80,7 @@ def take_up(*, reservation: Reservation, actor: User) -> Project:
         reservation.operator,
         actor,
         ProjectDesign(links=(link,)),
-        title=_path_name(link.design) or reservation.reference,
+        title=title_for(link.design) or reservation.reference,
         rule_set=reservation.rule_set,
     )
 
@@ -100,13 +106,15 @@ def save(
         raise Refused(_("This project has been submitted, and can no longer be edited."))
     if version != project.version:
         raise Stale(project)
-    before = project.design_json, project.typed, project.title, project.rule_set_id
+    before = _editable_values(project)
     _set_design(project, design or project.design)
-    project.typed = project.typed if typed is None else typed
+    if typed is not None:
+        project.typed = typed
     if not project.protocol:
-        project.title = project.title if title is None else title
+        if title is not None:
+            project.title = title
         project.rule_set = rule_set or project.rule_set
-    if before != (project.design_json, project.typed, project.title, project.rule_set_id):
+    if _editable_values(project) != before:
         project.version += 1
         project.saved_by, project.updated_at = actor, timezone.now()
         project.save()
@@ -115,6 +123,7 @@ def save(
 
 @transaction.atomic
 def delete(*, project: Project, actor: User) -> None:
+    """Delete a draft that was never submitted, with its attachments."""
     require_member(actor, project.operator)
     project.lock()
     if project.state != State.DRAFT:
@@ -136,7 +145,7 @@ def open_draft(
     rule_set: RuleSet | None = None,
     token: UUID | None = None,
 ) -> Project:
-    """For services that have checked their own permission."""
+    """Create a draft, by default of one blank link. The caller has checked the permission."""
     project = Project.objects.create(
         operator=operator,
         title=title,
@@ -151,6 +160,7 @@ def open_draft(
 
 
 def open_change(link: Link, operator: Operator, author: User) -> Project:
+    """Create a draft of a link as it is licensed. The caller has checked the permission."""
     licensed = licences_of([link.pk]).get(link.pk)
     if licensed is None:
         raise Refused(_("Link %(link)s is no longer licensed.") % {"link": link})
@@ -159,16 +169,23 @@ def open_change(link: Link, operator: Operator, author: User) -> Project:
         operator,
         author,
         ProjectDesign(links=(ProjectLink(key=1, design=licensed, link_id=link.pk),)),
-        title=_path_name(licensed) or link.reference,
+        title=title_for(licensed) or link.reference,
         rule_set=approval.rule_set if approval else None,
     )
 
 
-def _path_name(design: LinkDesign) -> str:
-    return " – ".join(end.name[:98] for end in (design.a, design.b) if end.name)
+def title_for(design: LinkDesign) -> str:
+    """A project's title from the names of a link's ends. Empty if they have none."""
+    names = [end.name[:_LONGEST_NAME_IN_TITLE] for end in (design.a, design.b) if end.name]
+    return " – ".join(names)
+
+
+def _editable_values(project: Project) -> tuple[object, ...]:
+    return project.design_json, project.typed, project.title, project.rule_set_id
 
 
 def _set_design(project: Project, design: ProjectDesign) -> None:
+    """Give the project a design, with the links that it carries, and hold what it changes."""
     design = carry(project, design)
     holds.take(project, design)
     project.design = design

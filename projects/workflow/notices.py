@@ -12,26 +12,30 @@ from accounts.access import require_signatory
 from accounts.errors import Refused
 from accounts.models import User
 from channels.study.results import Receiver
-from projects.dossier import IMPACTS, NotifiedLink
+from projects.dossier import IMPACTS, AssessedLink, NotifiedLink
 from projects.mail import desk_url, reviewers_for, tell
 from projects.models import Notice, Project, Revision
 
 
 def send(revision: Revision) -> None:
-    """A neighbour that a resubmission leaves no worse off keeps its answer and its deadline."""
-    project, impacts = revision.project, _impacts_by_neighbour(revision)
+    """Notify each neighbour that a revision reaches.
+
+    One that a resubmission leaves no worse off keeps its notice, its answer and its deadline.
+    """
+    project = revision.project
+    to_notify = _links_by_neighbour(revision)
     for notice in project.notices.current():
-        now = impacts.get(notice.operator_id)
-        if now and _is_no_worse(now, notice.impacts):
-            del impacts[notice.operator_id]
+        links = to_notify.get(notice.operator_id)
+        if links and _is_no_worse(links, notice.impacts):
+            del to_notify[notice.operator_id]
         else:
             notice.superseded = True
             notice.save(update_fields=["superseded"])
-    for operator_id, own in impacts.items():
+    for operator_id, links in to_notify.items():
         notice = project.notices.create(
             revision=revision,
             operator_id=operator_id,
-            impacts_json=IMPACTS.dump_python(tuple(own), mode="json"),
+            impacts_json=IMPACTS.dump_python(tuple(links), mode="json"),
             answer_by=timezone.localdate() + timedelta(days=revision.rule_set.notice_days),
         )
         tell(notice.operator.members(), "notice", notice.get_absolute_url(), notice=notice)
@@ -39,7 +43,10 @@ def send(revision: Revision) -> None:
 
 @transaction.atomic
 def answer(*, notice: Notice, actor: User, answer: Notice.Answer, comment: str = "") -> None:
-    """It can be changed while the period runs, as when the two operators come to terms."""
+    """Record a neighbour's consent or objection.
+
+    It can be changed while the period runs, as when the two operators come to terms.
+    """
     require_signatory(actor, notice.operator)
     project, comment = notice.project, comment.strip()
     project.lock()
@@ -60,40 +67,51 @@ def answer(*, notice: Notice, actor: User, answer: Notice.Answer, comment: str =
 
 
 def tell_outcome(project: Project) -> None:
+    """Tell the notified neighbours how the project ended."""
     for notice in project.notices.current().select_related("operator"):
         tell(notice.operator.members(), "notice_closed", notice.get_absolute_url(), notice=notice)
 
 
-def _impacts_by_neighbour(revision: Revision) -> dict[int, list[NotifiedLink]]:
-    impacts = defaultdict(list)
+def _links_by_neighbour(revision: Revision) -> dict[int, list[NotifiedLink]]:
+    """The links of which each neighbour must be told, by operator id."""
+    links_by_neighbour = defaultdict(list)
     for link in revision.dossier.links:
-        reached: defaultdict[int, list[Receiver]] = defaultdict(list)
-        for receiver in link.assessment.verdict.neighbours if link.assessment.verdict else ():
-            holder = receiver.party.operator_id
-            loud = receiver.worse_off and receiver.i_n_db > revision.rule_set.notice_i_n_db
-            if loud and holder and holder != revision.project.operator_id:
-                reached[holder].append(receiver)
-        for holder, receivers in reached.items():
-            impacts[holder].append(
-                NotifiedLink(key=link.key, design=link.design, receivers=tuple(receivers))
-            )
-    return dict(impacts)
+        for operator_id, receivers in _receivers_by_neighbour(revision, link).items():
+            notified = NotifiedLink(key=link.key, design=link.design, receivers=tuple(receivers))
+            links_by_neighbour[operator_id].append(notified)
+    return dict(links_by_neighbour)
 
 
-def _is_no_worse(now: Iterable[NotifiedLink], told: Iterable[NotifiedLink]) -> bool:
-    before = _levels(told)
-    return all(key in before and level <= before[key] for key, level in _levels(now).items())
+def _receivers_by_neighbour(revision: Revision, link: AssessedLink) -> dict[int, list[Receiver]]:
+    """Other operators' receivers that the link leaves worse off, and above the notice level."""
+    verdict = link.assessment.verdict
+    if verdict is None:
+        return {}
+    receivers = defaultdict(list)
+    for receiver in verdict.neighbours:
+        operator_id = receiver.party.operator_id
+        if not operator_id or operator_id == revision.project.operator_id:
+            continue
+        if receiver.worse_off and receiver.i_n_db > revision.rule_set.notice_i_n_db:
+            receivers[operator_id].append(receiver)
+    return receivers
 
 
-def _levels(impacts: Iterable[NotifiedLink]) -> dict[object, float]:
-    return {
-        (
-            impact.key,
-            each.party.position,
-            each.party.azimuth_deg,
-            each.rx_mhz,
-            each.polarisation,
-        ): each.i_n_db
-        for impact in impacts
-        for each in impact.receivers
-    }
+def _is_no_worse(now: Iterable[NotifiedLink], notified: Iterable[NotifiedLink]) -> bool:
+    """Whether every receiver that is reached now was notified, of at least this I/N."""
+    notified_i_n_db = _i_n_db_by_receiver(notified)
+    for receiver, i_n_db in _i_n_db_by_receiver(now).items():
+        if receiver not in notified_i_n_db or i_n_db > notified_i_n_db[receiver]:
+            return False
+    return True
+
+
+def _i_n_db_by_receiver(links: Iterable[NotifiedLink]) -> dict[object, float]:
+    """The I/N that each link causes at each receiver, known by its place, aim and channel."""
+    levels: dict[object, float] = {}
+    for link in links:
+        for receiver in link.receivers:
+            antenna = (receiver.party.position, receiver.party.azimuth_deg)
+            channel = (receiver.rx_mhz, receiver.polarisation)
+            levels[link.key, antenna, channel] = receiver.i_n_db
+    return levels

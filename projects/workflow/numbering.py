@@ -21,7 +21,10 @@ def next_queue_place() -> int:
 
 
 def new_link_reference(protocol: str, number: int) -> str:
-    """An import from another installation may have brought the same reference."""
+    """A free reference for an approved link, such as V2026-000012-1.
+
+    Letters are added if an import from another installation has brought the same one.
+    """
     reference = f"V{protocol}-{number}"
     while Link.objects.filter(reference=reference).exists():
         reference += "A"
@@ -29,6 +32,11 @@ def new_link_reference(protocol: str, number: int) -> str:
 
 
 def _next_this_year(rows: QuerySet, column: str, prefix: str) -> str:
+    """The next of a series such as 2026-000012, which starts again each year."""
     stem = f"{prefix}{timezone.localdate().year}-"
-    last = rows.filter(**{f"{column}__startswith": stem}).aggregate(last=Max(column))["last"]
-    return f"{stem}{int(last.removeprefix(stem)) + 1 if last else 1:06}"
+    this_year = rows.filter(**{f"{column}__startswith": stem})
+    last = this_year.aggregate(last=Max(column))["last"]
+    number = 1
+    if last:
+        number = int(last.removeprefix(stem)) + 1
+    return f"{stem}{number:06}"

@@ -11,21 +11,26 @@ Model = Antenna | Radio
 
 
 def used_by(links: Iterable[AssessedLink]) -> list[Model]:
-    catalogues = [link.assessment.catalogue for link in links]
-    antennas = {antenna.id for each in catalogues for antenna in each.antennas}
-    radios = {radio.id for each in catalogues for radio in each.radios}
+    """The models of these links that the catalogue has not accepted yet."""
+    antenna_ids: set[int] = set()
+    radio_ids: set[int] = set()
+    for link in links:
+        catalogue = link.assessment.catalogue
+        antenna_ids.update(antenna.id for antenna in catalogue.antennas)
+        radio_ids.update(radio.id for radio in catalogue.radios)
     return [
-        *Antenna.objects.filter(pk__in=antennas, accepted=False),
-        *Radio.objects.filter(pk__in=radios, accepted=False),
+        *Antenna.objects.filter(pk__in=antenna_ids, accepted=False),
+        *Radio.objects.filter(pk__in=radio_ids, accepted=False),
     ]
 
 
 def obstacles(models: Iterable[Model]) -> Iterator[str]:
-    """The catalogue lists a model once."""
+    """A message for each proposed model that would be in the catalogue twice."""
     seen = set()
     for model in models:
-        table, name = type(model), {"manufacturer": model.manufacturer, "model": model.model}
-        if (table, str(model)) in seen or table.objects.accepted().filter(**name).exists():
+        table = type(model)
+        listed = table.objects.accepted().filter(manufacturer=model.manufacturer, model=model.model)
+        if (table, str(model)) in seen or listed.exists():
             yield _(
                 "The catalogue already lists %(model)s. Ask the operator to choose that "
                 "entry instead of the one it proposed."

@@ -21,29 +21,31 @@ from stations.models import Link
 def request_project(
     *, operator: Operator, actor: User, reason: str, deadline: date, link: Link | None = None
 ) -> ProjectRequest:
-    """Opens a draft for the operator, unless it already has one that changes the link."""
+    """Ask an operator for a project, and open its draft unless one already changes the link."""
     impartial_reviewer(actor, operator)
     reason = required(reason)
     if deadline <= timezone.localdate():
         raise Refused(_("The deadline must be after today."))
+    # The operator's row is locked so that the second of two clicks finds the first's request.
     Operator.objects.select_for_update(no_key=True).get(pk=operator.pk)
     asked = {"link": link, "reason": reason, "deadline": deadline, "requested_by": actor}
-    if twin := ProjectRequest.objects.unanswered().filter(operator=operator, **asked).first():
-        return twin
+    duplicate = ProjectRequest.objects.unanswered().filter(operator=operator, **asked).first()
+    if duplicate:
+        return duplicate
     return _ask(ProjectRequest(operator=operator, **asked))
 
 
 def ask_again(project: Project) -> None:
-    """Withdrawing a project, or letting it lapse, does not answer the requests that it was for."""
+    """Renew the requests that a project was for: withdrawing or lapsing does not answer them."""
     for request in project.requests.standing():
-        request.pk = request.answered_at = None
+        request.pk = request.answered_at = None  # Saving it now makes an unanswered copy.
         with suppress(Refused):  # Its link has gone, or another project is changing it.
             _ask(request)
 
 
 @transaction.atomic
 def cancel(*, request: ProjectRequest, actor: User) -> None:
-    """The draft stays, as an ordinary one that the operator may delete."""
+    """Cancel a request. Its draft stays, as an ordinary one that the operator may delete."""
     impartial_reviewer(actor, request.operator)
     unanswered = ProjectRequest.objects.unanswered().filter(pk=request.pk)
     if not unanswered.update(cancelled_at=timezone.now()):
@@ -54,6 +56,7 @@ def cancel(*, request: ProjectRequest, actor: User) -> None:
 
 
 def _ask(request: ProjectRequest) -> ProjectRequest:
+    """Save the request with a draft that answers it, and tell the operator."""
     operator, link, asker = request.operator, request.link, request.requested_by
     project = _draft_for(link, operator, asker) if link else open_draft(operator, asker, None)
     request.project = project
@@ -63,6 +66,7 @@ def _ask(request: ProjectRequest) -> ProjectRequest:
 
 
 def _draft_for(link: Link, operator: Operator, actor: User) -> Project:
+    """The draft that already changes the link, or a new one."""
     if link.operator_id != operator.pk:
         raise Refused(_("%(reference)s belongs to another holder.") % {"reference": link})
     changing = Project.objects.filter(operator=operator, holds__link=link)

@@ -30,7 +30,7 @@ OPEN = (State.DRAFT, *IN_QUEUE)
 
 
 class Action(models.TextChoices):
-    """Labelled as the timeline tells it."""
+    """What can happen to a project. The labels are the timeline's words."""
 
     SUBMIT = "submit", _("Project submitted")
     TAKE = "take", _("Review started")
@@ -44,11 +44,13 @@ class Action(models.TextChoices):
 
 
 def impartial_reviewer(actor: User, operator: Operator | None) -> None:
+    """Raise `PermissionDenied` unless the actor is a reviewer from outside the operator."""
     access.require_reviewer(actor)
     access.require_impartial(actor, operator)
 
 
 def impartial_authority(actor: User, operator: Operator | None) -> None:
+    """Raise `PermissionDenied` unless the actor is the authority, from outside the operator."""
     access.require_authority(actor)
     access.require_impartial(actor, operator)
 
@@ -56,7 +58,7 @@ def impartial_authority(actor: User, operator: Operator | None) -> None:
 class Transition(NamedTuple):
     sources: tuple[State, ...]
     target: State
-    guard: Callable[[User, Operator], None] | None  # None: the calendar takes it
+    guard: Callable[[User, Operator], None] | None  # None if a deadline takes it, not a person
 
 
 TRANSITIONS = {

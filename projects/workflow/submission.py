@@ -1,4 +1,4 @@
-"""Entering the queue, and leaving it without a decision."""
+"""Submitting a project, and the ways it leaves the queue undecided: withdrawal and lapse."""
 
 from django.db import transaction
 from django.utils import timezone
@@ -24,7 +24,10 @@ from projects.workflow.states import Action, State
 
 @transaction.atomic
 def submit(*, project: Project, actor: User, version: int) -> Revision:
-    """File the version of the working copy that the signatory checked. Twice is once."""
+    """File the version of the working copy that the signatory checked.
+
+    Submitting the same version again returns the same revision.
+    """
     require_signatory(actor, project.operator)
     lock_band()
     project.lock()
@@ -34,10 +37,11 @@ def submit(*, project: Project, actor: User, version: int) -> Revision:
     if version != project.version:
         raise Stale(project)
     study = ProjectStudy(project, rule_set=freeze(project.rule_set))
-    links = _checked(study)
+    links = _assess_or_refuse(study)
 
-    now, place = timezone.now(), study.queue_place or numbering.next_queue_place()
-    if project.queue_place:
+    now = timezone.now()
+    place = study.queue_place or numbering.next_queue_place()
+    if project.queue_place:  # The claims of the former revision give way to this one's.
         Claim.objects.filter(queue_place=project.queue_place).delete()
     project.protocol = project.protocol or numbering.next_protocol()
     project.queue_place, project.submitted_at = place, now
@@ -64,6 +68,7 @@ def submit(*, project: Project, actor: User, version: int) -> Revision:
 
 @transaction.atomic
 def withdraw(*, project: Project, actor: User, reason: str = "") -> None:
+    """Close a project at its operator's wish, and free its channels."""
     transitions.begin(project, Action.WITHDRAW, actor)
     transitions.finish(project, Action.WITHDRAW, actor, reason.strip())
     told = {"project": project, "actor": actor, "reason": reason}
@@ -82,35 +87,43 @@ def lapse_unanswered() -> None:
     )
     for pk in overdue.values_list("pk", flat=True):
         with transaction.atomic():
-            if project := overdue.select_for_update(no_key=True).filter(pk=pk).first():
-                transitions.begin(project, Action.LAPSE, None)
-                transitions.finish(project, Action.LAPSE, None)
-                url = project.get_absolute_url()
-                tell(project.operator.members(), "lapsed", url, project=project)
-                notices.tell_outcome(project)
-                requests.ask_again(project)
+            # It may have been submitted again meanwhile.
+            project = overdue.select_for_update(no_key=True).filter(pk=pk).first()
+            if project:
+                _lapse(project)
+
+
+def _lapse(project: Project) -> None:
+    transitions.begin(project, Action.LAPSE, None)
+    transitions.finish(project, Action.LAPSE, None)
+    tell(project.operator.members(), "lapsed", project.get_absolute_url(), project=project)
+    notices.tell_outcome(project)
+    requests.ask_again(project)
 
 
 def refuse_errors(links: tuple[AssessedLink, ...]) -> None:
+    """Refuse with the first error of any link."""
     for link in links:
-        for error in link.assessment.errors:
+        if link.assessment.errors:
             raise Refused(
                 _("Link %(link)s has an error: %(message)s")
-                % {"link": link.name, "message": error.message}
+                % {"link": link.name, "message": link.assessment.errors[0].message}
             )
 
 
-def _checked(study: ProjectStudy) -> tuple[AssessedLink, ...]:
+def _assess_or_refuse(study: ProjectStudy) -> tuple[AssessedLink, ...]:
+    """Assess the links, and refuse unless the project can be filed as it is."""
     undeclared = [finding.message for finding in declaration_findings(study.design.declaration)]
-    if problems := study.obstacles() + undeclared:
+    problems = study.obstacles() + undeclared
+    if problems:
         raise Refused(" ".join(problems))
     links = study.assess_all()
     refuse_errors(links)
     for link in links:
-        for warning in link.unanswered:
+        if link.unanswered:
             raise Refused(
                 _("Link %(link)s has a warning that needs your reason: %(message)s")
-                % {"link": link.name, "message": warning.message}
+                % {"link": link.name, "message": link.unanswered[0].message}
             )
     return links
 
@@ -134,19 +147,19 @@ def _dossier(study: ProjectStudy, links: tuple[AssessedLink, ...], signatory: Us
 
 
 def _claim(project: Project, links: tuple[AssessedLink, ...]) -> None:
-    """A change claims only what differs: its licence goes on protecting the rest."""
-    claims = [
-        (
-            Claim(
-                kind=Claim.Kind.SUBMITTED,
-                reference=f"{project.protocol}/{link.key}",
-                holder=project.operator.name,
-                operator=project.operator,
-                link_id=link.link_id,
-                queue_place=project.queue_place,
-            ),
-            covered_spectrum.beyond(link.design, link.licensed),
+    """Claim the links' channels. A change claims only what its licence does not protect."""
+    claims = []
+    for link in links:
+        claimed_design = covered_spectrum.beyond(link.design, link.licensed)
+        if not claimed_design.systems:
+            continue
+        claim = Claim(
+            kind=Claim.Kind.SUBMITTED,
+            reference=f"{project.protocol}/{link.key}",
+            holder=project.operator.name,
+            operator=project.operator,
+            link_id=link.link_id,
+            queue_place=project.queue_place,
         )
-        for link in links
-    ]
-    stake([(claim, design) for claim, design in claims if design.systems])
+        claims.append((claim, claimed_design))
+    stake(claims)

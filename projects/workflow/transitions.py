@@ -15,10 +15,10 @@ from projects.workflow.waivers import NO_WAIVER, Waiver
 def allowed(project: Project, actor: User) -> set[Action]:
     """The actions open to this person now, for a page to offer."""
     actions = set()
-    for action, (sources, _target, guard) in TRANSITIONS.items():
-        if guard and project.state in sources:
+    for action, transition in TRANSITIONS.items():
+        if transition.guard and project.state in transition.sources:
             try:
-                guard(actor, project.operator)
+                transition.guard(actor, project.operator)
             except PermissionDenied:
                 continue
             actions.add(action)
@@ -26,14 +26,17 @@ def allowed(project: Project, actor: User) -> set[Action]:
 
 
 def begin(project: Project, action: Action, actor: User | None) -> None:
-    """Lock the project and check the table. Whoever needs the band's lock takes that first."""
+    """Lock the project, and check that this actor may take this action in its state.
+
+    A caller that needs the band's lock takes that first.
+    """
     project.lock()
-    sources, _target, guard = TRANSITIONS[action]
-    if guard:
+    transition = TRANSITIONS[action]
+    if transition.guard:
         if actor is None:
             raise PermissionDenied
-        guard(actor, project.operator)
-    if project.state not in sources:
+        transition.guard(actor, project.operator)
+    if project.state not in transition.sources:
         raise Refused(
             _("This can no longer be done: the project's state is now “%(state)s”.")
             % {"state": project.get_state_display()}

@@ -22,14 +22,25 @@ NO_WAIVER = Waiver()
 
 
 def conflicts_in(verdicts: Iterable[Verdict | None]) -> Conflicts:
-    return {each.key: each for verdict in verdicts if verdict for each in verdict.conflicts}
+    """Every claim that blocks one of the verdicts, each once."""
+    conflicts = {}
+    for verdict in verdicts:
+        if verdict:
+            for conflict in verdict.conflicts:
+                conflicts[conflict.key] = conflict
+    return conflicts
 
 
 def waive(conflicts: Conflicts, text: str, shown: Iterable[ClaimKey]) -> Waiver:
-    """A key holds the claim's kind, so a rival that has been licensed since is a new conflict."""
+    """The waiver of these conflicts. Refuses if one was not `shown`, or if there is no text.
+
+    A key includes the claim's kind, so a rival that has been licensed since is a new conflict.
+    """
     if not conflicts:
         return NO_WAIVER
-    if unseen := conflicts.keys() - {(kind, reference) for kind, reference in shown}:
+    shown_keys = {(kind, reference) for kind, reference in shown}  # JSON gives them as lists
+    unseen = conflicts.keys() - shown_keys
+    if unseen:
         raise Refused(
             _("The study now finds conflicts that you were not shown: %(links)s. Read it again.")
             % {"links": _named(conflicts[key] for key in sorted(unseen))}
@@ -43,4 +54,8 @@ def waive(conflicts: Conflicts, text: str, shown: Iterable[ClaimKey]) -> Waiver:
 
 
 def _named(conflicts: Iterable[Conflict]) -> str:
-    return ", ".join(f"{c.party.reference} ({c.party.kind.label.lower()})" for c in conflicts)
+    names = []
+    for conflict in conflicts:
+        party = conflict.party
+        names.append(f"{party.reference} ({party.kind.label.lower()})")
+    return ", ".join(names)

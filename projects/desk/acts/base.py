@@ -34,7 +34,10 @@ def remark_field() -> forms.Field:
 
 
 class Act(forms.Form, Generic[Subject]):
-    """Named by its `prefix`. Its hidden fields record what the page showed."""
+    """One thing that staff can do to a subject. Its `prefix` names it on the page.
+
+    Its hidden fields record what the page showed, for the service to compare with the present.
+    """
 
     title: ClassVar[StrPromise]
     done: ClassVar[StrPromise]
@@ -47,19 +50,20 @@ class Act(forms.Form, Generic[Subject]):
         self.subject = subject
 
     def is_offered(self, user: User) -> bool:
+        """Whether the page shows this act. The service checks the permission again."""
         return True
 
     def perform(self, actor: User) -> None:
         raise NotImplementedError
 
     def leave_out(self, name: str) -> None:
-        """A field that this page has no use for stays if something was typed in it."""
+        """Remove a field that this page has no use for, unless something was typed in it."""
         if not self[name].data:
             del self.fields[name]
 
 
 class WaivingAct(Act[Subject]):
-    """Its waiver covers the conflicts that its page showed, and no others."""
+    """An act that takes a written waiver of the conflicts that its page showed, and no others."""
 
     shown = forms.CharField(widget=forms.HiddenInput, required=False)
     waiver = text_field(
@@ -68,6 +72,7 @@ class WaivingAct(Act[Subject]):
     conflicts: tuple[Conflict, ...] = ()
 
     def show(self, conflicts: Iterable[Conflict]) -> None:
+        """List these conflicts in the form, and record that they were shown."""
         self.conflicts = tuple(conflicts)
         self.initial["shown"] = _KEYS.dump_json([each.key for each in self.conflicts]).decode()
         if not self.conflicts:

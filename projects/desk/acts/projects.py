@@ -46,6 +46,8 @@ class PutBack(TransitionAct):
 
 
 class DecisionAct(TransitionAct):
+    """An act on the revision that the page showed. It is refused if a newer one has come."""
+
     def __init__(self, subject: Project, data: Any = None) -> None:
         super().__init__(subject, data)
         self.initial["revision"] = subject.revision_id
@@ -72,6 +74,7 @@ class Approve(DecisionAct, WaivingAct[Project]):
     )
 
     def show_neighbours(self, *, awaited: int, objections: Sequence[int]) -> None:
+        """Record which objections the page shows, and ask for an early reason only if needed."""
         self.initial["objections_shown"] = ",".join(map(str, objections))
         if objections:
             advice = _("A neighbour objects. Say why you approve all the same.")

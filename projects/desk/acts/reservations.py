@@ -28,6 +28,8 @@ class Forward(Act[Reservation]):
 
 
 class TermAct(Act[Reservation]):
+    """An act that sets a reservation's last day."""
+
     style = "primary"
 
     last_day = DateField(label=_("Last day"))

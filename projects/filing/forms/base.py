@@ -1,3 +1,5 @@
+"""What the forms of a draft share."""
+
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
@@ -11,53 +13,58 @@ class DraftForm(forms.Form):
     """A page of a draft. No field is required: the rules say what a submission lacks."""
 
     # The field that mends each omission, with `{side}` or `{system}` where it has one.
-    mends: ClassVar[Mapping[Problem, str]] = {}
+    field_for_problem: ClassVar[Mapping[Problem, str]] = {}
 
     def value(self, name: str) -> Any:
         """What a field says; `None` if it is empty or cannot be read."""
         return self.cleaned_data.get(name)
 
     def texts(self) -> dict[str, str]:
-        """What a browser would send for the form as it is shown."""
-        values = {field.name: field.value() for field in self}
-        return {
-            name: str(value)
-            for name, value in values.items()
-            if value is not None and value is not False and value != ""
-        }
+        """What a browser would send for the form as it is shown, without the empty fields."""
+        texts = {}
+        for field in self:
+            value = field.value()
+            is_empty = value is None or value is False or value == ""
+            if not is_empty:
+                texts[field.name] = str(value)
+        return texts
 
     def unread(self) -> dict[str, str]:
-        """Text that is no value yet. A draft keeps it, to show it again with its error."""
+        """The texts that could not be read as values. A draft keeps them, to show them again."""
         return {name: text for name, text in self.texts().items() if name in self.errors}
 
     def report(self, omissions: Iterable[Finding]) -> None:
+        """Show each omission as an error on the field that mends it, if this form has it."""
         for finding in omissions:
-            pattern = self.mends.get(finding.code, "")
+            pattern = self.field_for_problem.get(finding.code, "")
             name = pattern.format(side=finding.side, system=finding.system)
             if name in self.fields and name not in self.errors:
                 self.add_error(name, finding.message)
 
 
 class HopForm(DraftForm):
-    """Edits one part of a link's design, and leaves the rest as it is."""
+    """A form that edits one part of a link's design, and leaves the rest as it is."""
 
     def __init__(
         self, data: Mapping[str, Any] | None = None, *, design: LinkDesign, operator_id: int | None
     ) -> None:
         super().__init__(data)
-        self.design, self.operator_id = design, operator_id
+        self.design = design
+        self.operator_id = operator_id
 
     def add(self, name: str, field: forms.Field, initial: object) -> None:
+        """Add an optional field with its saved value."""
         field.required = False
-        self.fields[name], self.initial[name] = field, initial
+        self.fields[name] = field
+        self.initial[name] = initial
 
     def group(self, prefix: str) -> dict[str, forms.BoundField]:
-        """One end's or one system's fields, by the rest of their names."""
-        return {
-            name.removeprefix(f"{prefix}_"): self[name]
-            for name in self.fields
-            if name.startswith(f"{prefix}_")
-        }
+        """The fields of one end or one system, without their prefix: `a_lat` becomes `lat`."""
+        fields = {}
+        for name in self.fields:
+            if name.startswith(f"{prefix}_"):
+                fields[name.removeprefix(f"{prefix}_")] = self[name]
+        return fields
 
     def applied(self) -> LinkDesign:
         """The design with what could be read of the form. Call it after validation."""

@@ -10,7 +10,7 @@ from projects.filing.forms.base import DraftForm
 from stations import ranges
 from stations.fields import LatitudeField, LongitudeField, NumberField, check_position
 
-_OF_END = ("name", "lat", "lon", "azimuth_deg", "ground_m", "height_m", "gain_dbi")
+_END_FIELDS = ("name", "lat", "lon", "azimuth_deg", "ground_m", "height_m", "gain_dbi")
 
 
 class EmitterForm(DraftForm):
@@ -27,7 +27,7 @@ class EmitterForm(DraftForm):
         ranges.FREQUENCY_MHZ,
         unit="MHz",
         label=_("Receives at (MHz)"),
-        help_text=_("Usually 530 MHz away."),
+        help_text=_("Usually 530 MHz above or below the transmit frequency."),
     )
     polarisation = forms.TypedChoiceField(
         label=_("Polarisation"),
@@ -50,10 +50,11 @@ class EmitterForm(DraftForm):
         check_position(self)
 
     def unread(self) -> dict[str, str]:
-        """None of it is a value until the emitter is added."""
+        """Every text in the form: none of it is a value until the emitter is added."""
         return self.texts()
 
     def emitter(self) -> OtherLink:
+        """The emitter that the valid form describes, as a link with only its A end."""
         carrier = Carrier(
             a_tx_mhz=self.value("tx_mhz"),
             b_tx_mhz=self.value("rx_mhz"),
@@ -63,14 +64,15 @@ class EmitterForm(DraftForm):
             bandwidth_mhz=self.value("bandwidth_mhz"), a_power_dbm=self.value("power_dbm")
         )
         design = LinkDesign(
-            a=End(**{name: self.value(name) for name in _OF_END}),
+            a=End(**{name: self.value(name) for name in _END_FIELDS}),
             systems=(RadioSystem(equipment=equipment, carriers=(carrier,)),),
         )
         return OtherLink(self.value("name"), design)
 
     @classmethod
     def showing(cls, emitter: OtherLink) -> "EmitterForm":
-        initial: dict[str, Any] = {name: getattr(emitter.design.a, name) for name in _OF_END}
+        """A form filled in with a saved emitter."""
+        initial: dict[str, Any] = {name: getattr(emitter.design.a, name) for name in _END_FIELDS}
         for equipment, carrier in emitter.design.carriers():
             initial |= {
                 "tx_mhz": carrier.a_tx_mhz,

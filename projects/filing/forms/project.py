@@ -1,8 +1,8 @@
 """The forms about a project as a whole."""
 
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import asdict, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -22,18 +22,20 @@ _REASON_FIELD = re.compile(r"reason_([0-9]{1,9})_([a-z0-9-]{1,60})")
 
 
 class DetailsForm(DraftForm):
-    mends = {Problem.NO_SERVICE: "service"}
+    field_for_problem = {Problem.NO_SERVICE: "service"}
 
     title = forms.CharField(
         label=_("Title (optional)"),
-        help_text=_("For you and the reviewer to tell it from other projects."),
+        help_text=_("A name that helps you and the reviewer recognise this project."),
         max_length=200,
         required=False,
     )
     rule_set = forms.ModelChoiceField(
         RuleSet.objects.all(),
         label=_("Rule set"),
-        help_text=_("It gives the channels and the limits."),
+        help_text=_(
+            "The rule set decides which channels exist and how much interference is allowed."
+        ),
         widget=forms.RadioSelect,
     )
     service = forms.TypedChoiceField(
@@ -55,6 +57,8 @@ class StartForm(DetailsForm):
 
 
 class DraftFromStudyForm(DraftForm):
+    """Turns a quick study into a draft. The token makes two clicks give one draft."""
+
     token = forms.UUIDField(widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
@@ -69,7 +73,10 @@ class RuleSetForm(DraftForm):
 
 
 class AspectsForm(DraftForm):
-    """A box for each, so that one text stands for each field, as on every other page."""
+    """Asks what is to change in a licensed link.
+
+    Each aspect has a field of its own, since a draft keeps one text for each field.
+    """
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -88,11 +95,11 @@ class AspectsForm(DraftForm):
 
 
 class ChangeDetailsForm(AspectsForm, DetailsForm):
-    pass
+    """The details of a project that changes a licensed link."""
 
 
 class DeclarationForm(DraftForm):
-    mends = {
+    field_for_problem = {
         Problem.NO_DESIGNER: "name",
         Problem.NO_CREA: "crea",
         Problem.NO_ART: "art",
@@ -116,48 +123,60 @@ class DeclarationForm(DraftForm):
     )
 
     def declaration(self) -> Declaration:
-        blank = asdict(Declaration())
-        return Declaration(**{name: self.value(name) or blank[name] for name in blank})
+        return Declaration(
+            name=self.value("name") or "",
+            crea=self.value("crea") or "",
+            art=self.value("art") or "",
+            responsible=bool(self.value("responsible")),
+        )
 
 
 class ReasonsForm(DraftForm):
-    """A field for each warning named. Saving needs no study: the names say what is answered."""
+    """The designer's reasons, with a field for each warning.
+
+    A field's name says which warning it answers, so a posted form is read without a study.
+    """
 
     def __init__(self, data: Mapping[str, Any] | None, *, design: ProjectDesign) -> None:
         super().__init__(data)
         self.design = design
-        self.initial = {
-            reason_field(link.key, key): text
-            for link in design.links
-            for key, text in link.reasons.items()
-        }
-        self.ask(filter(_REASON_FIELD.fullmatch, data or ()))
+        for link in design.links:
+            for finding_key, reason in link.reasons.items():
+                self.initial[reason_field_name(link.key, finding_key)] = reason
+        for name in data or ():
+            if _REASON_FIELD.fullmatch(name):
+                self.add_reason_field(name)
 
-    def ask(self, names: Iterable[str]) -> None:
-        for name in names:
-            self.fields[name] = forms.CharField(
-                label=_("Your reason"),
-                max_length=2000,
-                required=False,
-                widget=forms.Textarea({"rows": 2}),
-            )
+    def add_reason_field(self, name: str) -> None:
+        self.fields[name] = forms.CharField(
+            label=_("Your reason"),
+            max_length=2000,
+            required=False,
+            widget=forms.Textarea({"rows": 2}),
+        )
 
     def applied(self) -> ProjectDesign:
-        """A link's reasons for warnings that it no longer has are dropped."""
+        """The design with the posted reasons. A link that has fields here keeps no other reason."""
         design = self.design
         for link in design.links:
-            prefix = reason_field(link.key, "")
-            if names := [name for name in self.fields if name.startswith(prefix)]:
-                reasons = {n.removeprefix(prefix): self.value(n) for n in names if self.value(n)}
-                design = design.with_link(replace(link, reasons=reasons))
+            prefix = reason_field_name(link.key, "")
+            field_names = [name for name in self.fields if name.startswith(prefix)]
+            if not field_names:
+                continue
+            reasons = {}
+            for name in field_names:
+                if self.value(name):
+                    reasons[name.removeprefix(prefix)] = self.value(name)
+            design = design.with_link(replace(link, reasons=reasons))
         return design
 
 
-def reason_field(link_key: int, finding_key: str) -> str:
+def reason_field_name(link_key: int, finding_key: str) -> str:
     return f"reason_{link_key}_{finding_key}"
 
 
 def operator_field(user: User, widget: type[forms.Widget]) -> forms.ModelChoiceField:
+    """A choice among the user's operators, already made if there is only one."""
     operators = operators_of(user)
     only = operators[0].pk if len(operators) == 1 else None
     return forms.ModelChoiceField(

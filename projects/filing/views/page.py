@@ -1,238 +1,197 @@
 """What every page of a draft does: show, save as it is typed, and never overwrite unseen work."""
 
-import hashlib
-from collections.abc import Mapping
-from functools import cached_property
 from typing import Any, ClassVar, Generic, TypeVar
-from urllib.parse import parse_qsl
 
-from django import forms
 from django.contrib import messages
-from django.db.models import QuerySet
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views import View
 
 from accounts.access import signed_in
 from accounts.errors import Refused
-from channels.design import LinkDesign
 from projects import unsent_text
-from projects.filing.band import Band
 from projects.filing.forms.base import DraftForm
+from projects.filing.forms.differences import compare_forms
 from projects.filing.steps import Step, Steps, page_key
-from projects.models import Project, ProjectRequest, Review
-from projects.summaries.comparison import Difference
+from projects.filing.views.frame import frame_context
+from projects.filing.views.posting import Texts, fingerprint, is_live, posted_texts, stays_on_page
+from projects.models import Project
 from projects.workflow import drafts
-from projects.workflow.states import State
 from projects.working_copy import ProjectDesign, ProjectLink
 
 Form = TypeVar("Form", bound=DraftForm)
-Texts = Mapping[str, str]
 
 _MOST_UNREAD_CHARACTERS = 20_000
 
 
-def is_live(request: HttpRequest) -> bool:
-    """Sent by the page's script while someone types."""
-    return "X-Live" in request.headers
-
-
-def posted(request: HttpRequest) -> dict[str, str]:
-    """A button named `fill` types its values into the form."""
-    texts = request.POST.dict()
-    return texts | dict(parse_qsl(texts.get("fill", ""), keep_blank_values=True))
-
-
-def ways_out_fragment(request: HttpRequest, band: Band) -> HttpResponse:
-    """The search takes many studies, so a page asks for it once the band is in view."""
-    return render(request, "projects/filing/band/ways_out.html", {"band": band})
-
-
-def fingerprint(value: object) -> str:
-    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
-
-
 class DraftPage(View, Generic[Form]):
+    """One step of a draft. A subclass overrides the methods from `form_for` to `finish`.
+
+    A button named `action` has a value such as "remove:3": the `action` and its `argument`.
+    """
+
     step: ClassVar[Step]
-    link: ProjectLink | None = None
+    link: ProjectLink | None = None  # on the pages about one hop
 
     def form_for(self, texts: Texts | None) -> Form:
+        """The page's form, bound to the texts or else showing the saved values."""
         raise NotImplementedError
 
     def changes(self, form: Form) -> dict[str, Any]:
         """What the form and its button change, as arguments of `drafts.save`."""
         raise NotImplementedError
 
-    def shown(self) -> object:
-        """What the page can overwrite. Others may change the rest of the draft meanwhile."""
+    def page_context(self, form: Form) -> dict[str, Any]:
+        """The values that this step's template shows, besides the form and the frame."""
+        return {}
+
+    def editable_values(self) -> object:
+        """The saved values that this page can overwrite. Others may edit the rest meanwhile."""
         return self.form_for(None).initial
 
+    def unread_texts(self, form: Form) -> dict[str, str]:
+        """The form's texts that are no values yet, and are saved as they were typed."""
+        return form.unread()
+
+    def saved_form(self) -> Form:
+        """The form with the saved values, and any unread text over them."""
+        form = self.form_for(None)
+        unread = self.steps.unread(self.step, self.link)
+        if unread:
+            return self.form_for(form.texts() | unread)
+        return form
+
     def finish(self, form: Form) -> HttpResponse:
-        """Once saved: on to the next page, unless this one still lacks something."""
+        """Answer a saved form: go to the next page, unless this one still lacks something."""
         if self.action:
-            return redirect(self.request.get_full_path())
+            return self.reload()
         form.report(self.steps.lacking(self.step, self.link))
         if form.errors:
             return self.render(form, refused=True)
-        if "check" in self.request.GET:
+        came_from_check_page = "check" in self.request.GET
+        if came_from_check_page:
             return redirect(self.steps.url(Step.CHECK))
-        return redirect(self.steps.after(self.step, self.link))
+        return redirect(self.steps.url_after(self.step, self.link))
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         self.user = signed_in(request)
         self.project = get_object_or_404(Project.objects.of_member(self.user), pk=kwargs["pk"])
         if not self.project.is_editable:
-            if request.POST.get("action") == "submit":
-                return redirect("projects:submitted", self.project.pk)
-            messages.info(request, _("This project has been submitted, and cannot be edited now."))
-            return redirect(self.project)
-        self.texts = posted(request)
+            return self._leave_submitted_project()
+        self.texts = posted_texts(request)
         self.action, _colon, self.argument = self.texts.get("action", "").partition(":")
-        self.read()
+        self.read_draft()
         return super().dispatch(request)
 
-    def read(self) -> None:
+    def read_draft(self) -> None:
+        """Set the attributes that come from the draft. It runs again after a save."""
         self.steps = Steps(self.project)
         self.design: ProjectDesign = self.steps.design
 
     def get(self, request: HttpRequest) -> HttpResponse:
-        saved = self.saved_form()
-        texts = unsent_text.kept(request)
-        form = self.form_for(texts)
-        differences = _differences(saved, form) if texts else []
-        if not (texts and differences):
-            unsent_text.forget(request)
-            return self.render(saved)
-        return self.render(
-            form,
-            kept=True,
-            seen=texts.get("seen", ""),
-            conflict=texts.get("seen") != self.seen,
-            differences=differences,
-        )
+        """Show the saved values or, if the last post could not be saved, what it held."""
+        saved_form = self.saved_form()
+        unsent = unsent_text.kept(request)
+        if unsent:
+            unsent_form = self.form_for(unsent)
+            differences = compare_forms(saved_form, unsent_form)
+            if differences:
+                seen = unsent.get("seen", "")
+                conflict = seen != self._saved_fingerprint()
+                return self.render(
+                    unsent_form, kept=True, seen=seen, conflict=conflict, differences=differences
+                )
+        unsent_text.forget(request)
+        return self.render(saved_form)
 
     def post(self, request: HttpRequest) -> HttpResponse:
         if self.action == "discard":
             unsent_text.forget(request)
-            return redirect(request.get_full_path())
+            return self.reload()
         form = self.form_for(self.texts)
-        form.is_valid()
+        form.is_valid()  # A draft saves whatever can be read, valid or not.
         try:
-            self.save(form)
+            self._save(form)
         except drafts.Stale:
-            return self.on_conflict(form)
+            return self._show_conflict(form)
         except Refused as refusal:
             unsent_text.keep(request)
             form.add_error(None, str(refusal))
             return self.render(form, refused=True, unsaved=True)
         unsent_text.forget(request)
-        if is_live(request) or "fill" in self.texts or self.action == "show":
+        if stays_on_page(request, self.texts):
             return self.render(form)
         if self.action == "overwrite":
-            return redirect(request.get_full_path())
+            return self.reload()
         return self.finish(form)
 
-    def save(self, form: Form) -> None:
+    def render(self, form: Form, **flags: Any) -> HttpResponse:
+        """Show the page. `flags` tell the template why, as in `refused=True`."""
+        saved_fingerprint = self._saved_fingerprint()
+        context = {
+            "view": self,
+            "form": form,
+            "saved_fingerprint": saved_fingerprint,
+            "seen": saved_fingerprint,  # A form that holds unsent text has an older one.
+            "live": is_live(self.request),
+            **frame_context(self.steps, self.step, self.link),
+            **self.page_context(form),
+            **flags,
+        }
+        form.is_valid()
+        return render(self.request, f"projects/filing/{self.step}.html", context)
+
+    def reload(self) -> HttpResponse:
+        return redirect(self.request.get_full_path())
+
+    def _save(self, form: Form) -> None:
+        """Save the form. Raise `Stale` if that would overwrite what its sender has not seen."""
         changes = self.changes(form)
-        key = page_key(self.step, self.link)
-        typed = {n: v for n, v in changes.get("typed", self.project.typed).items() if n != key}
-        if unread := self.unread(form):
-            typed[key] = {name: _storable(text) for name, text in unread.items()}
-        changes["typed"] = typed
+        changes["typed"] = self._with_unread_texts(changes.get("typed", self.project.typed), form)
         # The second of two clicks finds the page changed, but changes nothing itself.
-        repeats = all(getattr(self.project, name) == value for name, value in changes.items())
-        seen = self.argument if self.action == "overwrite" else self.texts.get("seen")
-        if not repeats and seen != self.seen:
+        changes_nothing = all(getattr(self.project, name) == new for name, new in changes.items())
+        seen = self.texts.get("seen")
+        if self.action == "overwrite":  # Its button names the version that it was shown beside.
+            seen = self.argument
+        if not changes_nothing and seen != self._saved_fingerprint():
             raise drafts.Stale(self.project)
         drafts.save(project=self.project, actor=self.user, version=self.project.version, **changes)
-        self.project.refresh_from_db()  # as the next request will read it, key order and all
-        self.read()
+        # JSON comes back with its keys reordered, and the next request's fingerprint must match.
+        self.project.refresh_from_db()
+        self.read_draft()
 
-    def unread(self, form: Form) -> dict[str, str]:
-        return form.unread()
+    def _with_unread_texts(self, typed: dict[str, Any], form: Form) -> dict[str, Any]:
+        """A copy of `Project.typed` in which this page's entry is what the form has unread."""
+        key = page_key(self.step, self.link)
+        typed = dict(typed)
+        typed.pop(key, None)
+        unread = self.unread_texts(form)
+        if unread:
+            typed[key] = {name: _storable(text) for name, text in unread.items()}
+        return typed
 
-    def on_conflict(self, form: Form) -> HttpResponse:
+    def _saved_fingerprint(self) -> str:
+        unread = self.steps.unread(self.step, self.link)
+        return fingerprint((self.editable_values(), sorted(unread.items())))
+
+    def _show_conflict(self, form: Form) -> HttpResponse:
+        """Reload the page, with the typed text beside the newer version, or with a warning."""
         if form.fields:
             unsent_text.keep(self.request)
         else:
             message = _("%(who)s changed this page meanwhile, so nothing was done. Look again.")
             messages.warning(self.request, message % {"who": self.project.saved_by})
-        return redirect(self.request.get_full_path())
+        return self.reload()
 
-    def saved_form(self) -> Form:
-        form = self.form_for(None)
-        unread = self.steps.unread(self.step, self.link)
-        return self.form_for(form.texts() | unread) if unread else form
-
-    @property
-    def seen(self) -> str:
-        return fingerprint((self.shown(), sorted(self.steps.unread(self.step, self.link).items())))
-
-    @cached_property
-    def changes_requested(self) -> Review | None:
-        revision = self.project.revision
-        return (
-            revision.review if revision and self.project.state == State.CHANGES_REQUESTED else None
-        )
-
-    def demands(self) -> QuerySet[ProjectRequest]:
-        return self.project.requests.unanswered()
-
-    def render(self, form: Form, **context: Any) -> HttpResponse:
-        form.is_valid()
-        page = {
-            "view": self,
-            "project": self.project,
-            "form": form,
-            "seen": self.seen,
-            "live": is_live(self.request),
-            "stops": self.steps.stops(self.link, self.step),
-        }
-        return render(self.request, f"projects/filing/{self.step}.html", page | context)
-
-
-class HopPage(DraftPage[Form]):
-    link: ProjectLink
-
-    def read(self) -> None:
-        super().read()
-        link = self.design.link(self.kwargs["key"])
-        if link is None:
-            raise Http404
-        self.link, self.hop = link, link.design
-        self.licensed: LinkDesign | None = self.steps.study.licensed(link)
-        self.number = self.design.links.index(link) + 1
-
-    def neighbouring_hops(self) -> dict[str, str]:
-        places = {"previous": self.number - 2, "next": self.number}
-        return {
-            name: self.steps.url(self.step, self.design.links[index])
-            for name, index in places.items()
-            if 0 <= index < len(self.design.links)
-        }
+    def _leave_submitted_project(self) -> HttpResponse:
+        is_second_click = self.request.POST.get("action") == "submit"
+        if is_second_click:
+            return redirect("projects:submitted", self.project.pk)
+        messages.info(self.request, _("This project has been submitted, and cannot be edited now."))
+        return redirect(self.project)
 
 
 def _storable(text: str) -> str:
+    """The text cut to size and without NUL, which PostgreSQL's JSON refuses."""
     return text.replace("\0", "\N{REPLACEMENT CHARACTER}")[:_MOST_UNREAD_CHARACTERS]
-
-
-def _differences(saved: DraftForm, typed: DraftForm) -> list[Difference]:
-    old, new = saved.texts(), typed.texts()
-    old = {
-        name: str(text) for name, text in saved.initial.items() if name not in saved.fields
-    } | old
-    return [
-        Difference(str(field.label), _worded(field, old.get(name)), _worded(field, new.get(name)))
-        for name, field in typed.fields.items()
-        if old.get(name) != new.get(name)
-    ]
-
-
-def _worded(field: forms.Field, text: str | None) -> str:
-    if isinstance(field, forms.BooleanField):
-        return _("Yes") if text else _("No")
-    if text and isinstance(field.widget, forms.widgets.ChoiceWidget):
-        options = field.widget.options("", [text])
-        return next((str(option["label"]) for option in options if option["selected"]), text)
-    return text or ""

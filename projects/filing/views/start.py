@@ -23,6 +23,7 @@ from stations.models import LinkVersion
 
 
 def new(request: HttpRequest) -> HttpResponse:
+    """Start a draft for a new link."""
     user = signed_in(request)
     initial: dict[str, Any] = {
         "token": uuid4(),
@@ -42,17 +43,19 @@ def new(request: HttpRequest) -> HttpResponse:
             token=form.value("token"),
         )
         unsent_text.forget(request)
-        return redirect(Steps(project).after(Step.START, None))
+        return redirect(Steps(project).url_after(Step.START))
     context = {"form": form, "has_operator": operators_of(user).exists()}
     return render(request, "projects/filing/new.html", context)
 
 
 def change(request: HttpRequest, pk: int) -> HttpResponse:
+    """Start a draft that changes a licensed link, or go to the project that already does."""
     user = signed_in(request)
-    own = LinkVersion.objects.current().filter(link__operator__in=operators_of(user))
-    version = get_object_or_404(own.with_design(), link=pk)
-    if project := Project.objects.of_member(user).filter(holds__link=pk).first():
-        return redirect("projects:edit", project.pk)
+    own_versions = LinkVersion.objects.current().filter(link__operator__in=operators_of(user))
+    version = get_object_or_404(own_versions.with_design(), link=pk)
+    open_project = Project.objects.of_member(user).filter(holds__link=pk).first()
+    if open_project:
+        return redirect("projects:edit", open_project.pk)
     form = AspectsForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         form.require_one()
@@ -61,12 +64,15 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
             project = drafts.start_change(link=version.link, actor=user)
             typed = project.typed | {ASPECTS: form.aspects()}
             drafts.save(project=project, actor=user, version=project.version, typed=typed)
-            return redirect(Steps(project).after(Step.START, None))
+            return redirect(Steps(project).url_after(Step.START))
     design = design_of(version)
     context = {"form": form, "link": version.link, "design": design, "features": maps.hop(design)}
     return render(request, "projects/filing/change.html", context)
 
 
 def resume(request: HttpRequest, pk: int) -> HttpResponse:
+    """Go to the page of a draft on which work is left to do."""
     project = get_object_or_404(Project.objects.of_member(request.user), pk=pk)
-    return redirect(Steps(project).resume() if project.is_editable else project)
+    if not project.is_editable:
+        return redirect(project)
+    return redirect(Steps(project).url_to_resume())

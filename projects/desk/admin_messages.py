@@ -1,4 +1,7 @@
-"""Django's Portuguese takes every noun for masculine ("O antena"). Listed here, these get ours."""
+"""Messages of Django's admin, listed so that our catalogue can translate them again.
+
+Django's own Portuguese takes every noun for masculine, as in "O antena".
+"""
 
 from django.utils.translation import gettext_noop
 

@@ -1,4 +1,4 @@
-"""A page that says what an act will do, and does it when its form is sent."""
+"""A page that says what a button will do, and does it when its form is sent."""
 
 from collections.abc import Callable
 from typing import Any
@@ -13,13 +13,17 @@ from accounts.forms import refusal_shown_on
 
 
 def posted(request: HttpRequest) -> Any:
+    """The data to bind a form to: that of a post, even an empty one, and otherwise `None`."""
     return request.POST if request.method == "POST" else None
 
 
 def carried_out(
     request: HttpRequest, form: forms.BaseForm, service: Callable[..., object], done: str
 ) -> bool:
-    """Calls the service with the form's values. A refusal goes on the form, with what was typed."""
+    """Call the service with the form's values, and return whether it worked.
+
+    A refusal goes on the form, which keeps what was typed.
+    """
     if form.is_valid():
         with refusal_shown_on(form):
             service(actor=signed_in(request), **form.cleaned_data)
@@ -38,7 +42,10 @@ def confirm(
     then: str = "",
     **words: object,
 ) -> HttpResponse:
-    """`words` are its `subject`, `title`, `effect` and `button`, and whether it is `final`."""
+    """Show the confirmation page or, once the service has worked, go to `then` or `back`.
+
+    `words` are the page's `subject`, `title`, `effect` and `button`, and whether it is `final`.
+    """
     if carried_out(request, form, service, done):
         return redirect(then or back)
     return render(request, "projects/confirm.html", {"form": form, "back": back, **words})

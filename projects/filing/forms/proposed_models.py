@@ -12,7 +12,7 @@ from stations.models import Antenna, Radio
 from stations.ranges import Range
 
 
-class ProposalForm(forms.ModelForm):
+class ProposedModelForm(forms.ModelForm):
     use_required_attribute = False
 
     homologation = forms.CharField(
@@ -34,17 +34,15 @@ class ProposalForm(forms.ModelForm):
         return parse_homologation(self.cleaned_data["homologation"])
 
     def propose(self, operator_id: int) -> Any:
-        """Sending the form again finds the first proposal."""
-        values = {name: v for name, v in self.cleaned_data.items() if name != "certificate"}
-        values |= {"accepted": False, "proposed_by_id": operator_id}
-        table = type(self.instance)
-        certificate = self.cleaned_data["certificate"]
-        return table.objects.filter(**values).first() or table.objects.create(
-            **values, certificate=certificate
-        )
+        """Save the model as the operator's proposal. A form sent twice saves it once."""
+        values = dict(self.cleaned_data, accepted=False, proposed_by_id=operator_id)
+        certificate = values.pop("certificate")
+        catalogue = type(self.instance).objects
+        already_proposed = catalogue.filter(**values).first()
+        return already_proposed or catalogue.create(**values, certificate=certificate)
 
 
-class AntennaProposalForm(ProposalForm):
+class ProposedAntennaForm(ProposedModelForm):
     gain_dbi = NumberField(ranges.GAIN_DBI, unit="dBi", label=_("Gain (dBi)"))
     diameter_m = NumberField(
         ranges.DIAMETER_M, unit="m", label=_("Diameter (m, optional)"), required=False
@@ -59,12 +57,19 @@ class AntennaProposalForm(ProposalForm):
     class Meta:
         model = Antenna
         fields = [
-            *("manufacturer", "model", "gain_dbi", "diameter_m", "beamwidth_deg", "directional"),
-            *("homologation", "homologated_until", "certificate"),
+            "manufacturer",
+            "model",
+            "gain_dbi",
+            "diameter_m",
+            "beamwidth_deg",
+            "directional",
+            "homologation",
+            "homologated_until",
+            "certificate",
         ]
 
 
-class RadioProposalForm(ProposalForm):
+class ProposedRadioForm(ProposedModelForm):
     bandwidth_mhz = NumberField(ranges.BANDWIDTH_MHZ, unit="MHz", label=_("Bandwidth (MHz)"))
     min_power_dbm = NumberField(ranges.POWER_DBM, unit="dBm", label=_("Least power (dBm)"))
     max_power_dbm = NumberField(ranges.POWER_DBM, unit="dBm", label=_("Greatest power (dBm)"))
@@ -78,7 +83,15 @@ class RadioProposalForm(ProposalForm):
     class Meta:
         model = Radio
         fields = [
-            *("manufacturer", "model", "system", "bandwidth_mhz", "min_power_dbm"),
-            *("max_power_dbm", "threshold_dbm", "duplex_mhz"),
-            *("homologation", "homologated_until", "certificate"),
+            "manufacturer",
+            "model",
+            "system",
+            "bandwidth_mhz",
+            "min_power_dbm",
+            "max_power_dbm",
+            "threshold_dbm",
+            "duplex_mhz",
+            "homologation",
+            "homologated_until",
+            "certificate",
         ]
