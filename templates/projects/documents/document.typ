@@ -56,7 +56,7 @@
       [#small(label) \ #words(value)],
     )),
   )),
-  Table: it => {
+  PrintedTable: it => {
     let layout = it.layout.clusters()
     set text(9.5pt)
     // A row stays whole unless it may be taller than a page.
