@@ -20,6 +20,12 @@ class ExportedHop:
     def reversed(self) -> "ExportedHop":
         return ExportedHop(self.far, self.near)
 
+    def with_carriers_at(self, places: Sequence[int]) -> "ExportedHop":
+        near = tuple(self.near[place] for place in places)
+        if not self.far:
+            return ExportedHop(near)
+        return ExportedHop(near, tuple(self.far[place] for place in places))
+
     def aimed_at(self, azimuth_deg: float) -> "ExportedHop":
         """A hop without a far end, with its antenna turned to another azimuth."""
         rounded_deg = round(azimuth_deg, 2)

@@ -54,32 +54,40 @@ def resemblances(hop_index: int, hop: ExportedHop, known: KnownLinks) -> Iterato
 
 
 def split_as_known(hop: ExportedHop, known: KnownLinks) -> list[ExportedHop]:
-    """A lone terminal, divided as its antenna's carriers are among the known links.
+    """The hop, divided as its antenna's carriers already are among the known links.
 
-    The national file may have paired only some of them, with a station across a border. An export
-    of one state shows them all as one terminal.
+    The national file may have paired only some of them, with a station across a border, where an
+    export of one state shows them all as one terminal. As one hop, they would be doubled.
     """
-    if hop.far or len(hop.near) == 1:
+    if len(hop.near) == 1:
         return [hop]
-    first = hop.near[0]
-    ends = []
-    for end in known.ends_at(first):
-        is_this_antenna = _is_aligned(first, end) and end.height_m == first.height_m
-        if is_this_antenna and _count_shared(hop.near, end):
-            ends.append(end)
+    ends = _ends_of_antenna(hop.near, known)
     paired_ends = [end for end in ends if end.link.paired]
+    if hop.far:
+        ends = paired_ends  # it absorbs the lone terminals instead
     if not paired_ends or any(_count_shared(hop.near, end) == len(hop.near) for end in ends):
         return [hop]
 
-    parts = defaultdict(list)
-    for emission in hop.near:
+    places_by_owner = defaultdict(list)
+    for place, emission in enumerate(hop.near):
         owners = [end for end in ends if emission.carrier_mhz in end.carriers_mhz]
         owner = (owners or paired_ends)[0]
-        parts[owner].append(emission)
-    if len(parts) == 1:
-        return [hop]
-    azimuth_deg = paired_ends[0].azimuth_deg
-    return [ExportedHop(tuple(part)).aimed_at(azimuth_deg) for part in parts.values()]
+        places_by_owner[owner].append(place)
+    parts = [hop.with_carriers_at(places) for places in places_by_owner.values()]
+    if hop.far or len(parts) == 1:
+        return parts
+    return [part.aimed_at(paired_ends[0].azimuth_deg) for part in parts]
+
+
+def _ends_of_antenna(emissions: Sequence[Emission], known: KnownLinks) -> list[KnownEnd]:
+    """The known ends at this antenna's height and azimuth that have any of its carriers."""
+    first = emissions[0]
+    ends = []
+    for end in known.ends_at(first):
+        is_this_antenna = _is_aligned(first, end) and end.height_m == first.height_m
+        if is_this_antenna and _count_shared(emissions, end):
+            ends.append(end)
+    return ends
 
 
 def _is_aligned(emission: Emission, end: KnownEnd) -> bool:

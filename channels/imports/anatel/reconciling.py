@@ -115,6 +115,8 @@ def _carrier(stated: Values, known_carriers: list[Values], shows_one_end: bool) 
         return {"one_way_from": None} | stated
     known = max(alike, key=lambda each: each["polarisation"] == stated.get("polarisation"))
     carrier = dict(stated)
+    # An export's row with one frequency does not say which way the carrier goes.
+    carrier.setdefault("one_way_from", known["one_way_from"])
     for key, value in stated.items():
         if _says_the_same(key, value, known[key]):
             carrier[key] = known[key]

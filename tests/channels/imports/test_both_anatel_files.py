@@ -92,6 +92,12 @@ def test_an_antenna_paired_across_a_border_on_only_one_carrier_is_not_doubled():
     assert Terminal.objects.count() == 3
 
 
+def test_carriers_that_an_export_made_two_links_of_are_not_doubled():
+    second = [on_channel(SOUTH, 40) | {"GanhoAntena": ""}, on_channel(NORTH, 40)]
+    assert_settled(export(SOUTH, NORTH, *second), national(*duplex(), *duplex(10875, 11405)))
+    assert Terminal.objects.count() == 4
+
+
 def test_a_pair_at_an_unusual_spacing_stays_a_pair():
     odd = export(SOUTH | {"FreqRxMHz": "11335"}, NORTH | {"FreqTxMHz": "11335"})
     assert_settled(odd, national(*duplex(10835, 11335)))

@@ -286,3 +286,28 @@ def test_the_invented_national_file_holds_the_links_of_its_link_table(reference_
     assert (again[Outcome.UNCHANGED], again.changes_register) == (200, False)
     imported((folder / "register.csv").read_bytes())
     assert terminals(Link.Source.MOSAICO) == terminals(Link.Source.TABLE)
+
+
+def test_studies_of_the_invented_national_file_match_the_reference(reference_dir, settings):
+    def by_carrier(study):
+        names = ("go_mhz", "return_mhz", "polarisation", "go_from")
+        return {tuple(each[name] for name in names): each for each in study["candidates"]}
+
+    settings.VISADA_TERRAIN_DIR = reference_dir / "data/terrain"
+    folder, output = reference_dir / "cases/national-file", io.StringIO()
+    call_command("import_register", folder / "estacoes_licenciadas.zip", stdout=io.StringIO())
+
+    call_command("study", folder / "requests.json", stdout=output)
+
+    expectations = json.loads((folder / "expected.json").read_text())
+    deviations_db = []
+    for result, expectation in zip(json.loads(output.getvalue()), expectations, strict=True):
+        found, expected = by_carrier(result), by_carrier(expectation)
+        assert found.keys() == expected.keys()
+        for carrier, candidate in expected.items():
+            expected_db = candidate["worst_i_n_db"]
+            if expected_db is not None and expected_db > -16:
+                deviations_db.append(abs(found[carrier]["worst_i_n_db"] - expected_db))
+            if expected_db is None or abs(expected_db + 6) > 0.5:
+                assert found[carrier]["status"] == candidate["status"]
+    assert max(deviations_db) <= 0.5
