@@ -20,6 +20,7 @@ from django.db import connection
 
 from config.broker import conninfo
 from config.postgres import BINARIES
+from stations.models import FetchedTile
 
 MANIFEST = "visada.json"
 DUMP = "database.sql"
@@ -70,13 +71,16 @@ def restore(path: Path) -> None:
 
 
 def _holds_data() -> bool:
-    """Whether there is anyone, or any station or equipment: all else hangs on those."""
+    """Whether there is anyone, or any station or equipment: all else hangs on those.
+
+    Fetched terrain does not count, since it can be had again.
+    """
     tables = connection.introspection.table_names()
     return any(
         model._base_manager.exists()
         for label in ("accounts", "stations")
         for model in apps.get_app_config(label).get_models()
-        if model._meta.db_table in tables
+        if model._meta.db_table in tables and model is not FetchedTile
     )
 
 

@@ -27,6 +27,10 @@ BASE_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.
 VISADA_DEMO = env.bool("VISADA_DEMO", False)
 VISADA_HOME = open_home(Path(env.str("VISADA_HOME", "") or default_home()), demo=VISADA_DEMO)
 VISADA_TERRAIN_DIR = Path(env.str("VISADA_TERRAIN_DIR", "") or VISADA_HOME / "terrain").resolve()
+VISADA_TERRAIN_SOURCE = env.str("VISADA_TERRAIN_SOURCE", "").strip()
+VISADA_TERRAIN_TILES_A_DAY = env.int("VISADA_TERRAIN_TILES_A_DAY", 150)
+# The admin's terrain page asks this which tiles the register needs, being in a layer below it.
+VISADA_TERRAIN_NEEDS = "channels.register.terrain_needs.tiles_within_reach"
 VISADA_TILE_URL = env.str("VISADA_TILE_URL", "")
 VISADA_TILE_CREDIT = env.str("VISADA_TILE_CREDIT", "")
 VISADA_SITE_URL = env.str("VISADA_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
@@ -136,6 +140,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "schedule": 30,
         "options": _FRESH,
     },
+    "sweep-tiles": {"task": "stations.tasks.sweep_tiles", "schedule": 10, "options": _FRESH},
     "resume-audits": {"task": "channels.audit.resume_stalled_audits", "schedule": 120},
     "clear-sessions": {"task": "accounts.tasks.clear_sessions", "schedule": crontab(0, 3)},
     "keep-deadlines": {"task": "projects.tasks.keep_deadlines", "schedule": crontab(10)},

@@ -65,8 +65,9 @@ class PathLosses:
     def missing_tiles(self, which: ArrayLike | None = None) -> tuple[str, ...]:
         """The tiles that would settle these paths (a mask or indices), or all of them."""
         chosen: Any = slice(None) if which is None else which
-        crossed = radio.sampling.tiles_under_tracks(self._tracks[chosen], self._counts[chosen])
-        return self._terrain.missing(crossed)
+        incomplete = self.models[chosen] != PathModel.TERRAIN
+        tracks, counts = self._tracks[chosen][incomplete], self._counts[chosen][incomplete]
+        return self._terrain.missing_along(tracks, counts)
 
 
 def line_of_sight_db(distance_km: ArrayLike) -> Floats:
@@ -101,11 +102,14 @@ def path_losses(terrain: Terrain, origin: Site, targets: Sites) -> PathLosses:
     profiled = profiled[np.argsort(azimuths_deg[profiled])]
     loss_db, covered = line_of_sight_db(lengths_km), np.full(len(counts), -1)
     conditions = radio.p452.conditions_for(**_CONDITIONS)
+    # Ground at 0 m would bury an antenna that stands below sea level, and hide its interference.
+    lower_ground_m = np.fmin(origin_m - origin.height_m, targets_m - targets.height_m)
+    uncovered_m = np.fmin(lower_ground_m, 0)
     paths = (tracks, counts, lengths_km, origin_m, targets_m, conditions, loss_db, covered)
     crossed = radio.sampling.tiles_under_tracks(tracks[profiled], counts[profiled])
     with terrain.tile_table(crossed) as table:
         radio.profiled.share_out(
-            lambda share: radio.profiled.fill_losses(share, table, *paths), profiled
+            lambda share: radio.profiled.fill_losses(share, table, *paths, uncovered_m), profiled
         )
 
     models = np.select(

@@ -38,7 +38,12 @@ def fill_losses(
     conditions: Conditions,
     loss_db: Floats,
     covered_counts: Integers,
+    uncovered_m: Floats | None = None,
 ) -> None:
+    """Write each path's loss and its number of covered points.
+
+    `uncovered_m` gives, for each path, the altitude of its other points: 0 m if left out.
+    """
     for path in paths:
         count, length_km, track = counts[path], lengths_km[path], tracks[path]
         distances_km, heights_m = np.empty(count), np.empty(count)
@@ -49,6 +54,10 @@ def fill_losses(
             distances_km[i] = np.int32(i) * step_km
             covered_count += covered[i]
         covered_counts[path] = covered_count
+        if uncovered_m is not None and covered_count < count:
+            for i in range(count):
+                if not covered[i]:
+                    heights_m[i] = uncovered_m[path]
         loss_db[path] = evaluate(
             distances_km,
             heights_m,

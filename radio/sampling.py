@@ -3,6 +3,7 @@
 A *track* is a geodesic's latitude and longitude as two cubics in the fraction of its length,
 through four exact points. A *tile number* counts the world's degree squares from the south-west.
 A *tile table* has a row for each: the address of its cells and their number a side, or zeros.
+A point is *covered* if it has a tile, and none of the four cells round it is `VOID`.
 """
 
 import math
@@ -16,7 +17,7 @@ from numpy.typing import ArrayLike
 from radio import geodesy
 from radio.arrays import Flags, Floats, Integers
 from radio.compiled import compiled, intrinsic
-from radio.hgt import Grid
+from radio.elevation.voids import VOID, Grid
 
 TILE_COUNT = 180 * 360
 STEP_KM = 0.09
@@ -83,6 +84,25 @@ def tiles_under_tracks(tracks: Floats, counts: Integers) -> Flags:
 
 
 @compiled
+def tiles_lacking_under_tracks(table: Integers, tracks: Floats, counts: Integers) -> Flags:
+    """The tiles in which some point of a track is not covered."""
+    lacking = np.zeros(TILE_COUNT, dtype=np.bool_)
+    for path in range(len(counts)):
+        count = counts[path]
+        if count == 0:
+            continue
+        heights_m, covered = np.empty(count), np.empty(count, dtype=np.bool_)
+        sample_track(table, tracks[path], heights_m, covered)
+        start = 0
+        while start < count:
+            lat, lon, stop = _stretch(tracks[path], count, start)
+            if not covered[start:stop].all():
+                lacking[_tile_number(lat, lon)] = True
+            start = stop
+    return lacking
+
+
+@compiled
 def sample_points(table: Integers, lats: Floats, lons: Floats) -> tuple[Floats, Flags]:
     heights_m, covered = np.zeros(len(lats)), np.zeros(len(lats), dtype=np.bool_)
     for i in range(len(lats)):
@@ -90,22 +110,21 @@ def sample_points(table: Integers, lats: Floats, lons: Floats) -> tuple[Floats, 
         address, side = table[_tile_number(lat, lon)]
         if side:
             row, column = (1 - lat % 1) * (side - 1), lon % 1 * (side - 1)
-            heights_m[i] = _bilinear(_cells_at(address), side, *_locate(side, row, column))
-            covered[i] = True
+            cell, south, east = _locate(side, row, column)
+            heights_m[i], covered[i] = _bilinear(_cells_at(address), side, cell, south, east)
     return heights_m, covered
 
 
 @compiled
 def sample_track(table: Integers, track: Floats, heights_m: Floats, covered: Flags) -> None:
-    """Fill both arrays at even steps along the track. Where there is no tile the height is 0."""
+    """Fill both arrays at even steps along the track. A point that is not covered is at 0 m."""
     count, start = len(heights_m), 0
     step = 1 / (count - 1)
     cell, south, east = np.empty(count, dtype=np.int32), np.empty(count), np.empty(count)
     while start < count:
         lat, lon, stop = _stretch(track, count, start)
         address, side = table[_tile_number(lat, lon)]
-        stretch_m = heights_m[start:stop]
-        covered[start:stop] = side > 0
+        stretch_m, is_covered = heights_m[start:stop], covered[start:stop]
         if side:
             cells = _cells_at(address)
             rows = _in_cells(track[0], math.floor(lat) + 1, 1 - side)
@@ -115,9 +134,10 @@ def sample_track(table: Integers, track: Floats, heights_m: Floats, covered: Fla
                 t = np.int32(start + i) * step
                 cell[i], south[i], east[i] = _locate(side, cubic(rows, t), cubic(columns, t))
             for i in range(stop - start):
-                stretch_m[i] = _bilinear(cells, side, cell[i], south[i], east[i])
+                stretch_m[i], is_covered[i] = _bilinear(cells, side, cell[i], south[i], east[i])
         else:
             stretch_m[:] = 0
+            is_covered[:] = False
         start = stop
 
 
@@ -164,10 +184,17 @@ def _locate(side: int, row: float, column: float) -> tuple[np.int32, float, floa
 
 
 @compiled
-def _bilinear(cells: Any, side: int, cell: np.int32, south: float, east: float) -> float:
-    upper = cells[cell] + (cells[cell + 1] - cells[cell]) * east
-    lower = cells[cell + side] + (cells[cell + side + 1] - cells[cell + side]) * east
-    return upper + (lower - upper) * south
+def _bilinear(
+    cells: Any, side: int, cell: np.int32, south: float, east: float
+) -> tuple[float, bool]:
+    """The height among four cells, and whether they are all covered."""
+    north_west, north_east = cells[cell], cells[cell + 1]
+    south_west, south_east = cells[cell + side], cells[cell + side + 1]
+    if min(north_west, north_east, south_west, south_east) == VOID:
+        return 0.0, False
+    upper = north_west + (north_east - north_west) * east
+    lower = south_west + (south_east - south_west) * east
+    return upper + (lower - upper) * south, True
 
 
 @intrinsic

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from stations.views import catalogue, own, terrain
+from stations.views import catalogue, own, terrain, terrain_fetch
 
 app_name = "stations"
 
@@ -15,6 +15,7 @@ urlpatterns = [
     path("stations/export.<str:format>", own.export, name="export"),
     path("stations/<int:pk>/", own.edit, name="edit"),
     path("stations/<int:pk>/delete/", own.delete, name="delete"),
+    path("terrain/fetch/", terrain_fetch.fetch, name="fetch"),
     path("terrain/ground/", terrain.ground, name="ground"),
     path("terrain/profile/", terrain.profile, name="profile"),
     path("terrain/relief/<int:zoom>/<int:x>/<int:y>.png", terrain.relief, name="relief"),

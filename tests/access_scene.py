@@ -1,6 +1,6 @@
 """A real object of every kind, for the addresses of `tests.access_table`."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import timedelta
 from uuid import uuid4
 
@@ -24,7 +24,8 @@ from projects.filing.offers import Offers
 from projects.models import Project
 from projects.views.reservations import request_url
 from projects.workflow import requests
-from stations.models import TerrainTile
+from radio.elevation.sheets import Footprint
+from stations.models import TerrainSheet, TerrainTile
 from tests import project_builders as build
 from tests.builders import NORTH, SOUTH, antenna, carrier, equipped, hop, licensed, radio
 from tests.cast import make_user
@@ -101,6 +102,12 @@ def tools(operator, authority):
         "proposed_radio": proposed_radio,
         "tile": TerrainTile.objects.create(
             name="N60E100", file="N60E100.hgt", arc_seconds=3, void_cells=0, uploaded_by=authority
+        ),
+        "sheet": TerrainSheet.objects.create(
+            name="sheet.tif",
+            file="sheet.tif",
+            footprint=asdict(Footprint(60, 101, 61, 102, 1, on_3_second_grid=False)),
+            uploaded_by=authority,
         ),
     }
 

@@ -50,7 +50,7 @@ _PAGES = {
         /study/?{_SITES}&a_antenna={{proposed_antenna}}&s0_radio={{proposed_radio}}
         /stations/ /stations/?operator={{operator}} /stations/add/?operator={{operator}}
         /stations/import/ /stations/template.csv /stations/export.csv?operator={{operator}}
-        /terrain/ground/?lat=-22.9&lon=-47 /terrain/profile/?{_SITES}
+        /terrain/fetch/ /terrain/ground/?lat=-22.9&lon=-47 /terrain/profile/?{_SITES}
 
         /api/v1/studies /api/v1/projects /api/v1/projects?operator={{operator}}
     """,
@@ -124,6 +124,7 @@ _PAGES = {
         /admin/stations/radio/{proposed_radio}/certificate/
         /admin/stations/terraintile/ /admin/stations/terraintile/{tile}/
         /admin/stations/terraintile/{tile}/change/ /admin/stations/terraintile/{tile}/history/
+        /admin/stations/terraintile/progress/
 
         /admin/channels/ruleset/ /admin/channels/ruleset/{rule_set}/
         /admin/channels/ruleset/{rule_set}/change/ /admin/channels/ruleset/{rule_set}/history/
@@ -144,11 +145,13 @@ _PAGES = {
         /admin/channels/audit/{audit}/delete/ /admin/channels/registerimport/add/
         /admin/stations/antenna/{antenna}/delete/ /admin/stations/radio/{proposed_radio}/delete/
         /admin/stations/terraintile/add/ /admin/stations/terraintile/{tile}/delete/
+        /admin/stations/terraintile/source/ /admin/stations/terraintile/fetch/
+        /admin/stations/terraintile/sheets/{sheet}/delete/
     """,
     NOBODY: """
         /inbox/ /inbox/{reset_mail}/ /inbox/{reset_mail}/html/ /api/v1/
         /accounts/reauthenticate/code/ /accounts/reauthenticate/code/confirm/
-        /catalogue/antennas/{proposed_antenna}/
+        /catalogue/antennas/{proposed_antenna}/ /terrain/fetch/?ticket=S23W044
         /operators/{rival}/fistel/{fistel}/remove/
 
         /admin/r/{project_type}/{draft}/
@@ -226,6 +229,8 @@ FORMS = [
     (AUTHORITY, "/admin/channels/ruleset/{rule_set}/copy/", "name=Outra&slug=outra"),
     (AUTHORITY, "/admin/channels/audit/{audit}/delete/", "post=yes"),
     (AUTHORITY, "/admin/stations/terraintile/{tile}/delete/", "post=yes"),
+    (AUTHORITY, "/admin/stations/terraintile/sheets/{sheet}/delete/", "post=yes"),
+    (AUTHORITY, "/admin/stations/terraintile/source/", "kind=off"),
 ]
 
 # No answer to anyone else may hold these texts.

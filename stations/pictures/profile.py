@@ -46,7 +46,7 @@ class PathSketch:
     b: SketchEnd
     length_km: float
     frequency_ghz: float
-    ground_m: tuple[int | None, ...]  # at even steps; None where there is no tile
+    ground_m: tuple[int | None, ...]  # at even steps; None where it is not covered
     missing_tiles: tuple[str, ...]
     generated: bool
 
@@ -92,7 +92,8 @@ def profile_svg(sketch: PathSketch, *, clearance: bool = True) -> SafeString:
     km = np.linspace(0, length_km, steps + 1)
     samples = np.array(sketch.ground_m, dtype=float)
     terrain_m = np.interp(km, np.linspace(0, length_km, len(samples)), samples)
-    unknown, terrain_m = np.isnan(terrain_m), np.nan_to_num(terrain_m)
+    unknown, uncovered_m = np.isnan(terrain_m), _uncovered_m(sketch)
+    terrain_m[unknown] = uncovered_m
 
     bulge_m = earth_bulge_m(km, length_km, 4 / 3)
     ground_m = terrain_m + bulge_m
@@ -107,7 +108,8 @@ def profile_svg(sketch: PathSketch, *, clearance: bool = True) -> SafeString:
     floor_m, ceiling_m = picture.y.values
     if unknown.any():
         curtain_m = np.where(unknown, ceiling_m, floor_m)
-        picture.band(km, floor_m, curtain_m, _UNKNOWN, _("No terrain: drawn at 0 m"))
+        label = _("No terrain: drawn at %(altitude)s m") % {"altitude": figure(uncovered_m)}
+        picture.band(km, floor_m, curtain_m, _UNKNOWN, label)
     picture.band(km, floor_m, ground_m, _GROUND, _("Ground at k = 4/3"))
     picture.band(km, floor_m, floor_m + bulge_m, _BULGE, _("Earth bulge"))
     picture.line(km, ground_m, _SKYLINE)
@@ -128,6 +130,15 @@ def profile_svg(sketch: PathSketch, *, clearance: bool = True) -> SafeString:
     description = _("Path profile from %(a)s to %(b)s: %(span)s.")
     names = {"a": sketch.a.name or "A", "b": sketch.b.name or "B", "span": span}
     return picture.render(description % names, _notes(sketch))
+
+
+def _uncovered_m(sketch: PathSketch) -> float:
+    """Where a study puts unknown ground: at 0 m, or at the lower end's ground if that is lower."""
+    grounds_m = [0.0]
+    for end in (sketch.a, sketch.b):
+        if end.altitude_m is not None:
+            grounds_m.append(end.altitude_m - end.height_m)
+    return min(grounds_m)
 
 
 def _thinned(heights_m: Floats) -> Floats:

@@ -1,18 +1,20 @@
-"""The installation's terrain: the terrain folder, uploaded tiles and the demo's generated ones."""
+"""The installation's terrain: the terrain folder, uploads, fetched tiles and the demo's relief."""
 
 import math
 from collections.abc import Iterable
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path, PurePosixPath
+from typing import IO
 
 from django.conf import settings
 from django.core.files.storage import default_storage
 from django.utils.translation import gettext_lazy as _
 
 from radio import geodesy, hgt
+from radio.elevation.sheets import Footprint, Sheet
 from radio.paths import PathModel
 from radio.terrain import Terrain, sources_in
-from stations.models import TerrainTile
+from stations.models import FetchedTile, TerrainSheet, TerrainTile
 from stations.terrain import territory
 
 PATH_MODEL_LABELS = {
@@ -25,12 +27,23 @@ PATH_MODEL_LABELS = {
 
 def current_terrain() -> Terrain:
     """Cheap to make, and never stale: take a new one for each request or study."""
-    uploaded = [
-        hgt.Source(PurePosixPath(path).name, path, partial(default_storage.open, path))
-        for path in TerrainTile.objects.values_list("file", flat=True)
-    ]
+    uploaded = map(_stored, TerrainTile.objects.values_list("file", flat=True))
     sources = [*sources_in(_generated_dir()), *sources_in(settings.VISADA_TERRAIN_DIR), *uploaded]
-    return Terrain(sources, cache_dir=settings.VISADA_HOME / "cache" / "terrain")
+
+    sheets = []
+    for sheet in TerrainSheet.objects.order_by("pk"):
+        sheets.append(Sheet(_stored(str(sheet.file), sheet.name), Footprint(**sheet.footprint)))
+
+    fetched, sea = [], []
+    answered = FetchedTile.objects.filter(state__in=[FetchedTile.State.HELD, FetchedTile.State.SEA])
+    for name, path in answered.order_by().values_list("name", "file"):
+        if path:
+            fetched.append(_stored(path))
+        else:
+            sea.append(name)
+
+    cache_dir = settings.VISADA_HOME / "cache" / "terrain"
+    return Terrain(sources, cache_dir, sheets=sheets, fetched=fetched, sea=sea)
 
 
 def write_generated_relief(places: Iterable[tuple[float, float, float]], radius_km: float) -> None:
@@ -46,6 +59,16 @@ def write_generated_relief(places: Iterable[tuple[float, float, float]], radius_
             unfinished = path.with_name(f".{path.name}")
             landscape.generate_tile(south, west, known, land).astype(">i2").tofile(unfinished)
             unfinished.replace(path)
+
+
+@lru_cache(maxsize=4096)  # Every request lists the same files.
+def _stored(path: str, file_name: str = "") -> hgt.Source:
+    """A file in the storage, whose path is never used for other bytes."""
+    return hgt.Source(file_name or PurePosixPath(path).name, path, partial(_open_stored, path))
+
+
+def _open_stored(path: str) -> IO[bytes]:
+    return default_storage.open(path)
 
 
 def _corners(lat: float, lon: float, radius_km: float) -> list[tuple[int, int]]:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from functools import cache
+from itertools import product
 
 import numpy as np
 from django.conf import settings
@@ -21,6 +22,24 @@ def in_brazil(lat: float, lon: float) -> bool:
         return True
     margin_km = _BORDER_MARGIN_KM if _inside(elsewhere, lat, lon) else _SEA_MARGIN_KM
     return _distance_km(brazil, lat, lon) <= margin_km
+
+
+def corners_of_squares() -> set[tuple[int, int]]:
+    """The south-west corner of each degree square that the outline of Brazil reaches."""
+    brazil, _ = _edges()
+    corners = set()
+    # Each edge is short, so points along it, nudged each way, find every square on the border.
+    margin_deg = _BORDER_MARGIN_KM / _KM_PER_DEGREE
+    starts, ends = brazil[:, :2], brazil[:, 2:]
+    border = np.linspace(starts, ends, 20).reshape(-1, 2)
+    for nudge_deg in product((-margin_deg, margin_deg), repeat=2):
+        for west, south in np.unique(np.floor(border + nudge_deg).astype(int), axis=0).tolist():
+            corners.add((south, west))
+    souths, wests = zip(*corners, strict=True)
+    for south, west in product(range(min(souths), max(souths)), range(min(wests), max(wests))):
+        if _inside(brazil, south + 0.5, west + 0.5):
+            corners.add((south, west))
+    return corners
 
 
 def land() -> Iterator[tuple[str, list[Floats]]]:

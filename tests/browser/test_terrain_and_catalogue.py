@@ -1,11 +1,16 @@
+# An imported fixture is named again as an argument.
+# ruff: noqa: F811
 import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
 from radio.paths import Site
 from stations.pictures import profile_url
+from stations.terrain import fetching
+from tests.builders import licensed
 from tests.radio.patterns import adf
 from tests.radio.tiles import write_tile
+from tests.terrain_mirror import mirror  # noqa: F401
 
 
 @pytest.fixture(autouse=True)
@@ -30,6 +35,61 @@ def test_an_uploaded_tile_appears_in_a_paths_profile(
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto(url)
     expect(page.get_by_text("P.452 over the terrain")).to_be_visible()
+    assert_accessible(page)
+
+
+def test_a_page_fetches_its_terrain_and_updates_without_losing_what_was_typed(
+    page,
+    sign_in,
+    outsider,
+    assert_accessible,
+    mirror,
+    monkeypatch,
+):
+    monkeypatch.setattr("stations.terrain.for_studies.enqueue", lambda task: None)
+    mirror.add("S23W044", 480)
+    sign_in(outsider)
+    page.goto(profile_url(Site(-22.5, -43.5, 500, 40), Site(-22.3, -43.4, 500, 40)))
+    expect(page.get_by_text("Fetching the terrain: 0 of 1.")).to_be_visible()
+    assert_accessible(page)
+    page.evaluate("document.querySelector('.page-head').append(document.createElement('input'))")
+    page.locator(".page-head input").fill("half a thought")
+
+    fetching.fetch_tiles()
+    expect(page.get_by_text("P.452 over the terrain")).to_be_visible()
+    expect(page.locator("[data-terrain-fetch]")).to_have_count(0)
+    expect(page.locator(".page-head input")).to_have_value("half a thought")
+
+
+def test_the_authority_turns_a_source_on_and_watches_the_terrain_arrive(
+    page,
+    sign_in,
+    authority,
+    assert_accessible,
+    mirror,
+    monkeypatch,
+    settings,
+):
+    settings.VISADA_TERRAIN_SOURCE = ""
+    monkeypatch.setattr(fetching, "enqueue", lambda task: None)
+    mirror.add("S23W047", 700)
+    licensed()
+    sign_in(authority)
+    page.goto(reverse("admin:stations_terraintile_changelist"))
+    page.get_by_role("link", name="Turn a source on").click()
+    page.get_by_label("A mirror with the same layout").check()
+    page.get_by_label("The mirror's address").fill(mirror.url)
+    assert_accessible(page)
+    page.get_by_role("button", name="Save the source").click()
+    page.get_by_role("button", name="Fetch what the register needs").click()
+    expect(page.get_by_text("Fetching: 0 of")).to_be_visible()
+
+    fetching.fetch_next(among=["S23W047"])
+    expect(page.get_by_text("Fetching: 1 of")).to_be_visible()
+    fetching.fetch_tiles()
+    expect(page.get_by_role("button", name="Try the failed tiles again")).to_be_visible()
+    expect(page.get_by_text("The source does not have this square")).to_be_visible()
+    page.set_viewport_size({"width": 390, "height": 800})
     assert_accessible(page)
 
 

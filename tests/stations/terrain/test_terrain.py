@@ -21,16 +21,6 @@ UPLOAD = "admin:stations_terraintile_add"
 A, B = Site(-22.5, -43.5, None, 40), Site(-22.41, -43.5, 510, 30)
 
 
-@pytest.fixture(autouse=True)
-def folder(settings, tmp_path):
-    """The terrain folder, with uploads in a storage that is not this machine's disk."""
-    in_memory = {"BACKEND": "django.core.files.storage.InMemoryStorage"}
-    settings.STORAGES = settings.STORAGES | {"default": in_memory}
-    settings.VISADA_HOME = tmp_path
-    settings.VISADA_TERRAIN_DIR = tmp_path / "terrain"
-    return settings.VISADA_TERRAIN_DIR
-
-
 def upload(client, *files):
     return client.post(reverse(UPLOAD), {"tiles": [SimpleUploadedFile(*file) for file in files]})
 

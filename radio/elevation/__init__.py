@@ -1,0 +1,1 @@
+"""How files of heights become one grid for each degree square: voids, GeoTIFF sheets, mosaics."""
