@@ -1,5 +1,6 @@
 """The throw-away database, and the cast that every test shares."""
 
+import gc
 import os
 import signal
 import subprocess
@@ -29,6 +30,12 @@ hypothesis.settings.register_profile(
     suppress_health_check=[hypothesis.HealthCheck.too_slow],
 )
 hypothesis.settings.load_profile("quick")
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector its walks over everything that has been imported."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")

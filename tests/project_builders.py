@@ -44,18 +44,33 @@ def change(link, **changes):
     return edit(project, **changes)
 
 
-def ready(project):
-    """Declared, and with a reason for each warning."""
+def ready(project, warnings=()):
+    """Declared, and with a reason for each warning. One that the test did not name fails it."""
     design = replace(project.design, declaration=DECLARATION)
     for link in ProjectStudy(project).assess_all():
-        reasons = {warning.key: "Justificado." for warning in link.assessment.warnings}
+        found = link.assessment.warnings
+        unexpected = {warning.code.value for warning in found} - {*warnings, *_built_in(link)}
+        assert not unexpected, f"link {link.key}: name {sorted(unexpected)} in `warnings`, if due"
+        reasons = {warning.key: "Justificado." for warning in found}
         design = design.with_link(replace(design.link(link.key), reasons=reasons))
     return save(project, design)
 
 
-def submit(project):
+def _built_in(link):
+    """The warnings that come with the builders' own values."""
+    codes = []
+    has_new_radios = link.licensed is None or link.licensed.systems != link.design.systems
+    if has_new_radios:  # 20 dBm is more than the default hop needs.
+        codes.append("excess-power")
+    lat, lon = link.design.a.position or SOUTH.position
+    if abs(lat - SOUTH.lat) > 1 or abs(lon - SOUTH.lon) > 1:  # moved out of the others' reach
+        codes.append("outside-brazil")
+    return codes
+
+
+def submit(project, warnings=()):
     actor = signatory_of(project.operator)
-    submission.submit(project=ready(project), actor=actor, version=project.version)
+    submission.submit(project=ready(project, warnings), actor=actor, version=project.version)
     return project
 
 
@@ -78,16 +93,19 @@ def ask_for_changes(project, reviewer, reason="Anexe a ART."):
     return project
 
 
-def submitted(operator, *designs, **options):
-    return submit(draft(operator, *designs, **options))
+def submitted(operator, *designs, warnings=(), **options):
+    return submit(draft(operator, *designs, **options), warnings)
 
 
-def approved(operator, reviewer, *designs, waiver="", **options):
-    return approve(submitted(operator, *designs, **options), reviewer, waiver)
+def approved(operator, reviewer, *designs, waiver="", warnings=(), **options):
+    """A waiver says that the channel is expected to be blocked."""
+    if waiver:
+        warnings = [*warnings, "blocked"]
+    return approve(submitted(operator, *designs, warnings=warnings, **options), reviewer, waiver)
 
 
-def changes_requested(operator, reviewer, *designs):
-    return ask_for_changes(submitted(operator, *designs), reviewer)
+def changes_requested(operator, reviewer, *designs, warnings=()):
+    return ask_for_changes(submitted(operator, *designs, warnings=warnings), reviewer)
 
 
 def link_of(project):

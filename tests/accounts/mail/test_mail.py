@@ -1,9 +1,11 @@
 import smtplib
 from datetime import timedelta
+from functools import partial
 from unittest import mock
 
 import pytest
 import time_machine
+from django.core.exceptions import PermissionDenied
 from django.core.mail import EmailMessage
 from django.db import transaction
 from django.urls import reverse
@@ -12,6 +14,7 @@ from django.utils import timezone
 from accounts import tasks
 from accounts.mail import outbox, queue_mail
 from accounts.models import Operator, OutgoingMail
+from tests.races import overlapping
 
 pytestmark = pytest.mark.django_db
 
@@ -121,3 +124,39 @@ def test_only_the_demo_has_an_inbox(client, settings, is_demo, status):
         reverse("accounts:inbox_message", args=[pk]),
     ):
         assert client.get(url).status_code == status
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_second_worker_neither_repeats_nor_waits_for_a_message_being_sent(mailoutbox):
+    mail = OutgoingMail.objects.create(recipient="someone@example.com", subject="Olá", text="Olá.")
+    deliver = partial(outbox.deliver, mail.pk)
+    waited = overlapping(deliver, deliver)
+    assert (len(mailoutbox), waited) == (1, False)
+
+
+def test_a_repeated_task_does_not_retry_before_its_time(mailoutbox):
+    mail = write()
+    fail_to_deliver(mail, ConnectionRefusedError())
+    outbox.deliver(mail.pk)
+    assert mailoutbox == []
+
+
+def test_a_resent_message_starts_afresh_and_keeps_its_identity(reviewer, mailoutbox):
+    mail = write()
+    outbox.deliver(mail.pk)
+    with time_machine.travel(timezone.now() + timedelta(days=1)):
+        outbox.resend(mails=OutgoingMail.objects.all(), by=reviewer)
+        assert OutgoingMail.objects.get().attempts == 0
+        outbox.deliver(mail.pk)
+    first, second = mailoutbox
+    assert first.message()["Message-ID"] == second.message()["Message-ID"]
+
+
+def test_only_staff_resend(signatory):
+    with pytest.raises(PermissionDenied):
+        outbox.resend(mails=OutgoingMail.objects.all(), by=signatory)
+
+
+def test_someone_named_twice_gets_one_message(signatory):
+    queue_mail("mail/message.html", to=[signatory, signatory])
+    assert OutgoingMail.objects.count() == 1

@@ -105,8 +105,10 @@ def fill(number, operator, reviewer):
         operator=operator, link=link, actor=reviewer, reason="Medir.", deadline=deadline
     )
     build.reservation_requested(operator, far_hop(number))
-    build.submitted(operator, far_hop(number))
-    decisions.take(project=build.submitted(operator, far_hop(number)), actor=reviewer)
+    build.submitted(operator, far_hop(number), warnings=["blocked"])
+    decisions.take(
+        project=build.submitted(operator, far_hop(number), warnings=["blocked"]), actor=reviewer
+    )
 
 
 def test_lists_exports_and_the_dashboard_make_as_many_queries_for_more_rows(
@@ -153,10 +155,10 @@ def test_each_pile_of_the_dashboard_leads_to_its_rows(
     today = timezone.localdate()
     link = licensed(far_hop(0), operator=rival, licence_ends_on=today - timedelta(days=1))
     licences.request_renewal(link=link, actor=rival_signatory)
-    objected = build.submitted(operator, far_hop(0))
+    objected = build.submitted(operator, far_hop(0), warnings=["blocked"])
     notice = objected.notices.get()
     notices.answer(notice=notice, actor=rival_signatory, answer="objection", comment="Não.")
-    build.submitted(operator, far_hop(0))
+    build.submitted(operator, far_hop(0), warnings=["blocked"])
     build.submit(build.changes_requested(operator, reviewer, far_hop(1)))
     build.reservation_requested(operator)
     reservations.forward(reservation=build.reservation_requested(operator), actor=reviewer)

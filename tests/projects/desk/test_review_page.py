@@ -39,7 +39,7 @@ def test_every_decision_needs_a_reason(desk, operator, act, state):
 
 def test_the_page_shows_findings_with_their_reasons(desk, operator):
     licensed(reference="VIZINHO")
-    page = desk.get(page_of(build.submitted(operator))).text
+    page = desk.get(page_of(build.submitted(operator, warnings=["blocked"]))).text
     assert "1 conflict needs a waiver" in page
     assert "VIZINHO" in page
     assert "Justificado." in page
@@ -48,7 +48,7 @@ def test_the_page_shows_findings_with_their_reasons(desk, operator):
 
 def test_a_waiver_covers_only_the_conflicts_that_were_shown(desk, operator):
     licensed(reference="FIRST")
-    project = build.submitted(operator)
+    project = build.submitted(operator, warnings=["blocked"])
     page = desk.get(page_of(project))
     licensed(reference="SECOND")
 
@@ -65,7 +65,7 @@ def test_a_waiver_covers_only_the_conflicts_that_were_shown(desk, operator):
 
 def test_deciding_before_the_neighbours_answer_needs_a_reason(desk, operator, rival):
     licensed(operator=rival)
-    project = build.submitted(operator)
+    project = build.submitted(operator, warnings=["blocked"])
     typed = {"waiver": "Agreed.", "reason": "In order."}
     assert "still have time" in do(desk, project, "approve", **typed).text
     do(desk, project, "approve", **typed, early_reason="Urgent.")
@@ -123,7 +123,7 @@ def test_bad_input_decides_nothing(desk, operator, data):
 
 
 def test_another_project_s_revision_cannot_be_slipped_in(desk, operator, rival):
-    project, other = build.submitted(operator), build.submitted(rival)
+    project, other = build.submitted(operator), build.submitted(rival, warnings=["blocked"])
     do(desk, project, "reject", reason="No.", revision=other.revision_id)
     assert not Review.objects.exists()
 
@@ -155,7 +155,7 @@ def test_a_resubmission_is_shown_beside_the_revision_before_it(desk, operator, r
     build.edit(project, a=replace(project.design.link(1).design.a, height_m=45))
     second = equipped(hop(carrier(11015), a=NORTH, b=replace(NORTH, name="Serra", lat=-22.7)))
     build.save(project, project.design.with_link(ProjectLink(key=2, design=second)))
-    docket = desk.get(page_of(build.submit(project))).context["docket"]
+    docket = desk.get(page_of(build.submit(project, warnings=["high-low"]))).context["docket"]
     changes = {
         heading: [(each.label, each.old, each.new) for each in differences]
         for heading, differences in docket.since_previous
@@ -168,7 +168,7 @@ def test_a_change_is_shown_beside_its_licence(desk, operator):
     link = licensed(equipped(hop(carrier())), operator=operator)
     project = build.change(link)
     build.edit(project, b=replace(project.design.link(1).design.b, height_m=52))
-    page = desk.get(page_of(build.submit(project)))
+    page = desk.get(page_of(build.submit(project, warnings=["excess-power"])))
     [difference] = page.context["docket"].hops[0].against_licence
     assert (difference.old, difference.new) == ("40 m", "52 m")
     assert "Against the licence" in page.text
@@ -186,7 +186,7 @@ def test_a_proposed_model_is_listed_with_its_certificate(desk, operator):
 
 def test_each_link_of_a_route_opens_by_itself(desk, operator):
     second = hop(carrier(11015), a=NORTH, b=replace(NORTH, name="Serra", lat=-22.7))
-    project = build.submitted(operator, hop(carrier()), second)
+    project = build.submitted(operator, hop(carrier()), second, warnings=["high-low"])
     url = reverse("admin:projects_project_hop", args=[project.pk, 2])
     assert url in desk.get(page_of(project)).text
     assert "11015" in desk.get(url).text

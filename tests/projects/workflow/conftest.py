@@ -4,10 +4,11 @@ import pytest
 from django.utils import timezone
 
 from accounts.models import OutgoingMail
+from tests.projects.workflow.acts import Cast
 
 
 @pytest.fixture(autouse=True)
-def _cast(signatory, rival_signatory):
+def _signatories(signatory, rival_signatory):
     """The builders act as each operator's signatory."""
 
 
@@ -31,3 +32,8 @@ def mails():
         return subjects
 
     return of
+
+
+@pytest.fixture
+def cast(operator, signatory, authority):
+    return Cast(operator=operator, signatory=signatory, authority=authority)

@@ -98,7 +98,7 @@ def test_no_order_of_acts_grants_a_channel_twice_or_silently(
 
         @rule(who=operators, path=paths, go_mhz=channels, at_once=st.booleans(), waiver=waivers)
         def file(self, who, path, go_mhz, at_once, waiver):
-            project = build.submitted(who, design(path, go_mhz))
+            project = build.submitted(who, design(path, go_mhz), warnings=["blocked"])
             if at_once:
                 self.decide(project, waiver)
 
@@ -107,7 +107,9 @@ def test_no_order_of_acts_grants_a_channel_twice_or_silently(
             for link in pick(Link.objects.all(), index):
                 with suppress(Refused):
                     systems = equipped(design(0, go_mhz)).systems
-                    project = build.submit(build.change(link, systems=systems))
+                    project = build.submit(
+                        build.change(link, systems=systems), warnings=["blocked"]
+                    )
                     if at_once:
                         self.decide(project, waiver)
 
@@ -123,7 +125,7 @@ def test_no_order_of_acts_grants_a_channel_twice_or_silently(
                 if go_mhz:
                     with suppress(Refused):
                         systems = equipped(design(0, go_mhz)).systems
-                        build.submit(build.edit(project, systems=systems))
+                        build.submit(build.edit(project, systems=systems), warnings=["blocked"])
 
         @rule(index=picks)
         def withdraw(self, index):
@@ -141,7 +143,10 @@ def test_no_order_of_acts_grants_a_channel_twice_or_silently(
             for reservation in pick(Reservation.objects.in_force().filter(hold=None), index):
                 actor = build.signatory_of(reservation.operator)
                 self.decide(
-                    build.submit(drafts.take_up(reservation=reservation, actor=actor)), waiver
+                    build.submit(
+                        drafts.take_up(reservation=reservation, actor=actor), warnings=["blocked"]
+                    ),
+                    waiver,
                 )
 
         @rule(scheduler_runs=st.booleans())
@@ -181,6 +186,17 @@ def test_no_order_of_acts_grants_a_channel_twice_or_silently(
                 moments = set(version.link.events.values_list("at", flat=True))
                 assert {version.valid_from, version.valid_to} - {None} <= moments
 
-    quick = settings(max_examples=6, stateful_step_count=20, phases=[Phase.generate])
-    run_state_machine_as_test(Regulator, settings=quick)
+    # Chance may miss the rarer acts, so one fixed order has them all.
+    fixed = Regulator()
+    fixed.begin_with_a_link_and_a_reservation(go_mhz=10735)
+    fixed.change(index=0, go_mhz=10775, at_once=True, waiver="")
+    fixed.take_up(index=0, waiver="")
+    fixed.file(who=rival, path=0, go_mhz=10735, at_once=True, waiver="Dispensado.")
+    fixed.every_conflict_is_waived()
+    fixed.studies_see_exactly_what_is_held()
+    fixed.every_change_of_the_register_has_its_event()
+    fixed.teardown()
     assert reached >= {"changed", "waived", "taken-up"}
+
+    quick = settings(max_examples=5, stateful_step_count=20, phases=[Phase.generate])
+    run_state_machine_as_test(Regulator, settings=quick)

@@ -28,7 +28,9 @@ def test_approval_writes_the_register(operator, rival, signatory, reviewer, trav
     assert register.design_of(version).systems == equipped(hop(carrier())).systems
     assert (version.event.actor, version.event.document) == (reviewer, project.protocol)
     assert mails(signatory)[-1] == "Project 2030-000001 approved"
-    assert build.conflicts(build.submitted(rival)) == [("licensed", link.reference)]
+    assert build.conflicts(build.submitted(rival, warnings=["blocked"])) == [
+        ("licensed", link.reference)
+    ]
 
 
 def test_an_approval_needs_a_reason(operator, reviewer):
@@ -54,13 +56,13 @@ def test_a_change_starts_the_next_version_and_keeps_the_licences_end(operator, r
 def test_interference_already_there_blocks_only_a_change_for_the_worse(operator, reviewer):
     link, _neighbour = licensed(equipped(hop(carrier())), operator=operator), licensed()
 
-    def at(power_dbm):
+    def at(power_dbm, warnings=()):
         radio = replace(DIGITAL, a_power_dbm=power_dbm, b_power_dbm=power_dbm)
         systems = equipped(hop(carrier(), equipment=radio)).systems
-        return build.submit(build.change(link, systems=systems))
+        return build.submit(build.change(link, systems=systems), warnings)
 
     assert build.approve(at(15), reviewer).state == "approved"
-    assert build.conflicts(at(18)) == [("licensed", "L002")]
+    assert build.conflicts(at(18, ["blocked"])) == [("licensed", "L002")]
 
 
 def test_a_link_without_a_far_end_is_never_changed_unstudied(operator):
@@ -68,7 +70,7 @@ def test_a_link_without_a_far_end_is_never_changed_unstudied(operator):
     link = licensed(replace(lone, b=End()), operator=operator)
     licensed(hop(carrier(10895)))
     project = build.change(link, systems=equipped(hop(carrier(10895))).systems)
-    assert build.conflicts(build.submit(project)) == [("licensed", "L002")]
+    assert build.conflicts(build.submit(project, warnings=["blocked"])) == [("licensed", "L002")]
 
 
 def test_nobody_decides_for_their_own_operator(operator, signatory, reviewer):
@@ -141,7 +143,7 @@ def test_a_blocked_channel_needs_a_waiver_which_is_kept_with_the_study(operator,
 
 def test_a_waiver_does_not_cover_a_conflict_that_appeared_since(operator, reviewer):
     licensed(reference="L1")
-    project = build.submitted(operator)
+    project = build.submitted(operator, warnings=["blocked"])
     shown = build.conflicts(project)
     licensed(reference="L2")
     with pytest.raises(Refused, match=r"not shown: L2 \(licensed\)"):
@@ -149,7 +151,7 @@ def test_a_waiver_does_not_cover_a_conflict_that_appeared_since(operator, review
 
 
 def test_a_waiver_of_a_pending_rival_ends_when_that_is_licensed(operator, rival, reviewer):
-    first, second = build.submitted(operator), build.submitted(rival)
+    first, second = build.submitted(operator), build.submitted(rival, warnings=["blocked"])
     shown = build.conflicts(second)
     build.approve(first, reviewer)
     with pytest.raises(Refused, match="not shown"):

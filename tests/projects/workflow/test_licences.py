@@ -146,7 +146,7 @@ def test_approvals_are_annulled_from_the_last_one_back(link, reviewer, authority
     original = design_of(current(link))
     first = retuned(link, reviewer)
     taller = replace(design_of(current(link)).b, height_m=NORTH.height_m + 5)
-    second = build.approve(build.submit(build.change(link, b=taller)), reviewer)
+    second = build.approve(build.submit(build.change(link, b=taller), ["excess-power"]), reviewer)
     with pytest.raises(Refused, match=f"{second.protocol} has changed"):
         annulment.annul(project=first, actor=authority, reason="Engano.")
     for project in (second, first):

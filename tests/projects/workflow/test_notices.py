@@ -36,7 +36,7 @@ def test_a_neighbour_is_told_above_minus_sixteen_db(
 def test_neither_the_operator_itself_nor_a_holder_without_an_account_is_told(operator):
     licensed(operator=operator)
     licensed()
-    assert not build.submitted(operator).notices.exists()
+    assert not build.submitted(operator, warnings=["blocked"]).notices.exists()
 
 
 @pytest.fixture

@@ -37,8 +37,8 @@ def in_days(days):
 
 def get_busy(operator, rival, reviewer, authority, go_mhz=10735):
     link = licensed(hop(carrier(go_mhz)), operator=operator, licence_ends_on=in_days(100))
-    build.submitted(rival, hop(carrier(go_mhz)))
-    build.changes_requested(operator, reviewer, hop(carrier(go_mhz)))
+    build.submitted(rival, hop(carrier(go_mhz)), warnings=["blocked"])
+    build.changes_requested(operator, reviewer, hop(carrier(go_mhz)), warnings=["blocked"])
     build.reserved(operator, authority, hop(carrier(go_mhz)), "Sim.", until=in_days(80))
     asked = {"reason": "Vistoria.", "deadline": in_days(10), "link": link}
     requests.request_project(operator=operator, actor=reviewer, **asked)
@@ -103,7 +103,7 @@ def test_a_mistyped_address_breaks_no_list(client, query):
 def test_anothers_pages_are_not_found(client, operator, rival, reviewer):
     project, link = build.draft(rival), licensed(operator=rival)
     reservation = build.reservation_requested(rival)
-    notice = build.submitted(operator).notices.get()
+    notice = build.submitted(operator, warnings=["blocked"]).notices.get()
     addresses = [
         *(url(name, project.pk) for name in ("detail", "withdraw", "delete")),
         *(url(name, link.pk) for name in ("link", "renew", "give_up")),
@@ -213,7 +213,7 @@ def test_the_holder_does_not_read_the_reviewers_remark(client, operator, reviewe
 def test_a_neighbour_sees_only_the_links_that_reach_it(client, operator, rival):
     licensed(operator=operator)
     far = hop(carrier(), a=replace(SOUTH, lat=-12.9, name="Segredo"), b=replace(NORTH, lat=-12.8))
-    build.submitted(rival, hop(carrier()), far, title="Segredo")
+    build.submitted(rival, hop(carrier()), far, title="Segredo", warnings=["blocked"])
     page = client.get(Notice.objects.get().get_absolute_url()).text
     assert "over the limit" in page
     assert "Segredo" not in page
@@ -223,7 +223,7 @@ def test_small_forms_keep_their_text_through_an_expired_sign_in(
     client, operator, rival, signatory, authority
 ):
     link = licensed(hop(carrier()), operator=operator)
-    build.submitted(rival, hop(carrier()))
+    build.submitted(rival, hop(carrier()), warnings=["blocked"])
     project = build.submitted(operator, hop(carrier(11015)))
     reservation = build.reserved(operator, authority, hop(carrier(10895)), until=in_days(80))
     forms = [

@@ -1,68 +1,82 @@
-"""Two reviewers approve conflicting projects at the same moment, on two real connections.
+"""Two people act at the same moment, on two real connections."""
 
-The earlier project is approved plainly: the later one does not count in its study. The later one
-is approved with a waiver of the earlier, which its reviewer saw still pending.
-"""
-
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
-from django.db import connection
 
 from accounts.errors import Refused
-from channels.models import Assignment
-from projects.assessment import ProjectStudy
-from projects.models import Revision
-from projects.workflow import decisions
+from channels.models import Assignment, Claim, RuleSet
+from channels.plans.rule_sets import freeze
+from projects import reservations
+from projects.models import Project, Revision
+from projects.workflow import decisions, drafts, submission
 from tests import project_builders as build
-from tests.services import wait_until
+from tests.races import overlapping
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
 
-def someone_waits_for_the_band():
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND NOT granted")
-        return bool(cursor.fetchone())
-
-
 @pytest.fixture
-def race(operator, rival, reviewer, authority, monkeypatch):
-    earlier, later = build.submitted(operator), build.submitted(rival)
+def approvals(operator, rival, reviewer, authority):
+    """The earlier project is approved plainly: the later one does not count in its study.
+
+    The later one is approved with a waiver of the earlier, which its reviewer saw still pending.
+    """
+    earlier, later = build.submitted(operator), build.submitted(rival, warnings=["blocked"])
     waiver = {"waiver": "O primeiro vai desistir.", "shown": build.conflicts(later)}
-    studied, assess_all = [], ProjectStudy.assess_all
-
-    def assess_then_let_the_other_catch_up(study):
-        links = assess_all(study)
-        studied.append(study)
-        wait_until(lambda: len(studied) == 2 or someone_waits_for_the_band(), "the other approval")
-        return links
-
-    def approve(project, actor, options):
-        try:
-            revision = Revision.objects.get(project=project)
-            reasons = {"reason": "De acordo.", "early_reason": "Urgente."}
-            decisions.approve(revision=revision, actor=actor, **reasons, **options)
-        except Refused:
-            return "refused"
-        finally:
-            connection.close()
-        return "approved"
-
-    def run():
-        monkeypatch.setattr(ProjectStudy, "assess_all", assess_then_let_the_other_catch_up)
-        with ThreadPoolExecutor(2) as pool:
-            return sorted(pool.map(approve, (earlier, later), (reviewer, authority), ({}, waiver)))
-
-    return run
+    approve = partial(decisions.approve, reason="De acordo.", early_reason="Urgente.")
+    return (
+        partial(approve, revision=earlier.revision, actor=reviewer),
+        partial(approve, revision=later.revision, actor=authority, **waiver),
+    )
 
 
-def test_the_channel_is_granted_once(race):
-    assert race() == ["approved", "refused"]
+def test_the_channel_is_granted_once(approvals):
+    with pytest.raises(Refused, match="conflicts that you were not shown"):
+        overlapping(*approvals)
     assert Assignment.objects.count() == 1
 
 
-def test_without_the_lock_it_is_granted_twice(race, monkeypatch):
+def test_without_the_lock_it_is_granted_twice(approvals, monkeypatch):
     monkeypatch.setattr(decisions, "lock_band", lambda: None)
-    assert race() == ["approved", "approved"]
+    overlapping(*approvals)
     assert Assignment.objects.count() == 2
+
+
+def test_the_later_of_two_submissions_meets_the_earlier(operator, rival):
+    def submitting(applicant):
+        project = build.ready(build.draft(applicant))
+        actor = build.signatory_of(applicant)
+        return partial(submission.submit, project=project, actor=actor, version=project.version)
+
+    with pytest.raises(Refused, match="needs your reason"):
+        overlapping(submitting(operator), submitting(rival))
+    assert Revision.objects.get().project.operator == operator
+
+
+def test_the_channel_is_reserved_once(operator, rival, authority):
+    def granting(applicant):
+        reservation = build.reservation_requested(applicant)
+        reservations.forward(reservation=reservation, actor=authority)
+        return partial(reservations.grant, reservation=reservation, actor=authority)
+
+    # Otherwise the first grant would freeze the rule set, and its row would do the lock's work.
+    freeze(RuleSet.objects.default())
+    with pytest.raises(Refused, match="conflicts that you were not shown"):
+        overlapping(granting(operator), granting(rival))
+    assert Claim.objects.get().operator == operator
+
+
+def test_the_later_of_two_saves_overwrites_nothing(operator, signatory, drafter):
+    project = build.draft(operator)
+
+    def saving(actor, title):
+        as_read = Project.objects.get()
+        return partial(
+            drafts.save, project=as_read, actor=actor, version=as_read.version, title=title
+        )
+
+    with pytest.raises(drafts.Stale):
+        overlapping(saving(signatory, "Primeiro"), saving(drafter, "Segundo"))
+    project.refresh_from_db()
+    assert project.title == "Primeiro"

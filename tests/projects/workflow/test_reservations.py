@@ -37,7 +37,9 @@ def test_the_operator_asks_a_reviewer_forwards_and_the_authority_grants(
         f"Reservation requested: {reservation}",
         f"Reservation granted: {reservation}",
     ]
-    assert build.conflicts(build.submitted(rival)) == [("reserved", reservation.reference)]
+    assert build.conflicts(build.submitted(rival, warnings=["blocked"])) == [
+        ("reserved", reservation.reference)
+    ]
 
 
 def test_a_reviewer_may_refuse_to_forward(operator, signatory, reviewer, mails):
@@ -109,7 +111,7 @@ def test_extensions_count_from_the_first_grant(reservation, signatory, authority
 def test_it_stops_counting_with_the_scheduler_down(
     reservation, rival, signatory, authority, travel
 ):
-    project = build.submitted(rival)
+    project = build.submitted(rival, warnings=["blocked"])
     travel(reservation.last_day)
     assert build.conflicts(project)
     travel(reservation.last_day + DAY)
@@ -156,7 +158,7 @@ def test_its_holders_project_takes_it_up(reservation, drafter, reviewer):
 def test_filing_over_a_reservation_does_not_block_its_take_up(
     reservation, rival, drafter, reviewer
 ):
-    squatter = build.submitted(rival)
+    squatter = build.submitted(rival, warnings=["blocked"])
     project = build.submit(drafts.take_up(reservation=reservation, actor=drafter))
     assert build.approve(project, reviewer).state == "approved"
     assert build.conflicts(squatter) == [("licensed", build.link_of(project).reference)]

@@ -26,7 +26,7 @@ def test_protocol_numbers_run_by_year(operator, travel):
     protocols = []
     for day in (date(2030, 12, 31), date(2030, 12, 31), date(2031, 1, 1)):
         travel(day)
-        protocols.append(build.submitted(operator).protocol)
+        protocols.append(build.submitted(operator, warnings=["blocked"]).protocol)
     assert protocols == ["2030-000001", "2030-000002", "2031-000001"]
 
 
@@ -87,7 +87,7 @@ def test_a_channel_taken_since_the_check_needs_a_reason(operator, rival, signato
     build.submitted(rival)
     with pytest.raises(Refused, match="needs your reason"):
         submit(project, signatory)
-    assert build.submit(project).state == "submitted"
+    assert build.submit(project, warnings=["blocked"]).state == "submitted"
 
 
 def test_a_change_that_changes_nothing_is_not_filed(operator):
@@ -96,7 +96,7 @@ def test_a_change_that_changes_nothing_is_not_filed(operator):
 
 
 def test_the_later_project_has_to_move(operator, rival):
-    first, second = build.submitted(operator), build.submitted(rival)
+    first, second = build.submitted(operator), build.submitted(rival, warnings=["blocked"])
     assert build.conflicts(first) == []
     assert build.conflicts(second) == [("submitted", f"{first.protocol}/1")]
 
@@ -104,7 +104,7 @@ def test_the_later_project_has_to_move(operator, rival):
 def test_a_projects_other_links_and_field_emitters_count(operator):
     project = build.draft(operator, hop(carrier()), hop(carrier()))
     build.save(project, replace(project.design, field_emitters=(OtherLink("X", hop(carrier())),)))
-    assert set(build.conflicts(build.submit(project))) == {
+    assert set(build.conflicts(build.submit(project, warnings=["blocked"]))) == {
         ("project", "#1"),
         ("project", "#2"),
         ("field", "X"),
@@ -122,7 +122,7 @@ def test_a_projects_other_links_and_field_emitters_count(operator):
 )
 def test_a_change_claims_only_what_its_licence_does_not(operator, design, claimed_mhz):
     link, design = licensed(equipped(hop(carrier())), operator=operator), equipped(design)
-    build.submit(build.change(link, systems=design.systems, b=design.b))
+    build.submit(build.change(link, systems=design.systems, b=design.b), warnings=["excess-power"])
     at_a = Terminal.objects.filter(side="a").values_list("tx_mhz", flat=True)
     assert list(at_a.filter(claim__kind="submitted")) == claimed_mhz
     assert list(at_a.filter(claim__kind="licensed")) == [10735]
@@ -130,7 +130,7 @@ def test_a_change_claims_only_what_its_licence_does_not(operator, design, claime
 
 def test_a_resubmission_on_the_same_channels_keeps_its_place(operator, rival, reviewer):
     first = build.changes_requested(operator, reviewer)
-    second = build.submitted(rival)
+    second = build.submitted(rival, warnings=["blocked"])
     assert build.conflicts(second)
 
     build.submit(build.edit(first, a=replace(first.design.links[0].design.a, height_m=45)))
@@ -148,11 +148,11 @@ def test_a_resubmission_on_the_same_channels_keeps_its_place(operator, rival, re
 )
 def test_new_sites_or_channels_go_to_the_back(operator, rival, reviewer, design):
     first, design = build.changes_requested(operator, reviewer), equipped(design)
-    second = build.submitted(rival)
+    second = build.submitted(rival, warnings=["blocked"])
     build.edit(first, a=design.a, systems=design.systems)
     assert ProjectStudy(first).assess_all()[0].assessment.blocked
 
-    build.submit(first)
+    build.submit(first, warnings=["blocked"])
     assert build.conflicts(first) == [("submitted", f"{second.protocol}/1")]
     assert build.conflicts(second) == []
 
@@ -160,7 +160,7 @@ def test_new_sites_or_channels_go_to_the_back(operator, rival, reviewer, design)
 def test_withdrawal_frees_the_channel_and_the_link(operator, rival, signatory, drafter):
     link = licensed(equipped(hop(carrier(11055))), operator=operator)
     first = build.submit(build.change(link, systems=equipped(hop(carrier())).systems))
-    second = build.submitted(rival)
+    second = build.submitted(rival, warnings=["blocked"])
     with pytest.raises(PermissionDenied):
         submission.withdraw(project=first, actor=drafter)
     submission.withdraw(project=first, actor=signatory)
@@ -204,3 +204,9 @@ def test_the_database_keeps_revisions_reviews_and_events(operator, reviewer):
         for tamper in (row.save, lambda table=table: table.objects.all()._raw_delete("default")):
             with pytest.raises(DatabaseError, match="pgtrigger"), transaction.atomic():
                 tamper()
+
+
+def test_the_builders_excuse_no_warning_that_a_test_did_not_name(operator):
+    licensed()
+    with pytest.raises(AssertionError, match="blocked"):
+        build.submitted(operator)
