@@ -35,3 +35,14 @@ def test_a_tenth_of_a_decibel_more_is_a_change_for_the_worse(context):
     louder = hop(carrier(), equipment=powered(20.1))
     assert judge(as_licensed, context, baseline=as_licensed).status == "free"
     assert judge(louder, context, baseline=as_licensed).status == "blocked"
+
+
+def test_a_neighbours_total_adds_everyone_it_hears(context, rival):
+    license_a_listener(-10)
+    for _twin in range(2):
+        licensed(lone(SOUTH, 0, carrier()), operator=rival)
+    neighbours = judge(hop(carrier()), context).neighbours
+    [listener] = [each for each in neighbours if each.party.reference == "listener"]
+    # Two, and then three, equal sources: 3.01 and 4.77 dB over one.
+    assert listener.total_before_db == pytest.approx(-6.99, abs=0.02)
+    assert listener.total_after_db == pytest.approx(-5.23, abs=0.02)

@@ -16,6 +16,12 @@ from tests.races import overlapping
 pytestmark = pytest.mark.django_db(transaction=True)
 
 
+@pytest.fixture(autouse=True)
+def _rule_set_in_use():
+    """Otherwise the first act would freeze it, and the lock on its row would hide a missing one."""
+    freeze(RuleSet.objects.default())
+
+
 @pytest.fixture
 def approvals(operator, rival, reviewer, authority):
     """The earlier project is approved plainly: the later one does not count in its study.
@@ -60,8 +66,6 @@ def test_the_channel_is_reserved_once(operator, rival, authority):
         reservations.forward(reservation=reservation, actor=authority)
         return partial(reservations.grant, reservation=reservation, actor=authority)
 
-    # Otherwise the first grant would freeze the rule set, and its row would do the lock's work.
-    freeze(RuleSet.objects.default())
     with pytest.raises(Refused, match="conflicts that you were not shown"):
         overlapping(granting(operator), granting(rival))
     assert Claim.objects.get().operator == operator
