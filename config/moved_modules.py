@@ -94,6 +94,7 @@ MOVED_MODULES = {
     "stations.climate": "stations.terrain.climate",
     "stations.homologation": "stations.catalogue.homologation",
     "stations.patterns": "stations.catalogue.patterns",
+    "stations.tables.workbook_process": "stations.tables.workbooks.process",
     "stations.territory": "stations.terrain.territory",
     "stations.tiles": "stations.terrain.tiles",
 }

@@ -1,8 +1,10 @@
 """An operator's own list of stations. One that carries a licensed link moves only by a project."""
 
+import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from typing import IO, Any
 
 from django.db import transaction
@@ -21,6 +23,7 @@ from stations.tables import columns, limits
 from stations.tables.layout import Layout
 from stations.tables.problems import Complaint, Unreadable
 from stations.tables.reading import Row, read_table
+from stations.tables.remarks import Remark, Topic
 
 STATION_TABLE = Layout(
     [columns.NAME, columns.LAT, columns.LON, columns.GROUND], most_rows=limits.STATION_ROWS
@@ -35,6 +38,7 @@ class Imported:
     updated: int = 0
     unchanged: int = 0
     in_use: list[str] = field(default_factory=list)  # these differ, and were left as they are
+    remarks: list[Remark] = field(default_factory=list)
 
 
 def stations_of(user: User) -> QuerySet[Station]:
@@ -48,6 +52,36 @@ def stations_of(user: User) -> QuerySet[Station]:
 
 def is_at(station: Station, lat: float, lon: float) -> bool:
     return max(abs(station.lat - lat), abs(station.lon - lon)) < _SAME_PLACE_DEG
+
+
+class StationIndex:
+    """Finds stations by name and by place, quickly even if thousands share a name or have none."""
+
+    def __init__(self, stations: Iterable[Station]) -> None:
+        self._by_name: defaultdict[str, list[Station]] = defaultdict(list)
+        self._by_square: defaultdict[tuple[str, int, int], list[Station]] = defaultdict(list)
+        for station in stations:
+            self.add(station)
+
+    def add(self, station: Station) -> None:
+        name = fold(station.name)
+        self._by_name[name].append(station)
+        self._by_square[name, _square(station.lat), _square(station.lon)].append(station)
+
+    def named(self, name: str) -> list[Station]:
+        return self._by_name.get(fold(name), [])
+
+    def find(self, name: str, lat: float, lon: float) -> Station | None:
+        name, y, x = fold(name), _square(lat), _square(lon)
+        for square in product([name], (y, y - 1, y + 1), (x, x - 1, x + 1)):
+            for station in self._by_square.get(square, []):
+                if is_at(station, lat, lon):
+                    return station
+        return None
+
+
+def _square(degrees: float) -> int:
+    return math.floor(degrees / _SAME_PLACE_DEG)
 
 
 @transaction.atomic
@@ -75,13 +109,13 @@ def delete_station(*, station: Station, by: User) -> None:
         station.delete()
 
 
-def read_stations(file: IO[bytes]) -> tuple[list[Row], list[str]]:
-    """The rows of a table or the pins from Google Earth, and any headings that were ignored."""
+def read_stations(file: IO[bytes]) -> tuple[list[Row], list[Remark]]:
+    """The rows of a table or the pins from Google Earth, and what to tell the user about them."""
     if is_kml(file):
-        return read_placemarks(file), []
+        return read_placemarks(file)
     reading = read_table(file, STATION_TABLE)
     reading.check()
-    return reading.rows, reading.table.ignored
+    return reading.rows, reading.remarks
 
 
 @transaction.atomic
@@ -89,26 +123,27 @@ def import_stations(*, rows: Sequence[Row], operator: Operator, move: bool, by: 
     """All or nothing. A known name at another position is refused, unless `move` allows it."""
     require_member(by, operator)
     lock_operator(operator)
-    named = defaultdict(list)
-    for station in operator.stations.select_for_update():
-        named[fold(station.name)].append(station)
+    index = StationIndex(operator.stations.select_for_update())
     in_use = set(operator.stations.filter(ends__in=LinkEnd.objects.filter(version__valid_to=None)))
     names = Counter(fold(row.values.get("name", "")) for row in rows)
     result, problems, new = Imported(), [], []
     for row in rows:
-        name, site = fold(row.values.get("name", "")), row.values
-        known = next((each for each in named[name] if is_at(each, site["lat"], site["lon"])), None)
+        name, site = row.values.get("name", ""), row.values
+        known = index.find(name, site["lat"], site["lon"])
         if known:
             site = {key: value for key, value in site.items() if key == "ground_m"}
-        elif name and names[name] == len(named[name]) == 1:
-            [known] = named[name]
+        elif fold(name) and names[fold(name)] == len(index.named(name)) == 1:
+            [known] = index.named(name)
             if not move and known not in in_use:
                 message = _("You have a station named %(name)s at another position.")
                 problems.append(Complaint(message % {"name": quoted(known.name)}, row.number))
         if not known:
             new.append(Station(operator=operator, holder=operator.name, **site))
-            named[name].append(new[-1])
-        elif not known.pk or all(getattr(known, key) == value for key, value in site.items()):
+            index.add(new[-1])
+        elif not known.pk:
+            result.unchanged += 1
+            result.remarks.append(Remark(Topic.REPEAT, name, row.number))
+        elif all(getattr(known, key) == value for key, value in site.items()):
             result.unchanged += 1
         elif known in in_use:
             result.in_use.append(str(known))

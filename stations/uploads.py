@@ -1,11 +1,12 @@
 """What every page that takes a file shares."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from django import forms
-from django.http import StreamingHttpResponse
+from django.contrib import messages
+from django.http import HttpRequest, StreamingHttpResponse
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
@@ -16,8 +17,9 @@ from stations.tables import limits
 from stations.tables.downloads import table_response
 from stations.tables.layout import Layout
 from stations.tables.problems import Complaint, Unreadable
+from stations.tables.remarks import Remark, Topic, sentences
 
-TABLE_TYPES = ".csv,.tsv,.txt,.xlsx,.xls,.ods,.zip"
+TABLE_TYPES = ".csv,.tsv,.txt,.xlsx,.xls,.ods,.html,.xml,.zip"
 
 
 class LimitedFileField(forms.FileField):
@@ -91,7 +93,14 @@ def template_response(name: str, format: str, layout: Layout) -> StreamingHttpRe
     return table_response(name, format, layout.headings, [])
 
 
-def ignored_columns(headings: Sequence[str]) -> str:
-    return _("These columns were not recognised, and were ignored: %(headings)s.") % {
-        "headings": ", ".join(headings[:30])
-    }
+def show_remarks(request: HttpRequest, remarks: Iterable[Remark]) -> None:
+    for sentence in sentences(remarks):
+        messages.warning(request, sentence)
+
+
+def ignored_columns(ignored: Sequence[str | Remark]) -> str:
+    """One message about a table's ignored headings, and any other remarks on it."""
+    remarks = []
+    for each in ignored:
+        remarks.append(Remark(Topic.IGNORED_COLUMN, each) if isinstance(each, str) else each)
+    return " ".join(sentences(remarks))

@@ -48,6 +48,8 @@ def as_xlsx(*sheets):
 
 def as_ods(rows):
     def cell(value):
+        if isinstance(value, bytes):  # a cell's own XML
+            return value.decode()
         if isinstance(value, str):
             kind = 'office:value-type="string"'
         else:

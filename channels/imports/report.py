@@ -1,11 +1,13 @@
 """What an import did, or would do. It is kept as codes, and put into words on display."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+
+from stations.tables.remarks import Remark, Topic
 
 
 class Outcome(models.TextChoices):
@@ -28,17 +30,29 @@ class Outcome(models.TextChoices):
     )
     NO_AZIMUTH = "no-azimuth", _("Rows with no azimuth, studied as if aimed in every direction")
     ONE_FREQUENCY = "one-frequency", _("Rows with one frequency, taken to send and receive on it")
-    OUT_OF_BAND = "out-of-band", _("Rows left out: outside the band")
+    OUT_OF_BAND = Topic.OUT_OF_BAND.value, Topic.OUT_OF_BAND.label
+    TOTALS = Topic.TOTALS.value, Topic.TOTALS.label
     UNLICENSED = "unlicensed", _("Rows left out: not licensed")
     REPEATED = "repeated", _("Rows left out: repeats")
     UNUSABLE = (
         "unusable",
         _("Warning: unusable rows left out, whose stations no study will protect"),
     )
-    VALUE_DROPPED = "value-dropped", _("Values that could not be read, taken as unknown")
+    VALUE_DROPPED = Topic.VALUE_DROPPED.value, Topic.VALUE_DROPPED.label
+    OUTSIDE_BRAZIL = Topic.OUTSIDE_BRAZIL.value, Topic.OUTSIDE_BRAZIL.label
+    PIECE_MISSING = Topic.PIECE_MISSING.value, Topic.PIECE_MISSING.label
+    REPEAT = Topic.REPEAT.value, Topic.REPEAT.label
+    OTHER_DIRECTION = (
+        "other-direction",
+        _("Rows that give the other direction of a link, joined to it"),
+    )
+    ONE_WAY = "one-way", _("Rows with one frequency, taken as one-way")
     TOO_LONG = "too-long", _("Warning: links too long for this band (a lost minus sign?)")
     UNKNOWN_MODEL = "unknown-model", _("Models that match no single catalogue entry")
-    IGNORED_COLUMN = "ignored-column", _("Columns not recognised, and ignored")
+    CONVERTED = Topic.CONVERTED.value, Topic.CONVERTED.label
+    JOINED = Topic.JOINED.value, Topic.JOINED.label
+    IGNORED_COLUMN = Topic.IGNORED_COLUMN.value, Topic.IGNORED_COLUMN.label
+    NO_HEADING = Topic.NO_HEADING.value, Topic.NO_HEADING.label
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +84,10 @@ class Report:
     def note(self, outcome: Outcome, item: Item) -> None:
         self.count(outcome)
         self.items.setdefault(outcome, []).append(item)
+
+    def note_remarks(self, remarks: Iterable[Remark]) -> None:
+        for remark in remarks:
+            self.note(Outcome(remark.topic.value), Item(remark.subject, remark.row, remark.detail))
 
     def __getitem__(self, outcome: Outcome) -> int:
         return self.counts.get(Outcome(outcome), 0)  # a template tries `report["sections"]` first

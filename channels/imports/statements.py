@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from channels.design import LinkDesign
-from channels.register.link_table import Values, join, mirrored, split
+from channels.register.link_table import Values, frequencies_text, join, mirrored, split
 from stations.spelling import format_number
 
-_CHANNEL = ["a_tx_mhz", "b_tx_mhz"]
+_CHANNEL = ["a_tx_mhz", "b_tx_mhz", "one_way_from"]
 
 
 @dataclass(slots=True)
@@ -45,13 +45,15 @@ def differences(before: tuple[Values, LinkDesign], after: tuple[Values, LinkDesi
     changes = _changes(before[0] | old_link, after[0] | new_link)
     dropped = [carrier for carrier in old_carriers if carrier not in new_carriers]
     for carrier in (carrier for carrier in new_carriers if carrier not in old_carriers):
-        earlier = next((old for old in dropped if _channel(old) == _channel(carrier)), None)
+        earlier = next(
+            (old for old in dropped if frequencies_text(old) == frequencies_text(carrier)), None
+        )
         if earlier:
             dropped.remove(earlier)
-            changes.append(f"{_channel(carrier)}: {', '.join(_changes(earlier, carrier))}")
+            changes.append(f"{frequencies_text(carrier)}: {', '.join(_changes(earlier, carrier))}")
         else:
-            changes.append(f"+ {_channel(carrier)}")
-    return "; ".join(changes + [f"− {_channel(carrier)}" for carrier in dropped])
+            changes.append(f"+ {frequencies_text(carrier)}")
+    return "; ".join(changes + [f"− {frequencies_text(carrier)}" for carrier in dropped])
 
 
 def same(one: Any, other: Any) -> bool:
@@ -76,12 +78,12 @@ def _complete(stated: Values, old: list[Values], dropped: list[Values]) -> list[
     def agreeing(keys: list[str]) -> list[Values]:
         return [each for each in old if _agree(each, stated, keys)]
 
-    if described := agreeing(list(stated)):
+    if described := agreeing([*_CHANNEL, *stated]):
         return described
     relatives = (
         agreeing([*_CHANNEL, "polarisation"])
         or agreeing(_CHANNEL)
-        or [each | {"auxiliary": False} for each in dropped]
+        or [each | {"auxiliary": False, "one_way_from": None} for each in dropped]
     )
     shared = {
         key: value
@@ -107,10 +109,6 @@ def _changes(old: Values, new: Values) -> list[str]:
         for key, value in new.items()
         if old[key] != value
     ]
-
-
-def _channel(carrier: Values) -> str:
-    return f"{_shown(carrier['a_tx_mhz'])}/{_shown(carrier['b_tx_mhz'])} MHz"
 
 
 def _shown(value: object) -> str:

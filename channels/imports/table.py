@@ -1,19 +1,32 @@
 """A link table's rows as statements."""
 
+import re
+
 from django.utils.translation import gettext as _
 
 from channels.engineering.budget import LONGEST_HOP_KM
+from channels.imports.directions import add_other_direction, join_directions, runs_backwards
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement
-from channels.register.link_table import CARRIER_KEYS, CatalogueNames
+from channels.register.link_table import CARRIER_KEYS, CatalogueNames, frequencies_text, mirrored
 from radio import geodesy
-from stations.spelling import quoted
+from stations.choices import Side
+from stations.models import LinkVersion
+from stations.spelling import fold, quoted
 from stations.tables.header import Table
 from stations.tables.reading import Reading, Row
 
+_TX_KEYS = {Side.A: "a_tx_mhz", Side.B: "b_tx_mhz"}
+_PLACE_KEYS = ("a_lat", "a_lon", "b_lat", "b_lon", "b_azimuth_deg")
+_FREQUENCY_WORD = re.compile(r"freq|frec|\b(rx|recepcao)\b")
+_MOST_COMPARED = 100
+
 
 def read_link_table(table: Table, report: Report) -> list[Statement]:
+    _check_frequency_columns(table)
     reading = Reading(table)
+    for row in reading.rows:
+        _mark_one_way(row)
     statements = gather(reading, CatalogueNames(), report)
     for statement in statements:
         link = statement.link
@@ -23,6 +36,9 @@ def read_link_table(table: Table, report: Report) -> list[Statement]:
             message = _("Both ends are on one spot, so nothing says where the antennas point.")
             reading.complain(Row(statement.row), "b_lat", message)
     reading.check()
+    registered = set(LinkVersion.objects.current().values_list("link__reference", flat=True))
+    statements = join_directions(statements, report, registered)
+    _note_one_way(statements, report)
     _note_long_hops([each for each in statements if each.link["b_lat"] is not None], report)
     return statements
 
@@ -34,16 +50,42 @@ def gather(reading: Reading, catalogue: CatalogueNames, report: Report) -> list[
         reference = row.values.pop("reference", "")
         _find_models(row, catalogue, report)
         new = Statement(reference, row.number, {}, [])
-        _add_row(statements.setdefault(reference or row.number, new), row, reading)
-    report.count(Outcome.ROWS, len(reading.rows))
-    for heading in reading.table.ignored:
-        report.note(Outcome.IGNORED_COLUMN, Item(heading))
+        _add_row(statements.setdefault(reference or row.number, new), row, reading, report)
+    report.note_remarks(reading.remarks)
+    report.count(Outcome.ROWS, len(reading.rows) + report[Outcome.OUT_OF_BAND])
     return list(statements.values())
 
 
-def _add_row(statement: Statement, row: Row, reading: Reading) -> None:
+def _check_frequency_columns(table: Table) -> None:
+    """A column that is only misnamed must not turn every link into a one-way one."""
+    missing = [key for key in _TX_KEYS.values() if key not in table.places]
+    if len(missing) == 1 and any(_FREQUENCY_WORD.search(fold(each)) for each in table.ignored):
+        table.complain_of_missing(missing[0])
+
+
+def _mark_one_way(row: Row) -> None:
+    senders = [side for side, key in _TX_KEYS.items() if row.values.get(key) is not None]
+    if len(senders) == 1:
+        [sender] = senders
+        row.values[_TX_KEYS[sender.other]] = row.values[_TX_KEYS[sender]]
+        row.values["one_way_from"] = sender
+
+
+def _note_one_way(statements: list[Statement], report: Report) -> None:
+    for statement in statements:
+        for carrier in statement.carriers:
+            if "one_way_from" in carrier:
+                detail = frequencies_text(carrier)
+                report.note(Outcome.ONE_WAY, Item(statement.reference, statement.row, detail))
+
+
+def _add_row(statement: Statement, row: Row, reading: Reading, report: Report) -> None:
+    values = row.values
+    is_turned = runs_backwards(values, statement.link)
+    if is_turned:
+        values = {key: value for key, value in mirrored(values).items() if key not in _PLACE_KEYS}
     carrier = {}
-    for key, value in row.values.items():
+    for key, value in values.items():
         if key in CARRIER_KEYS:
             carrier[key] = value
         elif statement.link.get(key) is None:
@@ -54,8 +96,15 @@ def _add_row(statement: Statement, row: Row, reading: Reading) -> None:
                 "value here. Rows with one reference share their holder, sites and antennas."
             )
             figures = {"reference": quoted(statement.reference), "row": statement.row}
-            reading.complain(row, key.removesuffix("_id"), message % figures)
-    statement.carriers.append(carrier)
+            [own_key] = mirrored({key: None}) if is_turned else [key]
+            reading.complain(row, own_key.removesuffix("_id"), message % figures)
+    if is_turned and not row.faulty:
+        detail = "; ".join(add_other_direction(statement.carriers, carrier))
+        report.note(Outcome.OTHER_DIRECTION, Item(statement.reference, row.number, detail))
+    else:
+        if "a_tx_mhz" in carrier and carrier in statement.carriers[-_MOST_COMPARED:]:
+            report.note(Outcome.REPEAT, Item(statement.reference, row.number))
+        statement.carriers.append(carrier)
     row.values.clear()  # a national register would otherwise be held twice
 
 

@@ -10,11 +10,18 @@ from django.http import Http404, StreamingHttpResponse
 
 from channels import register
 from channels.design import LinkDesign
-from channels.register.link_table import LINK_TABLE, CatalogueNames, Values, licence_of, split
+from channels.register.link_table import (
+    LINK_TABLE,
+    CatalogueNames,
+    Values,
+    frequencies_text,
+    licence_of,
+    sent_frequencies,
+    split,
+)
 from stations import kml
 from stations.choices import Side
 from stations.models import LinkVersion
-from stations.spelling import format_number
 from stations.tables.downloads import download, table_response
 from stations.tables.writing import csv_chunks, xlsx_chunks
 
@@ -82,7 +89,11 @@ def _named(links: Iterable[Exported]) -> Iterator[tuple[Exported, Values, list[V
 
     for link in links:
         values, carriers = split(link.design)
-        yield link, named(link.licence | values), [named(carrier) for carrier in carriers]
+        yield (
+            link,
+            named(link.licence | values),
+            [named(sent_frequencies(each)) for each in carriers],
+        )
 
 
 def _rows(links: Iterable[Exported]) -> Iterator[list[object]]:
@@ -125,5 +136,4 @@ def _placemarks(links: Iterable[Exported]) -> Iterator[str]:
 
 
 def _carrier_text(carrier: Values) -> str:
-    a, b = (format_number(carrier[key], decimal_mark=".") for key in ("a_tx_mhz", "b_tx_mhz"))
-    return f"{a}/{b} MHz {carrier.get('polarisation', '')}".strip()
+    return f"{frequencies_text(carrier)} {carrier.get('polarisation', '')}".strip()

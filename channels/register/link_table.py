@@ -11,22 +11,22 @@ from stations import ranges
 from stations.choices import Service, Side
 from stations.models import Antenna, LinkVersion, Radio
 from stations.models.catalogue import CatalogueItem
-from stations.spelling import fold
+from stations.spelling import fold, format_number
 from stations.tables import columns, limits
-from stations.tables.cells import YES_OR_NO, Choice, Day, Digits, Number, Text
+from stations.tables.cells import YES_OR_NO, Choice, Day, Digits, Frequency, Number, Text
 from stations.tables.layout import Column, Layout
 
 # Keyed like the table's columns, except that catalogue models go by `radio_id` and `a_antenna_id`.
 Values = dict[str, Any]
 
-_FREQUENCY = Number(ranges.FREQUENCY_MHZ, "MHz")
+_FREQUENCY = Frequency(ranges.FREQUENCY_MHZ, "MHz")
 
 HEIGHT = Column(
     "height_m",
     "Altura da antena",
     "Antenna height",
     Number(ranges.HEIGHT_M, "m"),
-    "altura, alt antena, height",
+    "altura, alt antena, height, TR antenna height",
 )
 POWER = Column(
     "power_dbm",
@@ -41,7 +41,7 @@ LOSS = Column(
     "Perda na linha",
     "Line loss",
     Number(ranges.LOSS_DB, "dB"),
-    "perda, perdas, loss, losses, feeder loss, perdas na linha, perda no guia",
+    "perda, perdas, loss, losses, feeder loss, perdas na linha, perda no guia, TR TX line loss",
 )
 TX = Column(
     "tx_mhz",
@@ -49,11 +49,20 @@ TX = Column(
     "Transmit frequency",
     _FREQUENCY,
     "tx, frequência, frequency, freq, frequência tx, tx frequency, freq tx, tx freq, "
-    "freq de transmissão, transmissão, transmite, transmits",
+    "freq de transmissão, transmissão, transmite, transmits, frecuencia, #1 design frequency",
     required=True,
 )
-ANTENNA = Column("antenna", "Antena", "Antenna", Text(201), "modelo da antena, antenna model")
-RADIO = Column("radio", "Rádio", "Radio", Text(201), "modelo do rádio, radio model, equipamento")
+ANTENNA = Column(
+    "antenna", "Antena", "Antenna", Text(201), "modelo da antena, antenna model, TR antenna model"
+)
+RADIO = Column(
+    "radio",
+    "Rádio",
+    "Radio",
+    Text(201),
+    "modelo do rádio, radio model, equipamento",
+    same_at_both_ends=True,
+)
 POLARISATION = Column(
     "polarisation",
     "Polarização",
@@ -65,7 +74,8 @@ POLARISATION = Column(
             Polarisation.HV: "HV, VH, H/V, V/H, X, dual, dupla, ambas, both, H e V, H and V",
         }
     ),
-    "polarization, pol",
+    "polarization, pol, polarización",
+    same_at_both_ends=True,
 )
 SERVICE = Column(
     "service",
@@ -89,15 +99,24 @@ def _end_columns(side: Side) -> list[Column]:
     position = [columns.LAT, columns.LON]
     if side == Side.B:
         position = [replace(column, unless="a_azimuth_deg") for column in position]
-    end = [columns.NAME, *position, columns.GROUND, HEIGHT, columns.GAIN, POWER, LOSS, TX]
+    tx = replace(TX, unless=f"{side.other.value}_tx_mhz")
+    if side == Side.A:  # lists name the sender first, so "unknown" here is no sign of a silent end
+        tx = replace(tx, kind=replace(_FREQUENCY, may_be_unknown=False))
+    end = [columns.NAME, *position, columns.GROUND, HEIGHT, columns.GAIN, POWER, LOSS, tx]
     return [column.at(side) for column in end]
 
 
 _PARTICULARS = [
     columns.ANTENNA_CLASS,
     columns.FRONT_TO_BACK,
-    Column("municipality", "Município", "Municipality", Text(100)),
-    Column("municipality_code", "Código IBGE", "IBGE code", Digits(7)),
+    Column("municipality", "Município", "Municipality", Text(100), "cidade, city"),
+    Column(
+        "municipality_code",
+        "Código IBGE",
+        "IBGE code",
+        Digits(7),
+        "código do município, código IBGE do município",
+    ),
     Column("antenna_homologation", "Homologação da antena", "Antenna homologation", Text(100)),
     Column("radio_homologation", "Homologação do rádio", "Radio homologation", Text(100)),
 ]
@@ -201,7 +220,27 @@ def equipment_of(values: Values) -> Equipment:
 def mirrored(values: Values) -> Values:
     """The same with ends A and B exchanged."""
     other = {"a_": "b_", "b_": "a_"}
-    return {other.get(key[:2], key[:2]) + key[2:]: value for key, value in values.items()}
+    turned = {other.get(key[:2], key[:2]) + key[2:]: value for key, value in values.items()}
+    if turned.get("one_way_from"):
+        turned["one_way_from"] = Side(turned["one_way_from"]).other
+    return turned
+
+
+def sent_frequencies(carrier: Values) -> Values:
+    """A carrier as the table has it: without the frequency of an end that only receives."""
+    if not carrier.get("one_way_from"):
+        return carrier
+    silent = Side(carrier["one_way_from"]).other
+    return carrier | {f"{silent.value}_tx_mhz": None}
+
+
+def frequencies_text(carrier: Values) -> str:
+    """As `10715/11245 MHz`, or `10955/— MHz` for a carrier that only A sends."""
+    figures = []
+    for key in ("a_tx_mhz", "b_tx_mhz"):
+        mhz = sent_frequencies(carrier).get(key)
+        figures.append(format_number(mhz, decimal_mark=".") if mhz else "—")
+    return f"{'/'.join(figures)} MHz"
 
 
 def licence_of(version: LinkVersion) -> Values:

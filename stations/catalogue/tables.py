@@ -17,6 +17,7 @@ from stations.tables.cells import YES_OR_NO, Count, Day, Digits, Number, Text
 from stations.tables.layout import Column, Layout
 from stations.tables.problems import Complaint
 from stations.tables.reading import Reading, Row, read_table
+from stations.tables.remarks import Remark
 
 Catalogue = type[Antenna] | type[Radio]
 
@@ -107,9 +108,9 @@ LAYOUTS: dict[Catalogue, Layout] = {
 @transaction.atomic
 def import_catalogue(
     *, catalogue: Catalogue, file: IO[bytes], by: User
-) -> tuple[Counter[str], list[str]]:
+) -> tuple[Counter[str], list[Remark]]:
     """Adds and updates accepted models, all or none. Returns how many were `added`, `updated` and
-    `unchanged`, and the headings that were ignored."""
+    `unchanged`, and what to tell the user about the file."""
     meta = catalogue._meta
     if not by.has_perms([f"stations.{verb}_{meta.model_name}" for verb in ("add", "change")]):
         raise PermissionDenied
@@ -132,7 +133,7 @@ def import_catalogue(
             message = _("Row %(row)d gives other values for this model.")
             reading.complain(row, "model", message % {"row": first.number})
     reading.check()
-    return counts, reading.table.ignored
+    return counts, reading.remarks
 
 
 def _name(manufacturer: str, model: str) -> tuple[str, str]:

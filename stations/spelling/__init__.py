@@ -9,6 +9,7 @@ from stations.spelling.coordinates import (
 )
 from stations.spelling.dates import parse_date
 from stations.spelling.numbers import (
+    OutOfRange,
     check_range,
     decimal_mark_of,
     figure,
@@ -23,6 +24,7 @@ __all__ = [
     "LONGITUDE",
     "Axis",
     "Misspelt",
+    "OutOfRange",
     "check_not_swapped",
     "check_range",
     "decimal_mark_of",

@@ -24,7 +24,7 @@ class Axis:
 LATITUDE = Axis(ranges.LATITUDE_DEG, positive="N", negative="S")
 LONGITUDE = Axis(ranges.LONGITUDE_DEG, positive="EL", negative="WO")  # leste, oeste
 
-_NUMBER = r"\d+(?:[.,]\d+)?"
+_NUMBER = r"(?:\d+(?:[.,]\d+)?|[.,]\d+)"  # some programs write .5 for 0.5
 _HEMISPHERE = r"NORTE|NORTH|SUL|SOUTH|LESTE|ESTE|EAST|OESTE|WEST|[NSELWO]"
 _DEGREES_MINUTES_SECONDS = re.compile(
     rf"""
@@ -44,7 +44,7 @@ _PACKED = re.compile(r"(\d{1,3})([NSELWO])(\d\d)(\d\d)[.,]?(\d*)", re.ASCII)
 _PACKED_BEFORE_LETTER = re.compile(r"(\d{2,3})(\d\d)(\d\d(?:[.,]\d+)?) ?([NSELWO])", re.ASCII)
 _LETTER_O_FOR_DEGREES = re.compile(r"(?<=\d)O(?= ?\d.*[NSELWO]$)")
 _GROUPED = re.compile(r"[+-]?\d{1,3}([.,]\d{3}){2,}")
-_DECIMAL = re.compile(rf"[+-]?{_NUMBER}(?:E[+-]\d{{1,3}})?", re.ASCII)
+_DECIMAL = re.compile(rf"[+-]?(?:{_NUMBER}|\d+\.)(?:E[+-]\d{{1,3}})?", re.ASCII)
 
 
 def parse_coordinate(text: str, axis: Axis) -> float:
@@ -72,10 +72,18 @@ def parse_coordinate(text: str, axis: Axis) -> float:
     return degrees + 0.0
 
 
+def is_hemisphere(text: str) -> bool:
+    """Whether the text is a hemisphere's letter or name, and nothing else."""
+    return re.fullmatch(_HEMISPHERE, text.upper()) is not None
+
+
+def is_around_brazil(lat: float, lon: float) -> bool:
+    return lat in BRAZIL_LAT_DEG and lon in BRAZIL_LON_DEG
+
+
 def check_not_swapped(lat: float, lon: float) -> None:
     """Refuses a point in the South Atlantic that would be in Brazil the other way round."""
-    in_brazil = lat in BRAZIL_LAT_DEG and lon in BRAZIL_LON_DEG
-    if not in_brazil and lon in BRAZIL_LAT_DEG and lat in BRAZIL_LON_DEG:
+    if is_around_brazil(lon, lat) and not is_around_brazil(lat, lon):
         raise Misspelt(
             _(
                 "Latitude and longitude look swapped: this point is in the South Atlantic or "

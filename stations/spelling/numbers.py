@@ -9,6 +9,10 @@ from stations.ranges import Range
 from stations.spelling.text import LONGEST_VALUE, Misspelt, plain, quoted
 
 
+class OutOfRange(Misspelt):
+    """A number that is well spelt, but that its quantity cannot take."""
+
+
 def _grammar(decimal_mark: str, group_mark: str) -> re.Pattern[str]:
     return re.compile(
         rf"(?P<sign>[+-]?) ?(?=[{decimal_mark}]?\d)"
@@ -100,8 +104,8 @@ def figure(value: float, decimals: int = 0) -> str:
     return number_format(digits).replace("-", "−")
 
 
-def _out_of_range(text: str, allowed: Range) -> Misspelt:
-    return Misspelt(
+def _out_of_range(text: str, allowed: Range) -> OutOfRange:
+    return OutOfRange(
         _("%(text)s is not between %(least)s and %(most)s."),
         text=quoted(text),
         least=format_number(allowed.least),

@@ -1,6 +1,5 @@
 """Rows of a text file, in any usual encoding and with any usual separator, as a stream."""
 
-import codecs
 import csv
 import io
 import re
@@ -11,19 +10,14 @@ from typing import IO
 from django.utils.translation import gettext as _
 
 from stations.tables import limits
+from stations.tables.encodings import CodePageCheck, decode, wide_encoding
 from stations.tables.problems import Unreadable
+
+__all__ = ["damaged_by_zeros", "decode", "delimited_rows"]
 
 SEPARATORS = ",;\t|"
 
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^"\r\n])"?[,;\t| ]*\s*', re.IGNORECASE)
-_MARKED_ENCODINGS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
-_UTF8_LETTER = re.compile(b"\xc3[\xa1-\xa9\xab-\xb9]")
-_STRAY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", errors="replace") for n in range(128, 256)}
 _END = "\uffff"  # a non-character, sent after the last line to see whether a quote swallows it
 
 
@@ -43,26 +37,13 @@ def delimited_rows(
     return _split(chain(start, lines), separator)
 
 
-def decode(raw: bytes) -> str:
-    """UTF-8, or else Windows-1252: text in that is almost never valid UTF-8."""
-    try:
-        return raw.decode().removeprefix("\ufeff")
-    except UnicodeDecodeError:
-        if _UTF8_LETTER.search(raw):  # UTF-8 with a stray byte
-            return raw.decode("utf-8-sig", errors="surrogateescape").translate(_STRAY_BYTES)
-        return raw.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-
-
-def wide_encoding(start: bytes) -> str | None:
-    """UTF-16 or UTF-32, by its mark or by the zero bytes beside Latin letters."""
-    for mark, encoding in _MARKED_ENCODINGS:
-        if start.startswith(mark):
-            return encoding
-    if start[1::2].count(0) > len(start) / 4:
-        return "utf-16-le"
-    if start[0::2].count(0) > len(start) / 4:
-        return "utf-16-be"
-    return None
+def damaged_by_zeros(row: int) -> Unreadable:
+    """An interrupted download leaves zero bytes where its missing pieces should be."""
+    message = _(
+        "The file is damaged: a run of zero bytes stands here in place of text. Download it "
+        "again, or save the table as CSV or XLSX."
+    )
+    return Unreadable.because(message, row)
 
 
 def _lines(file: IO[bytes]) -> Iterator[str]:
@@ -70,14 +51,20 @@ def _lines(file: IO[bytes]) -> Iterator[str]:
     file.seek(0)
     # Latin-1 hands each line over byte for byte, so that a file of mixed origin reads right.
     text = io.TextIOWrapper(file, encoding or "latin-1", newline="")
+    code_page = CodePageCheck()
+    number = 0
     try:
         while line := text.readline(limits.LINE_CHARACTERS + 1):
+            number += 1
+            if "\0" in line and "\0\0" in line:  # the first test is much the faster
+                raise damaged_by_zeros(number)
             if len(line) > limits.LINE_CHARACTERS:
                 raise Unreadable.because(
                     _("This is not a table: it has a line of more than %(most)d characters."),
                     most=limits.LINE_CHARACTERS,
                 )
-            yield line if encoding or line.isascii() else decode(line.encode("latin-1"))
+            yield line if encoding or line.isascii() else code_page.decode(line.encode("latin-1"))
+        code_page.finish()
     except UnicodeError as error:
         raise Unreadable.because(
             _("The file's text is damaged. Save it again as CSV in UTF-8.")

@@ -25,7 +25,7 @@ from stations.uploads import (
     LimitedFileField,
     OperatorChoiceForm,
     UploadForm,
-    ignored_columns,
+    show_remarks,
     template_response,
 )
 
@@ -151,7 +151,7 @@ def upload(request: HttpRequest) -> HttpResponse:
     )
     if form.is_valid():
         with form.showing_refusals():
-            rows, ignored = own.read_stations(form.cleaned_data.pop("file"))
+            rows, remarks = own.read_stations(form.cleaned_data.pop("file"))
             result = own.import_stations(rows=rows, **form.cleaned_data, by=user)
             summary = _("Added: %(added)d. Updated: %(updated)d. Unchanged: %(unchanged)d.")
             messages.success(request, summary % vars(result))
@@ -161,8 +161,7 @@ def upload(request: HttpRequest) -> HttpResponse:
                     "are: %(names)s."
                 )
                 messages.warning(request, warning % {"names": ", ".join(result.in_use)})
-            if ignored:
-                messages.warning(request, ignored_columns(ignored))
+            show_remarks(request, [*remarks, *result.remarks])
             return redirect("stations:mine")
     context = {"form": form, "layout": own.STATION_TABLE}
     return render(request, "stations/own/upload.html", context)

@@ -45,6 +45,33 @@ def test_other_ways_of_writing_it_give_the_same_antenna(text):
     assert read(text) == ANTENNA
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        with_points(lambda angle, level: (f"{angle:.3f}", f"{level:.3f},0.000")),
+        with_points(lambda angle, level: (angle, f"{level},-135")),
+        with_points(lambda angle, level: (angle, f"{level},12.5"))
+        .replace(",", ";")
+        .replace(".", ","),
+        adf(MDGAIN="40.4,0.2", AZWIDT="1.5,0.1"),
+        adf(MDGAIN="40.4 +/- 0.2", AZWIDT="1.5±0.1"),
+        adf(MDGAIN="40,4", AZWIDT="1,5"),
+        adf(MDGAIN='"40,4","0,2"'),
+        with_points(
+            lambda angle, level: (f"{angle},0", f"{level},0"), MDGAIN="40,4,0,2", AZWIDT="1,5"
+        ),
+    ],
+    ids=["phase", "whole phase", "phase;", "tolerance", "±", "commas", "quoted", "all commas"],
+)
+def test_phases_and_tolerances_are_told_from_decimal_commas(text):
+    assert read(text) == ANTENNA
+
+
+def test_among_decimal_points_a_comma_starts_the_tolerance():
+    assert read(adf(AZWIDT="2,1")).beamwidth_deg == 2
+    assert read(adf(MDGAIN="40,1")).gain_dbi == 40
+
+
 def test_the_envelope_is_the_worse_of_both_polarisations():
     horizontal = ("AZ", "H/H", [(0, 0), (10, -40), (180, -60)])
     pattern = read(adf([CUTS[0], horizontal])).pattern
@@ -71,6 +98,9 @@ def test_of_several_frequencies_only_those_in_the_band_count():
         (adf(MDGAIN="nan"), "BAD_FIELD", 7),
         (adf(GUNITS="DBI"), "BAD_FIELD", 6),
         (adf().replace("-10,-28", "-10,5,-28,5"), "BAD_POINT", 18),
+        (adf().replace("-10,-28", "-10,-28,5"), "BAD_POINT", 18),
+        (adf().replace("-10,-28", "-10,-2" + "\0" * 20), "DAMAGED", 18),
+        (adf(LOWFRQ="10,700"), "BAD_FIELD", 4),
         (adf().replace("AZ\r", "AZ.\r", 1), "BAD_FIELD", 12),
         (adf().replace("V/V", "V/W"), "BAD_FIELD", 13),
         (adf(LOWFRQ=7125, HGHFRQ=8500), "OTHER_BAND", 0),

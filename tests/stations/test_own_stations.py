@@ -154,3 +154,41 @@ def test_files_saved_by_google_earth(reference_dir):
         "lat": 21.43317773404073,
         "lon": -157.7943346066261,
     }
+
+
+@pytest.mark.parametrize(
+    ("declaration", "name", "encoding"),
+    [
+        ('version="1.0"\n encoding="ANSI"', "Açaí", "cp1252"),
+        ("version='1.0' encoding='windows-1251'", "Москва", "cp1251"),
+        ('version="1.0"\n encoding="Shift_JIS"', "東京", "shift_jis"),
+    ],
+)
+def test_pins_are_read_in_a_declared_or_misnamed_encoding(declaration, name, encoding):
+    text = f"<?xml {declaration}?><kml>{pin('-51.0712,.0345,20', name)}{pin('-51,-.0562')}</kml>"
+    assert pins(text.encode(encoding)) == [
+        {"name": name, "lat": 0.0345, "lon": -51.0712},
+        {"name": "A", "lat": -0.0562, "lon": -51},
+    ]
+
+
+def test_a_small_kmz_of_countless_elements_is_refused():
+    with pytest.raises(Unreadable, match="XML tags"):
+        pins(as_zip({"doc.kml": "<kml>" + "<a/>" * limits.KML_TAGS + "</kml>"}))
+
+
+def test_remarks_on_a_file_are_shown_as_text(member):
+    page = send(member, b"name,lat,lon,\n<b>,21.5,47.5,x\n<b>,21.5,47.5,\nTotal,,,\n").text
+    for told in ("with other signs (2): &lt;b&gt; · row 2", "no heading", "totals", "repeat"):
+        assert told in page
+    path = "<Placemark><name>Rota</name><LineString/></Placemark>"
+    page = send(member, f"<kml>{pin('44,22')}{path}</kml>".encode()).text
+    assert "with other signs" in page
+    assert "only pins are stations (1): “Rota”" in page
+
+
+def test_stations_without_names_are_known_again_by_their_places(member):
+    rows = [{"lat": -22 - step / 1000, "lon": -47} for step in range(50)]
+    assert "Added: 50." in send(member, table(*rows)).text
+    rounded = [row | {"lat": row["lat"] + 2e-6, "lon": -47 - 2e-6} for row in rows]
+    assert "Added: 0. Updated: 0. Unchanged: 50." in send(member, table(*rounded)).text

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Operator
 from channels.design import RadioSystem
+from channels.imports.directions import join_directions
 from channels.imports.report import Report
 from channels.imports.statements import Statement
 from channels.imports.table import gather
@@ -17,11 +18,12 @@ from channels.register.link_table import LINK_TABLE, CatalogueNames, Values, equ
 from channels.study import RouteHop
 from stations import own, ranges
 from stations.choices import Side, System
-from stations.models import Antenna, Radio, Station
+from stations.models import Antenna, Radio
 from stations.spelling import fold, quoted
 from stations.tables import columns, limits
 from stations.tables.cells import Count
 from stations.tables.layout import Column, Layout
+from stations.tables.problems import Unreadable
 from stations.tables.reading import Reading, Row, read_table
 
 CARRIERS = Column(
@@ -65,10 +67,11 @@ HOP_TABLE = Layout(
     [
         *HOP_TEMPLATE.columns,
         *_FOR_BOTH_ENDS,
+        *(replace(link_table.TX, required=False).at(side) for side in Side),
         *(
             replace(column, required=False)
             for column in LINK_TABLE.columns
-            if column.key not in HOP_TEMPLATE.by_key
+            if column.key not in HOP_TEMPLATE.by_key and not column.key.endswith("tx_mhz")
         ),
     ],
     most_rows=limits.HOP_ROWS,
@@ -90,6 +93,8 @@ def read_hops(
         _check(row, reading)
     statements = gather(reading, CatalogueNames(operator.pk), report)
     reading.check()
+    statements = join_directions(statements, report)
+    _check_size(statements)
     antennas = Antenna.objects.offered_to(operator.pk).defer("pattern").in_bulk()
     radios = Radio.objects.offered_to(operator.pk).in_bulk()
     return [_hop(each, defaults, antennas, radios) for each in statements]
@@ -99,9 +104,7 @@ class _Sites:
     """The operator's stations, and the positions that the file gives for each name."""
 
     def __init__(self, operator: Operator, rows: list[Row]) -> None:
-        self.own: defaultdict[str, list[Station]] = defaultdict(list)
-        for station in operator.stations.all():
-            self.own[fold(station.name)].append(station)
+        self.own = own.StationIndex(operator.stations.all())
         self.stated: defaultdict[str, dict[object, Values]] = defaultdict(dict)
         for row in rows:
             for side in Side:
@@ -112,7 +115,7 @@ class _Sites:
     def locate(self, row: Row, side: Side, reading: Reading) -> None:
         name = self._name(row, side)
         if name and not (row.has(f"{side}_lat") or row.has(f"{side}_lon")):
-            sites = [*self.stated[name].values()] or [*map(vars, self.own[name])]
+            sites = [*self.stated[name].values()] or [*map(vars, self.own.named(name))]
             if len(sites) != 1:
                 message = (
                     _("Several stations are named %(name)s. Give its coordinates.")
@@ -126,12 +129,10 @@ class _Sites:
         lat, lon = row.values.get(f"{side}_lat"), row.values.get(f"{side}_lon")
         if lat is None or lon is None:
             return
-        for station in self.own[name]:
-            if own.is_at(station, lat, lon):
-                row.values |= {f"{side}_lat": station.lat, f"{side}_lon": station.lon}
-                row.values |= {f"{side}_name": station.name, f"{side}_station_id": station.pk}
-                _fill(row, side, vars(station))
-                break
+        if station := self.own.find(name, lat, lon):
+            row.values |= {f"{side}_lat": station.lat, f"{side}_lon": station.lon}
+            row.values |= {f"{side}_name": station.name, f"{side}_station_id": station.pk}
+            _fill(row, side, vars(station))
 
     @staticmethod
     def _name(row: Row, side: Side) -> str:
@@ -154,6 +155,16 @@ def _check(row: Row, reading: Reading) -> None:
     for side, position in zip(Side, (a, b), strict=True):
         if None in position and not (row.faulty or reading.table.problems):
             reading.complain(row, f"{side}_lat", _("Give both the latitude and the longitude."))
+
+
+def _check_size(statements: list[Statement]) -> None:
+    if len(statements) > limits.HOPS:
+        message = _("The table has more than %(most)d hops. Split it into several files.")
+        raise Unreadable.because(message, most=limits.HOPS)
+    for statement in statements:
+        if len(statement.carriers) > limits.ROWS_OF_A_HOP:
+            message = _("The hop that starts here has more than %(most)d rows.")
+            raise Unreadable.because(message, statement.row, most=limits.ROWS_OF_A_HOP)
 
 
 def _hop(

@@ -15,7 +15,8 @@ from channels.models import RuleSet
 from projects.filing.spreadsheet.drafting import Drafted, draft_from_hops
 from projects.filing.spreadsheet.table import HOP_TEMPLATE
 from stations.choices import Service, System
-from stations.uploads import OperatorChoiceForm, UploadForm, ignored_columns, template_response
+from stations.tables.remarks import listing
+from stations.uploads import OperatorChoiceForm, UploadForm, template_response
 
 
 class HopsForm(UploadForm, OperatorChoiceForm):
@@ -65,15 +66,13 @@ def _tell(request: HttpRequest, drafted: Drafted) -> None:
     if drafted.without_channel:
         warning = _("No channel is free on these hops (table rows in brackets): %(hops)s.")
         messages.warning(request, warning % {"hops": "; ".join(drafted.without_channel)})
-    subjects = {
-        outcome: list(dict.fromkeys(item.subject for item in items))
-        for outcome, items in drafted.report.items.items()
-    }
-    if models := subjects.get(Outcome.UNKNOWN_MODEL):
-        warning = _(
-            "These match no single model in the catalogue: %(models)s. Choose or propose them in "
-            "the draft."
-        )
-        messages.warning(request, warning % {"models": ", ".join(models)})
-    if headings := subjects.get(Outcome.IGNORED_COLUMN):
-        messages.warning(request, ignored_columns(headings))
+    for section in drafted.report.sections():
+        if section.outcome == Outcome.UNKNOWN_MODEL:
+            models = dict.fromkeys(item.subject for item in section.items)
+            warning = _(
+                "These match no single model in the catalogue: %(models)s. Choose or propose them "
+                "in the draft."
+            )
+            messages.warning(request, warning % {"models": ", ".join(models)})
+        elif section.items:
+            messages.warning(request, listing(section.outcome.label, section.items))

@@ -65,7 +65,7 @@ def test_a_far_end_may_be_unknown_if_the_azimuth_is_given():
 
 
 def test_oddities_are_imported_and_pointed_out():
-    report = imported(table(LINK | {"b_lat": 22.8, "Potência A (W)": 1, "radio": "X"}))
+    report = imported(table(LINK | {"b_lat": 22.8, "Cor da torre": 1, "radio": "X"}))
     for outcome in (Outcome.ADDED, Outcome.TOO_LONG, Outcome.IGNORED_COLUMN, Outcome.UNKNOWN_MODEL):
         assert report[outcome] == 1
     assert Terminal.objects.filter(power_dbm=None).count() == 2

@@ -7,11 +7,12 @@ from django.urls import reverse
 
 from channels.models import RuleSet
 from channels.register import exports
+from channels.register.link_table import mirrored
 from projects.assessment import ProjectStudy
 from projects.models import Project
 from stations.models import Station
 from tests.builders import DIGITAL, antenna, carrier, equipped, hop, licensed, radio
-from tests.files import table, upload
+from tests.files import LINK, table, upload
 
 FIRST = {
     "Origem": "Sul",
@@ -109,3 +110,57 @@ def test_sending_the_form_twice_makes_one_draft(send):
     token = uuid4()
     assert send(table(FIRST), token=token).url == send(table(FIRST), token=token).url
     assert Project.objects.count() == 1
+
+
+def told_by(response):
+    return " ".join(map(str, get_messages(response.wsgi_request)))
+
+
+def test_a_report_from_pathloss_is_read(send):
+    dish, model = antenna(), radio()
+    ends = {
+        "Site name": ("Anu", "Mico"),
+        "Latitude": ("22 15 00.00 S", "22 24 00.00 S"),
+        "Longitude": ("045 30 00.00 W", "045 39 00.00 W"),
+        "Elevation (m)": (1210, 880),
+        "TR Antenna height (m)": (35, 50),
+        "TR Antenna gain (dBi)": (40, 41),
+        "TR Antenna model": (dish.model, dish.model),
+        "#1 Design frequency": (10815, 11345),
+        "Radio model": (model.model, model.model),
+        "TX power (dBm)": (24, 23),
+    }
+    row = {f"{name} S{n}": pair[n - 1] for name, pair in ends.items() for n in (1, 2)}
+    assert "ignored" not in told_by(send(table(row)))
+    [design] = designs()
+    [(equipment, pair)] = design.carriers()
+    a, b = design.a, design.b
+    assert (a.position, a.ground_m, a.height_m, a.gain_dbi) == ((-22.25, -45.5), 1210, 35, 40)
+    assert (b.position, b.ground_m, b.height_m, b.antenna_id) == ((-22.4, -45.65), 880, 50, dish.pk)
+    assert (equipment.radio_id, equipment.a_power_dbm, equipment.b_power_dbm) == (model.pk, 24, 23)
+    assert (pair.a_tx_mhz, pair.b_tx_mhz) == (10815, 11345)
+
+
+def hops_of_two_carriers(count):
+    rows = []
+    for number in range(count):
+        link = LINK | {"reference": number + 1, "a_lon": -47 - number / 100}
+        rows += [link, link | {"a_tx_mhz": 10875, "b_tx_mhz": 11405}]
+    return table(*rows)
+
+
+def test_the_limit_counts_hops_and_not_rows(send):
+    assert "more than 100 hops" in send(hops_of_two_carriers(101)).text
+    send(hops_of_two_carriers(60))
+    assert [len(list(design.carriers())) for design in designs()] == [2] * 60
+
+
+def test_what_was_converted_joined_or_left_out_is_told(send):
+    first = LINK | {"Altura (ft)": 100, "": "nota"}
+    back = mirrored(LINK) | {"reference": "L2"}
+    other_band = LINK | {"reference": "L3", "a_tx_mhz": 7747.7, "b_tx_mhz": 8059.02}
+    told = told_by(send(table(first, back, other_band, {"reference": "Total"})))
+    [design] = designs()
+    assert design.b.height_m == 30.48
+    for remark in ("ft → m", "L2 · row 3 · → L1", "outside the band", "totals", "no heading"):
+        assert remark in told

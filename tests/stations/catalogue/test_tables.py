@@ -68,3 +68,19 @@ def test_the_filtered_catalogue_is_exported_and_imports_unchanged(send, client, 
         client.get(reverse(f"admin:stations_{model}_export", args=["csv"]), {"q": "X"})
     )
     assert "Added: 0. Updated: 0. Unchanged: 1." in send(model, content)
+
+
+def test_an_antennas_class_and_ratio_are_read_and_other_units_converted(send):
+    dish = {"Fabricante": "Fictícia", "Ganho (dBd)": "38,25", "Diâmetro (ft)": 4}
+    rows = [
+        dish | {"Modelo": "A", "Classe": "Classe 3", "F/B (dB)": 67},
+        dish | {"Modelo": "B", "Classe": "ETSI class 4", "F/B (dB)": 0},
+    ]
+    page = send("antenna", table(*rows))
+    columns = ("gain_dbi", "diameter_m", "antenna_class", "front_to_back_db")
+    assert list(Antenna.objects.values_list(*columns)) == [
+        (40.4, 1.2192, 3, 67),
+        (40.4, 1.2192, 4, None),
+    ]
+    assert "dBd → dBi" in page
+    assert "taken as unknown (1): B · row 3" in page

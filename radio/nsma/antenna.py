@@ -1,43 +1,19 @@
-"""Antenna pattern files in the format NSMA WG16.99.050 (`.adf`)."""
+"""A pattern file's fields and cuts, and the envelope that they give."""
 
-import re
-import unicodedata
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from enum import Enum, auto
 
 import numpy as np
 
 from radio import band
 from radio.antennas import Pattern
 from radio.arrays import Floats
+from radio.nsma.faults import Fault, NsmaError
+from radio.nsma.text import TextLine, first_number_in, number_in, read_lines
 
-MAX_FILE_BYTES = 2_000_000
 MAX_ANGLES = 4000
 
 _DBI_OVER = {"DBI": 0.0, "DBD": 2.15}
 _STEP_DEG = 0.001
-_FIELD = re.compile(r"([A-Za-z][A-Za-z0-9]{5})\s*:[\s,;]*(.*)")
-_NUMBER = re.compile(r"[-+]?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)(E[-+]?[0-9]{1,2})?", re.IGNORECASE)
-
-
-class Fault(Enum):
-    TOO_LARGE = auto()
-    NOT_NSMA = auto()
-    UNFINISHED = auto()
-    MISSING_FIELD = auto()
-    BAD_FIELD = auto()
-    BAD_POINT = auto()
-    OTHER_BAND = auto()
-    NO_CUT = auto()
-    PARTIAL_CUT = auto()
-    NO_PEAK = auto()
-
-
-class NsmaError(ValueError):
-    def __init__(self, fault: Fault, line: int = 0, key: str = "") -> None:
-        super().__init__(f"{fault.name.lower()} {key} at line {line}" if line else fault.name)
-        self.fault, self.line, self.key = fault, line, key
 
 
 @dataclass(frozen=True)
@@ -56,7 +32,7 @@ class _Field:
     line: int
 
     def number(self) -> float:
-        if (number := _number(self.value)) is None:
+        if (number := first_number_in(self.value)) is None:
             raise self.refusal()
         return number
 
@@ -83,10 +59,11 @@ class _Cut:
     start: _Field
     fields: _Fields  # as they stood at its first point
     points: list[tuple[float, float]] = field(default_factory=list)
+    has_phases: bool = False
 
     @property
     def in_band(self) -> bool:
-        stated_mhz = _number(self.fields.text("PATFRE"))
+        stated_mhz = first_number_in(self.fields.text("PATFRE"))
         return stated_mhz is not None and band.contains(stated_mhz)
 
     @property
@@ -100,7 +77,7 @@ class _Cut:
     def horizontal(self) -> bool:
         plane = self.start.value.upper()
         # A number is a cut through the axis at that tilt. A garbled name might hide a worse cut.
-        if plane not in ("AZ", "H", "EL", "V") and _number(plane) is None:
+        if plane not in ("AZ", "H", "EL", "V") and number_in(plane) is None:
             raise self.start.refusal()
         return plane in ("AZ", "H")
 
@@ -123,64 +100,46 @@ def read(data: bytes) -> AntennaFile:
         manufacturer=fields.text("ANTMAN"),
         model=fields.text("MODNUM"),
         gain_dbi=round(gain_dbi, 2),
-        beamwidth_deg=_number(fields.text("AZWIDT")),
+        beamwidth_deg=_beamwidth_deg(fields),
         pattern=_envelope(cuts, unit, gain_dbi),
     )
 
 
+def _beamwidth_deg(fields: _Fields) -> float | None:
+    is_given = any(letter.isdigit() for letter in fields.text("AZWIDT"))
+    return fields["AZWIDT"].number() if is_given else None
+
+
 def _parse(data: bytes) -> tuple[_Fields, list[_Cut]]:
     fields, cuts = _Fields(), list[_Cut]()
-    for number, line in _lines(data):
-        if match := _FIELD.fullmatch(line):
-            key = match[1].upper()
-            fields[key] = _Field(key, match[2], number)
-            if key == "ENDFIL":
+    for line in read_lines(data):
+        if line.key:
+            fields[line.key] = _Field(line.key, line.value, line.number)
+            if line.key == "ENDFIL":
                 return fields, cuts
-            if key == "PATCUT":
+            if line.key == "PATCUT":
                 fields.pop("POLARI", None)
         elif "PATCUT" in fields:
             if not cuts or cuts[-1].start is not fields["PATCUT"]:
                 kept = {key: fields[key] for key in ("PATFRE", "POLARI") if key in fields}
                 cuts.append(_Cut(fields["PATCUT"], _Fields(kept)))
-            cuts[-1].points.append(_point(line, number))
+            _add_point(cuts[-1], line)
     raise NsmaError(Fault.UNFINISHED if "GUNITS" in fields else Fault.NOT_NSMA)
 
 
-def _lines(data: bytes) -> Iterator[tuple[int, str]]:
-    """Numbered, without comments, and without the quotes and padding that a spreadsheet adds."""
-    if len(data) > MAX_FILE_BYTES:
-        raise NsmaError(Fault.TOO_LARGE)
-    text = unicodedata.normalize("NFC", _decode(data)).replace("−", "-")
-    for number, line in enumerate(re.split(r"\r*\n|\r", text), start=1):
-        line = line.partition("!")[0].replace('"', "").replace("\t", ";").replace("\xa0", " ")
-        if line := "".join(filter(str.isprintable, line)).strip(" ,;"):
-            yield number, line
-
-
-def _decode(data: bytes) -> str:
-    start = data[:200]
-    if start.count(0) > len(start) / 4:
-        little_endian = start[1::2].count(0) > start[::2].count(0)
-        return data.decode("utf-16-le" if little_endian else "utf-16-be", errors="replace")
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
-
-
-def _number(text: str) -> float | None:
-    text = text.strip()
-    # One or two digits after a comma can only be decimals; three might be thousands.
-    text = re.sub(r",(?=[0-9]{1,2}\Z)", ".", text)
-    return float(text) if _NUMBER.fullmatch(text) else None
-
-
-def _point(line: str, number: int) -> tuple[float, float]:
-    cells = line.replace(",", ".").split(";") if ";" in line else line.split(",")
-    match [_number(cell) for cell in cells]:
-        case [float(angle_deg), float(level)] if -180 <= angle_deg <= 360 and abs(level) <= 200:
-            return angle_deg, level
-    raise NsmaError(Fault.BAD_POINT, number)
+def _add_point(cut: _Cut, line: TextLine) -> None:
+    """An angle, a level and perhaps a phase, which no study needs."""
+    numbers = [number_in(cell) for cell in line.value.split(",")]
+    if not cut.points:
+        cut.has_phases = len(numbers) == 3
+    # Among pairs, three whole numbers are more likely a pair with a decimal comma.
+    is_doubtful = (len(numbers) == 3) != cut.has_phases and "." not in line.value
+    match numbers:
+        case [float(angle_deg), float(level)] | [float(angle_deg), float(level), float()]:
+            if -180 <= angle_deg <= 360 and abs(level) <= 200 and not is_doubtful:
+                cut.points.append((angle_deg, level))
+                return
+    raise NsmaError(Fault.BAD_POINT, line.number)
 
 
 def _envelope(cuts: list[_Cut], unit: str, gain_dbi: float) -> Pattern:

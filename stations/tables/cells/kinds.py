@@ -1,22 +1,32 @@
-"""The kinds of value that a column can hold, and how a cell is read as each."""
+"""What every kind of cell shares, and the kinds that have no unit."""
 
 import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from stations import spelling
-from stations.ranges import Range
 from stations.spelling import Misspelt, fold, quoted
+from stations.spelling.numbers import readings
 from stations.tables.sheets import Cell
 
 _UNKNOWN = re.compile(
-    r"#?n\.?/?[adi]\.?|null|none|unknown|desconhecid[oa]|\?|[-–—]+", re.IGNORECASE
+    r"#?n\.?/?[adi]\.?|-?nan|nat|<na>|\\n|null|nulo|none|unknown|desconhecid[oa]"
+    r"|n[aã]o informad[oa]|\?|[-–—]+",
+    re.IGNORECASE,
 )
+# What programs write in an empty cell. The case matters, since "Nan" and "NA" may be names.
+PLACEHOLDERS = frozenset(
+    ["nan", "NaN", "NAN", "NaT", "<NA>", "null", "NULL", "None", "\\N", "#N/A", "#N/D"]
+)
+
+# A spreadsheet counts days from this one. Five digits reach from 1927 to 2173.
+_SERIAL_DAY_ZERO = date(1899, 12, 30)
+_SERIAL_DAY = re.compile(r"([1-9]\d{4})(?:[.,]\d+)?", re.ASCII)
 
 
 def text_of(cell: Cell) -> str:
@@ -26,13 +36,17 @@ def text_of(cell: Cell) -> str:
     return spelling.format_number(cell, decimal_mark=".")
 
 
+def says_unknown(text: str) -> bool:
+    return _UNKNOWN.fullmatch(text) is not None
+
+
 class CellType:
     unit = ""
 
     def read(self, cell: Cell, decimal_mark: str = "") -> Any:
         """The value of a cell that is not empty: None if it says that it is unknown."""
         text = text_of(cell)
-        return None if _UNKNOWN.fullmatch(text) else self.parse(text)
+        return None if says_unknown(text) else self.parse(text)
 
     def parse(self, text: str) -> Any:
         raise NotImplementedError
@@ -59,31 +73,6 @@ class Text(CellType):
 
 
 @dataclass(frozen=True)
-class Number(CellType):
-    allowed: Range
-    unit: str = ""
-
-    def read(self, cell: Cell, decimal_mark: str = "") -> float | None:
-        if not isinstance(cell, str):
-            return spelling.check_range(cell, self.allowed)
-        if _UNKNOWN.fullmatch(cell.strip()):
-            return None
-        return spelling.parse_number(cell, self.allowed, unit=self.unit, decimal_mark=decimal_mark)
-
-    def decimal_mark_of(self, text: str) -> str:
-        return spelling.decimal_mark_of(text, self.allowed, self.unit)
-
-
-@dataclass(frozen=True)
-class Count(CellType):
-    allowed: Range
-    unit: str = ""
-
-    def parse(self, text: str) -> int:
-        return spelling.parse_whole_number(text, self.allowed, unit=self.unit)
-
-
-@dataclass(frozen=True)
 class Coordinate(CellType):
     axis: spelling.Axis
 
@@ -91,12 +80,16 @@ class Coordinate(CellType):
         return spelling.parse_coordinate(text, self.axis)
 
     def decimal_mark_of(self, text: str) -> str:
+        if "." in text and not readings(text):
+            return ""  # programs write seconds with a point, whatever the user's language
         marks = [mark for mark in ".," if mark in text]
         return marks[0] if len(marks) == 1 else ""
 
 
 class Day(CellType):
     def parse(self, text: str) -> date:
+        if serial := _SERIAL_DAY.fullmatch(text):
+            return _SERIAL_DAY_ZERO + timedelta(days=int(serial[1]))
         return spelling.parse_date(text)
 
 

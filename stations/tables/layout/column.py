@@ -1,35 +1,21 @@
-"""What a table should hold, and the headings by which its columns are known."""
+"""A column of a table, and the headings by which it is known."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import product
 
 from django.utils.translation import get_language
 
 from stations.choices import Side
 from stations.spelling import fold
-from stations.tables.cells import CellType, text_of
-from stations.tables.sheets import Cell
+from stations.tables.cells import CellType
 
-_FILLERS = {
-    "de",
-    "da",
-    "do",
-    "em",
-    "na",
-    "of",
-    "in",
-    "the",
-    "deg",
-    "degrees",
-    "graus",
-    "decimal",
-    "decimais",
-}
+_FILLER_WORDS = (
+    "de da do em na of in the deg degree degrees grau graus grados decimal decimais dd dms gms"
+)
+_FILLERS = frozenset(_FILLER_WORDS.split())
 _PLACES = ("", "ponta", "estacao", "lado", "end", "site", "station", "side")
-_SIDES = {Side.A: ("a", "1", "origem", "from"), Side.B: ("b", "2", "destino", "to")}
-_LONGEST_HEADING = 100
+_SIDES = {Side.A: ("a", "1", "s1", "origem", "from"), Side.B: ("b", "2", "s2", "destino", "to")}
 
 
 def signature(heading: str) -> str:
@@ -47,6 +33,8 @@ class Column:
     required: bool = False
     unless: str = ""  # the key of a column that can stand in for this required one
     side: Side | None = None
+    same_at_both_ends: bool = False  # a file may still give it once for each end
+    unknown_out_of_range: bool = False  # such a number gets a remark instead of a refusal
 
     def at(self, side: Side) -> "Column":
         return replace(self, key=f"{side.value}_{self.key}", side=side)
@@ -58,6 +46,10 @@ class Column:
         unit = self.kind.unit and f"({self.kind.unit})"
         return " ".join(filter(None, [name, self.side and str(self.side.label), unit]))
 
+    @property
+    def is_coordinate(self) -> bool:
+        return self.key in ("lat", "lon") or self.key.endswith(("_lat", "_lon"))
+
     def signatures(self) -> Iterator[str]:
         yield signature(self.key)
         names = map(signature, filter(None, [self.portuguese, self.english, *self.also.split(",")]))
@@ -67,37 +59,3 @@ class Column:
             yield from (end for end in ends if len(end) > 1)
         for name, unit, end in product(names, units, ends):
             yield from (end + name + unit, name + end + unit, name + unit + end)
-
-
-@dataclass(frozen=True)
-class Layout:
-    columns: Sequence[Column]
-    most_rows: int
-
-    @cached_property
-    def by_key(self) -> dict[str, Column]:
-        return {column.key: column for column in self.columns}
-
-    @cached_property
-    def _by_signature(self) -> dict[str, Column]:
-        return {each: column for column in self.columns for each in column.signatures()}
-
-    def column_headed(self, cell: Cell) -> Column | None:
-        heading = text_of(cell)
-        return self._by_signature.get(signature(heading[:_LONGEST_HEADING]))
-
-    def score(self, cells: Sequence[Cell]) -> int:
-        """How many of its columns a row names."""
-        return len({column.key for cell in cells if cell and (column := self.column_headed(cell))})
-
-    @property
-    def headings(self) -> list[str]:
-        return [column.heading for column in self.columns]
-
-    @property
-    def required_headings(self) -> list[str]:
-        return [column.heading for column in self.columns if column.required]
-
-    @property
-    def optional_headings(self) -> list[str]:
-        return [column.heading for column in self.columns if not column.required]

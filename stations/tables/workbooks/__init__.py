@@ -1,0 +1,1 @@
+"""Workbooks of every format, read in a process of their own. Nothing here imports Django."""
