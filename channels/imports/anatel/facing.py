@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from channels.imports.anatel.emissions import Emission, Frequencies
 from radio import geodesy
+from radio.geodesy import angle_between
 from stations.spelling import fold
 
 AIM_TOLERANCE_DEG = 5
@@ -28,10 +28,6 @@ class Facing:
 
     def reversed(self) -> "Facing":
         return Facing(self.other, self.one, self.aim_error_deg, self.distance_km)
-
-
-def angle_between(one_deg: Any, other_deg: Any) -> Any:
-    return abs((one_deg - other_deg + 180) % 360 - 180)
 
 
 def facing_antennas(antennas: Sequence[Sequence[Emission]]) -> list[Facing]:

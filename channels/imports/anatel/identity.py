@@ -24,7 +24,7 @@ class Recognition:
         self.chosen: dict[int, Resemblance] = {}  # by the hop's index
         self.absorbed: defaultdict[int, list[str]] = defaultdict(list)
         self.found: set[KnownLink] = set()
-        self.ends_seen: set[tuple[KnownLink, Side]] = set()
+        self.seen_at: dict[Side, set[KnownLink]] = {Side.A: set(), Side.B: set()}
 
         ranked: list[Resemblance] = []
         for index, hop in enumerate(hops):
@@ -39,7 +39,7 @@ class Recognition:
         link = resemblance.end.link
         is_same = resemblance.likeness == Likeness.SAME
         if is_same:
-            self.ends_seen.add((link, resemblance.end.side))
+            self.seen_at[resemblance.end.side].add(link)
         # Each piece of a link that is not to be written must be recognised, or it would be new.
         may_be_shared = is_same and (link.gone or link.held)
         if resemblance.hop_index not in self.chosen and (may_be_shared or link not in self.found):
@@ -76,6 +76,7 @@ def statements_of(
             report.note(Outcome.VANISHED, Item(link.reference))
         else:
             report.count(Outcome.NOT_COVERED)
+    del known  # tens of megabytes for a country, which the batches below can use
 
     links = Link.objects.filter(reference__startswith=PREFIX)
     taken = set(links.values_list("reference", flat=True))
@@ -98,7 +99,7 @@ def _restated(
         return _whole_link(hop if near_side == Side.A else hop.reversed(), link.reference)
 
     # An export of one state has only one end of a link across its border.
-    other_end_is_missing = link.paired and (link, side.other) not in recognition.ends_seen
+    other_end_is_missing = link.paired and link not in recognition.seen_at[side.other]
     if other_end_is_missing and resemblance.likeness != Likeness.REAIMED:
         report.note(Outcome.END_VANISHED, Item(link.reference, detail=str(side.other.label)))
         row = hop.near[0].row

@@ -1,6 +1,7 @@
 """The links that ANATEL's files have brought in before, and how their ends are looked up."""
 
 import re
+import sys
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
@@ -68,9 +69,9 @@ class KnownLinks:
                 continue
             link = KnownLink(
                 reference=version.link.reference,
-                state=name["state"],
+                state=sys.intern(name["state"]),
                 holder=_plain_name(version.link.holder),
-                fistel=version.link.fistel,
+                fistel=sys.intern(version.link.fistel),
                 paired=design.b.position is not None,
                 gone=version.link_id not in licensed,
                 held=version.link.source == Link.Source.PROJECT,

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from channels.imports.anatel.emissions import Emission
-from channels.imports.anatel.facing import AIM_TOLERANCE_DEG, angle_between
+from channels.imports.anatel.facing import AIM_TOLERANCE_DEG
 from channels.imports.anatel.hops import ExportedHop
 from channels.imports.anatel.known import KnownEnd, KnownLinks
+from radio.geodesy import angle_between
 from stations.choices import Side
 
 

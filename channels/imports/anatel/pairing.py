@@ -12,15 +12,11 @@ import numpy as np
 import scipy
 
 from channels.imports.anatel.emissions import Emission, Frequencies, by_antenna
-from channels.imports.anatel.facing import (
-    AIM_TOLERANCE_DEG,
-    Facing,
-    angle_between,
-    facing_antennas,
-)
+from channels.imports.anatel.facing import AIM_TOLERANCE_DEG, Facing, facing_antennas
 from channels.imports.anatel.hops import ExportedHop
 from channels.imports.report import Item, Outcome, Report
 from radio import geodesy
+from radio.geodesy import angle_between
 
 # A pairing costs its aim error, and as many degrees more for what else speaks against it.
 _OTHER_POLARISATION_DEG = 3
