@@ -171,9 +171,9 @@ def mapped(source: Source | Composite, cache_dir: Path) -> Grid:
         return np.load(path, mmap_mode="r")
 
 
-def squares_with_gaps(cache_dir: Path) -> set[str]:
-    """The squares that had uncovered cells when this machine last put them together."""
-    return {path.name.partition("-")[0] for path in cache_dir.glob("*.gaps")}
+def has_known_gaps(source: Composite, cache_dir: Path) -> bool:
+    """Whether this machine has put the square together, and found cells that are not covered."""
+    return (cache_dir / f"{source.name}-{digest(source.version)}.gaps").exists()
 
 
 def known_fault(source: Source, cache_dir: Path) -> Fault | None:

@@ -142,9 +142,16 @@ class Terrain:
 
     def seems_whole(self, names: Iterable[str]) -> set[str]:
         """The same for many squares, from what is known without reading any."""
-        spanned = {name for name in names if self._holdings.spans(name)}
-        faulty = {hgt.name_of_file(error.file_name) for error in self.faults()}
-        return spanned - faulty - hgt.squares_with_gaps(self._cache_dir)
+        faulty = self._faults().keys()
+        whole = set()
+        for name in names:
+            mosaic = self._holdings.mosaic(name, without=faulty)
+            if mosaic is None:
+                if name in self.sea:
+                    whole.add(name)
+            elif mosaic.spans_its_square() and not hgt.has_known_gaps(mosaic, self._cache_dir):
+                whole.add(name)
+        return whole
 
     @contextmanager
     def tile_table(self, tiles: Flags) -> Iterator[Integers]:
@@ -161,13 +168,16 @@ class Terrain:
 
     def faults(self) -> list[hgt.TileError]:
         """Misnamed files, and those found corrupt so far."""
+        return [hgt.TileError(source.file_name, fault) for source, fault in self._faults().items()]
+
+    def _faults(self) -> dict[hgt.Source, hgt.Fault]:
         self._holdings.locate_sheets()
-        errors = []
+        faults = {}
         for source in self._holdings.files:
             fault = hgt.known_fault(source, self._cache_dir)
             if fault:
-                errors.append(hgt.TileError(source.file_name, fault))
-        return errors
+                faults[source] = fault
+        return faults
 
     def _usable(self, name: str) -> hgt.Grid | None:
         while mosaic := self._holdings.mosaic(name, without=self._corrupt):

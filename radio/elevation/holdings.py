@@ -3,16 +3,12 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable
 from functools import cached_property
-from itertools import product
 from pathlib import Path
 
 from radio import hgt
 from radio.elevation.mosaic import NEIGHBOURS, Mosaic
 from radio.elevation.sheets import Sheet, locate
 from radio.hgt import Source
-
-# Where a square is tried, in each direction, to see whether sheets span it.
-_TRIAL_OFFSETS_DEG = [0.002, *(tenths / 10 + 0.05 for tenths in range(10)), 0.998]
 
 
 class Holdings:
@@ -77,18 +73,6 @@ class Holdings:
         if fetched:
             neighbours = [each for each in self._fetched_beside(name) if each not in without]
         return Mosaic(name, tile, tuple(sheets), fetched, tuple(neighbours), name in self.sea)
-
-    def spans(self, name: str) -> bool:
-        """Whether real data reaches across a square, as far as is known without reading it."""
-        tile = self._tiles.get(name)
-        if (tile and not tile.generated) or name in self._fetched or name in self.sea:
-            return True
-        south, west = hgt.corner(name)
-        footprints = [sheet.footprint for sheet in self._touching.get(name, [])]
-        for north_deg, east_deg in product(_TRIAL_OFFSETS_DEG, repeat=2):
-            if not any(each.holds(south + north_deg, west + east_deg) for each in footprints):
-                return False
-        return True
 
     @cached_property
     def _touching(self) -> dict[str, list[Sheet]]:

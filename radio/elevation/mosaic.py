@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,9 @@ from radio.hgt import Source, SourceError
 SIDE_AT_3_SECONDS, SIDE_AT_1_SECOND = 1201, 3601
 # Steps north and east to the squares whose first row and column are this one's last.
 NEIGHBOURS = ((0, 1), (-1, 0), (-1, 1))
+
+# Where a square is tried, in each direction, to see whether sheets span it.
+_TRIAL_OFFSETS_DEG = [0.002, *(tenths / 10 + 0.05 for tenths in range(10)), 0.998]
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,19 @@ class Mosaic:
     def version(self) -> str:
         return ascii([self.sea, *(source.version for source in self.sources)])
 
+    def spans_its_square(self) -> bool:
+        """Whether real files reach right across it. They may still have voids."""
+        if self.tile:
+            return not self.tile.generated
+        if self.fetched or self.sea:
+            return True
+        south, west = hgt.corner(self.name)
+        for north_deg, east_deg in product(_TRIAL_OFFSETS_DEG, repeat=2):
+            point = (south + north_deg, west + east_deg)
+            if not any(sheet.footprint.holds(*point) for sheet in self.sheets):
+                return False
+        return True
+
     def assemble(self, cache_dir: Path) -> Grid:
         """The grid with its voids filled. A file at fault raises `SourceError`."""
         for sheet in self.sheets:
@@ -53,15 +70,7 @@ class Mosaic:
         tile = hgt.read_source(self.tile) if self.tile else None
         fetched = self._with_edges(hgt.read_source(self.fetched)) if self.fetched else None
         side = self._side(tile, fetched)
-
-        grid = np.full((side, side), OFF_SHEET, dtype=np.int16)
-        arc_seconds = np.full((side, side), np.inf, dtype=np.float16)
-        for layer in self._layers(tile, fetched, side):
-            fineness = np.float16(layer.arc_seconds)
-            stands = ~is_void(layer.grid) & (fineness < arc_seconds)
-            np.copyto(grid, layer.grid, where=stands)
-            np.copyto(arc_seconds, fineness, where=stands)
-            grid[(grid == OFF_SHEET) & (layer.grid != OFF_SHEET)] = VOID
+        grid = _finest_of(self._layers(tile, fetched, side), side)
 
         south, _ = hgt.corner(self.name)
         filled = fill_voids(grid, south + 0.5)
@@ -102,6 +111,20 @@ class Mosaic:
             else:
                 grid[-1, -1] = neighbour[0, 0]
         return grid
+
+
+def _finest_of(layers: Iterator[Layer], side: int) -> Grid:
+    """Each cell from the finest layer that has it or, among equals, the first."""
+    grid = np.full((side, side), OFF_SHEET, dtype=np.int16)
+    # The pixel size behind each cell, in hundredths of a second, which fit in two bytes.
+    pixel_sizes = np.full((side, side), np.iinfo(np.uint16).max, dtype=np.uint16)
+    for layer in layers:
+        pixel_size = np.uint16(round(100 * layer.arc_seconds))
+        stands = ~is_void(layer.grid) & (pixel_size < pixel_sizes)
+        np.copyto(grid, layer.grid, where=stands)
+        np.copyto(pixel_sizes, pixel_size, where=stands)
+        grid[(grid == OFF_SHEET) & (layer.grid != OFF_SHEET)] = VOID
+    return grid
 
 
 def _tile_layer(tile: Grid, side: int) -> Layer:

@@ -16,7 +16,7 @@ OFF_SHEET = -32767  # beyond the edge of a GeoTIFF sheet, where nothing is fille
 FILL_REACH_KM = 1.0
 KM_PER_DEGREE = 111.0
 
-_ROWS_AT_A_TIME = 400  # a whole 1″ tile's distances would take 400 MB
+_ROWS_AT_A_TIME = 200  # a whole 1″ tile's distances would take 400 MB
 
 
 def is_void(grid: Grid) -> Flags:

@@ -9,7 +9,7 @@ from celery import shared_task
 from django.conf import settings
 from django.core.files.storage import default_storage
 from django.db import connection, transaction
-from django.db.models import F
+from django.db.models import F, Min
 from django.utils import timezone
 
 from accounts.access import require_authority
@@ -27,18 +27,14 @@ State = FetchedTile.State
 
 FIRST_RETRY = timedelta(seconds=1)
 MAX_ATTEMPTS = 5
-TURN_S = 20  # Then the worker sees to its other tasks.
+TURN = timedelta(seconds=20)  # Then the worker sees to its other tasks.
 
 _FETCH_LOCK_KEY = 1201_3601
 _IDLE_BEFORE_SWEEP = timedelta(seconds=10)
-_PASSING_CAUSES = {
-    Cause.NO_ANSWER,
-    Cause.BUSY,
-    Cause.CUT_SHORT,
-    Cause.TOO_SLOW,
-    Cause.DAMAGED,  # A body of no stated length may have been cut short.
-    Cause.NOT_STORED,
-}
+# After these, what has arrived of the file is kept for the next attempt.
+_INTERRUPTIONS = {Cause.NO_ANSWER, Cause.BUSY, Cause.CUT_SHORT, Cause.TOO_SLOW}
+# A damaged file may be a body of no stated length that was cut short.
+_PASSING_CAUSES = _INTERRUPTIONS | {Cause.DAMAGED, Cause.NOT_STORED}
 
 
 @transaction.atomic
@@ -84,11 +80,15 @@ def forget_lost(names: Collection[str]) -> None:
 
 @shared_task(name="stations.tasks.fetch_tiles")
 def fetch_tiles() -> None:
-    turn_ends = time.monotonic() + TURN_S
+    """Work the line for one turn, and wait for a retry that falls within it."""
+    turn_ends_at = timezone.now() + TURN
     while fetch_next():
-        if time.monotonic() > turn_ends:
+        if timezone.now() > turn_ends_at:
             enqueue(fetch_tiles)
             return
+        next_at = FetchedTile.objects.waiting().aggregate(at=Min("next_attempt_at"))["at"]
+        if next_at and next_at < turn_ends_at:
+            time.sleep(max((next_at - timezone.now()).total_seconds(), 0))
 
 
 @shared_task(name="stations.tasks.sweep_tiles")
@@ -124,7 +124,7 @@ def fetch_next(among: Collection[str] | None = None) -> bool:
         # An answer from a source that has since been replaced says nothing of the new one.
         if current_source() == source:
             _record_failure(tile, error)
-        if error.cause not in (Cause.CUT_SHORT, Cause.TOO_SLOW, Cause.BUSY, Cause.NO_ANSWER):
+        if error.cause not in _INTERRUPTIONS:
             download.discard()
     else:
         _record_answer(tile, state=State.HELD, file=stored_path, cause="", http_status=None)

@@ -132,3 +132,19 @@ def test_a_height_that_is_no_number_is_refused(terrain, height_m):
 def test_the_loss_is_corrected_to_the_transmitters_frequency():
     corrections_db = paths.frequency_correction_db([11_200, 10_715])
     assert corrections_db == pytest.approx([0, -0.3845], abs=1e-4)
+
+
+def test_uncovered_ground_sinks_to_the_lower_end_if_that_is_below_sea_level():
+    a, b = Site(0.5, 0.1, -25, 20), Site(0.5, 0.3, -10, 5)
+    distances_km = np.linspace(0, geodesy.inverse(0.5, 0.1, 0.5, 0.3)[2], 249)
+    expected_db = by_the_book(distances_km, -25, -5, -5, 0.5)
+    assert loss_db(Terrain(), a, b) == pytest.approx(expected_db, abs=1e-4)
+
+
+def test_only_paths_over_a_tiles_large_void_name_it_as_missing(tmp_path):
+    write_tile(tmp_path, "S23W044", lambda lat, lon: np.where(lat > -22.3, -32768, 500) + 0 * lon)
+    terrain = Terrain.from_folders(tmp_path, cache_dir=tmp_path / ".cache")
+    targets = sites(Site(-22.8, -43.5, 500, 30), Site(-22.1, -43.5, 500, 30))
+    losses = paths.path_losses(terrain, ORIGIN, targets)
+    assert list(losses.models) == ["terrain", "partial-terrain"]
+    assert (losses.missing_tiles([0]), losses.missing_tiles([1])) == ((), ("S23W044",))

@@ -1,3 +1,4 @@
+import hashlib
 import io
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -191,3 +192,35 @@ def test_a_damaged_archive_gives_the_right_tile_or_a_refusal(position, noise):
         assert damaged != ARCHIVE
     else:
         assert (grid == 100).all()
+
+
+def test_a_cell_more_than_1_km_from_real_data_is_not_covered(folder, terrain_now):
+    grid = np.full((1201, 1201), 100)
+    grid[:395] = VOID  # The filling works in strips, and must see across row 400.
+    grid[395:405, :600] = VOID
+    write_tile(folder, "S23W044", grid)
+    terrain, edge_lat = terrain_now(), -22 - 405 * CELL
+    assert terrain.elevation_m(edge_lat + 0.9 / 111, -43.8) == 100
+    assert terrain.elevation_m(edge_lat + 1.1 / 111, -43.8) is None
+    assert terrain.profile(-22.9, -43.8, -22.4, -43.8).complete
+    assert terrain.profile(-22.9, -43.8, -22.2, -43.8).missing_tiles == ("S23W044",)
+    assert not terrain.seems_whole(["S23W044"])
+
+
+def test_the_1_km_is_measured_on_the_ground(folder, terrain_now):
+    grid = np.full((1201, 1201), 100)
+    grid[:, 600:] = VOID
+    write_tile(folder, "N60E010", grid)
+    # Here a cell is 46 m wide.
+    heights_m, _ = terrain_now().elevations_m(60.5, 10 + CELL * np.array([618, 624]))
+    assert heights_m.tolist() == [100, 0]
+
+
+def test_a_copy_cached_with_every_void_filled_is_not_used(folder, terrain_now, tmp_path):
+    write_tile(folder, "S23W044", lambda lat, lon: np.where(lat > -22.5, VOID, 100) + 0 * lon)
+    version = terrain_now().sources["S23W044"].version
+    digest = hashlib.sha256(ascii(version).encode()).hexdigest()[:16]
+    (tmp_path / "cache").mkdir()
+    np.save(tmp_path / f"cache/S23W044-{digest}.npy", np.full((1201, 1201), 100, np.int16))
+    assert terrain_now().elevation_m(-22.2, -43.5) is None
+    assert len(list((tmp_path / "cache").glob("*.npy"))) == 1

@@ -11,6 +11,7 @@ from stations.terrain import current_terrain, download, fetching
 from stations.terrain.source import TerrainSource, choose_source, current_source
 from tests.radio.sheets import copernicus_bytes
 from tests.radio.tiles import write_tile
+from tests.services import wait_until
 from tests.terrain_mirror import CUT, SILENCE, TRICKLE
 
 pytestmark = pytest.mark.django_db
@@ -195,3 +196,14 @@ def test_a_fetched_tile_fills_only_what_the_folders_tile_lacks(mirror, folder):
     default_storage.delete(FetchedTile.objects.get().file.name)
     fetching.forget_lost([LAND])
     assert not FetchedTile.objects.exists()
+
+
+@pytest.mark.faults
+def test_a_real_worker_fetches_and_retries(worker, mirror, settings, authority):
+    settings.VISADA_TERRAIN_SOURCE = ""
+    choose_source(value=mirror.url, by=authority)
+    mirror.add(LAND, 812)
+    mirror.mishaps = [503, CUT]
+    fetching.fetch_in_background(names=[LAND], by=authority)
+    wait_until(FetchedTile.objects.filter(state="held").exists, "the tile")
+    assert mirror.asked == [LAND] * 3
