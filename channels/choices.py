@@ -13,3 +13,8 @@ class Arrangement(models.TextChoices):
     MAIN = "main", pgettext_lazy("arrangement", "Main")
     INTERLEAVED = "interleaved", pgettext_lazy("arrangement", "Interleaved")
     DIGITAL = "digital", pgettext_lazy("arrangement", "Digital")
+
+
+class ObstacleKind(models.TextChoices):
+    TREES = "trees", _("Trees")
+    BUILDING = "building", _("Building")

@@ -6,7 +6,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from channels.choices import Polarisation
+from channels.choices import ObstacleKind, Polarisation
 from radio import geodesy
 from stations.choices import Service, Side, System
 
@@ -14,6 +14,11 @@ from stations.choices import Service, Side, System
 AUXILIARY_BANDWIDTH_MHZ = 2.5
 
 Position = tuple[float, float]  # latitude, longitude
+
+
+def is_reference(model_id: int | None) -> bool:
+    """Whether an antenna's or a radio's id is that of reference equipment."""
+    return model_id is not None and model_id < 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,10 +113,11 @@ class Equipment:
     voice_channels: int | None = None
     television: bool = False
     deviation_khz: float | None = None  # r.m.s. per voice channel; peak to peak for television
-    capacity_mbps: float | None = None
+    capacity_mbps: float | None = None  # of one carrier in one polarisation; it selects the mode
     duplex_mhz: float | None = None
     uses_auxiliary: bool = False
     auxiliary_bandwidth_mhz: float | None = None
+    availability_percent: float | None = None  # the operator's own target, if above the rule set's
 
     def power_dbm(self, side: Side) -> float | None:
         return self.a_power_dbm if side == Side.A else self.b_power_dbm
@@ -128,6 +134,15 @@ class RadioSystem:
 
     equipment: Equipment = Equipment()
     carriers: tuple[Carrier, ...] = ()
+
+    @property
+    def radio_count(self) -> int:
+        """The radios at each end: one for each traffic carrier, and two for an `HV` one."""
+        count = 0
+        for carrier in self.carriers:
+            if not carrier.auxiliary:
+                count += 2 if carrier.polarisation == Polarisation.HV else 1
+        return count
 
     @property
     def sending_sides(self) -> list[Side]:
@@ -148,6 +163,15 @@ class RadioSystem:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Obstacle:
+    """Something on the path that the terrain does not show."""
+
+    kind: ObstacleKind
+    distance_km: float  # from end A
+    height_m: float  # above the ground
+
+
+@dataclass(frozen=True, kw_only=True)
 class LinkDesign:
     """One hop. With the far end unknown, `b` has no position and `a` has an azimuth."""
 
@@ -155,6 +179,7 @@ class LinkDesign:
     b: End = End()
     systems: tuple[RadioSystem, ...] = ()
     service: Service | None = None
+    obstacles: tuple[Obstacle, ...] = ()
 
     def end(self, side: Side) -> End:
         return self.a if side == Side.A else self.b
@@ -194,7 +219,26 @@ class LinkDesign:
     def mirrored(self) -> "LinkDesign":
         """The same link, with the names A and B exchanged."""
         systems = tuple(system.mirrored() for system in self.systems)
-        return replace(self, a=self.b, b=self.a, systems=systems)
+        obstacles = []
+        for obstacle in self.obstacles:
+            from_b_km = round((self.distance_km or 0) - obstacle.distance_km, 3)
+            obstacles.append(replace(obstacle, distance_km=from_b_km))
+        return replace(self, a=self.b, b=self.a, systems=systems, obstacles=tuple(obstacles))
+
+    @property
+    def total_capacity_mbps(self) -> float | None:
+        """What all its digital carriers carry together, if any capacity is known."""
+        total_mbps = 0.0
+        for system in self.systems:
+            if system.equipment.system != System.ANALOG:
+                total_mbps += (system.equipment.capacity_mbps or 0) * system.radio_count
+        return round(total_mbps, 1) or None
+
+    @property
+    def uses_reference_equipment(self) -> bool:
+        ids = [self.a.antenna_id, self.b.antenna_id]
+        ids += [system.equipment.radio_id for system in self.systems]
+        return any(map(is_reference, ids))
 
     @property
     def distance_km(self) -> float | None:

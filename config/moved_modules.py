@@ -39,7 +39,7 @@ MOVED_MODULES = {
     "channels.presets": "channels.plans.presets",
     "channels.problems": "channels.rules.problems",
     "channels.register_map": "channels.register.map_features",
-    "channels.remedies": "channels.engineering.remedies",
+    "channels.remedies": "channels.engineering.way_out.remedies",
     "channels.rule_sets": "channels.plans.rule_sets",
     "channels.study.route": "channels.study.proposals.route",
     "channels.study.rows": "channels.study.surroundings.rows",

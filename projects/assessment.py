@@ -10,7 +10,9 @@ from django.utils.translation import gettext as _
 
 from channels.design import LinkDesign
 from channels.models import Claim, Reservation, RuleSet
+from channels.plans.rule_sets import not_open
 from channels.rules.assessment import assess
+from channels.rules.findings import with_former_reasons
 from channels.study import Snapshot
 from channels.study.context import ClaimKey, Context, OtherLink
 from projects import covered_spectrum, relocation
@@ -33,7 +35,7 @@ class ProjectStudy:
     ) -> None:
         self.project = project
         self.design = design or project.design
-        self.rule_set = rule_set or project.rule_set
+        self.rule_set = (rule_set or project.rule_set).for_filing()
 
     @classmethod
     def of_revision(cls, revision: Revision) -> Self:
@@ -137,6 +139,7 @@ class ProjectStudy:
             snapshot=snapshot or self.snapshot,
         )
         link_values = {field.name: getattr(link, field.name) for field in fields(ProjectLink)}
+        link_values["reasons"] = with_former_reasons(assessment.findings, link.reasons)
         return AssessedLink(
             **link_values,
             name=self.name(link),
@@ -154,6 +157,8 @@ class ProjectStudy:
         obstacles = []
         if not self.project.operator.is_verified:
             obstacles.append(_("A reviewer must verify the operator before its first submission."))
+        if self._needs_an_open_rule_set() and not self.rule_set.is_open:
+            obstacles.append(not_open(self.rule_set))
         if not self.design.links:
             obstacles.append(_("The project has no link."))
         elif not self.triggers() and self.is_as_licensed():
@@ -169,6 +174,16 @@ class ProjectStudy:
             )
             obstacles.append(message % {"link": left_behind})
         return obstacles
+
+    def _needs_an_open_rule_set(self) -> bool:
+        """What was filed or reserved while a rule set was open goes on under it."""
+        if self.project.protocol:
+            return False
+        for link in self.design.links:
+            reservation = self._reservation(link)
+            if not (reservation and reservation.rule_set_id == self.rule_set.pk):
+                return True
+        return False
 
     def _licence_obstacle(self, link: ProjectLink) -> str | None:
         """Why the project can no longer change this link's licence, if it cannot."""

@@ -12,6 +12,7 @@ from django.db.models import QuerySet
 from channels.design import End, LinkDesign
 from channels.register import design_of
 from projects.models import Project
+from projects.workflow.particulars import with_true_particulars
 from projects.working_copy import ProjectDesign, ProjectLink
 from stations.choices import Side
 from stations.models import Link, LinkVersion, Station
@@ -66,6 +67,7 @@ def carry(project: Project, design: ProjectDesign) -> ProjectDesign:
     for link in design.links:
         licensed_design = licence_of(link, licences)
         link = _following_stations(link, moves, licensed_design)
+        link = replace(link, design=with_true_particulars(link.design, licensed_design))
         has_nothing_to_change = licensed_design is None or link.design == licensed_design
         if not (link.carried and has_nothing_to_change):
             links.append(link)
@@ -90,15 +92,9 @@ def without_strays(project: Project, design: ProjectDesign, licences: Licences) 
             end = link_design.end(side)
             is_stray = end.position is not None and positions.get(end.station_id) != end.position
             if is_stray and side not in licensed_sides:
-                link_design = with_end(link_design, side, replace(end, station_id=None))
+                link_design = link_design.with_end(side, replace(end, station_id=None))
         design = design.with_link_design(link, link_design)
     return design
-
-
-def with_end(design: LinkDesign, side: Side, end: End) -> LinkDesign:
-    if side == Side.A:
-        return replace(design, a=end)
-    return replace(design, b=end)
 
 
 def placed_at(end: End, site: End) -> End:
@@ -173,9 +169,9 @@ def _following_stations(
         end, licensed_end = design.end(side), licensed.end(side)
         keeps_licensed_station = end.station_id and end.station_id == licensed_end.station_id
         if end.station_id in moves:
-            design = with_end(design, side, placed_at(end, moves[end.station_id]))
+            design = design.with_end(side, placed_at(end, moves[end.station_id]))
         elif keeps_licensed_station and end.position not in (licensed_end.position, None):
-            design = with_end(design, side, placed_at(end, licensed_end))
+            design = design.with_end(side, placed_at(end, licensed_end))
     return replace(link, design=design)
 
 

@@ -17,7 +17,7 @@ from accounts.errors import Refused
 from accounts.models import Operator, User
 from channels.design import LinkDesign
 from channels.models import Claim, Reservation, ReservationEvent, RuleSet
-from channels.plans.rule_sets import freeze
+from channels.plans.rule_sets import freeze, not_open
 from channels.register.claims import stake
 from channels.register.lock import lock_band
 from channels.rules.assessment import assess_draft
@@ -27,6 +27,7 @@ from channels.study.context import ClaimKey, Context
 from channels.study.results import Verdict
 from projects.mail import authorities_for, desk_url, reviewers_for, tell
 from projects.workflow import numbering
+from projects.workflow.particulars import with_true_particulars
 from projects.workflow.reasons import required
 from projects.workflow.states import impartial_authority, impartial_reviewer
 from projects.workflow.waivers import conflicts_in, waive
@@ -64,7 +65,11 @@ def request(
         purpose=required(purpose),
         wanted_until=until,
     )
-    reservation.design = design
+    reservation.design = with_true_particulars(design, licensed=None)
+    if not reservation.rule_set.is_open:
+        raise Refused(not_open(reservation.rule_set))
+    if design.uses_reference_equipment:
+        raise Refused(_("A reservation cannot use reference equipment. Choose other models."))
     _check_request(reservation)
     if until:
         _check_term(reservation, until)
@@ -77,7 +82,7 @@ def request(
 def study(reservation: Reservation) -> Verdict:
     """Judge the reserved channels against today's register, leaving out their own claim."""
     own_claim = (Claim.Kind.RESERVED.value, reservation.reference)
-    context = Context(rule_set=reservation.rule_set, leave_out=frozenset({own_claim}))
+    context = Context(rule_set=reservation.rule_set.for_filing(), leave_out=frozenset({own_claim}))
     return judge(reservation.design, context, snapshot=Snapshot(designs=[reservation.design]))
 
 

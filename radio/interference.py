@@ -6,8 +6,9 @@ An entry is one transmitter at one receiver:
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -96,36 +97,52 @@ class Environment:
 
     def exposure(self, own: Terminals, counted: Flags, *, suffered_only: bool = False) -> Exposure:
         """What `own`, all on one antenna, causes to the counted terminals and suffers from them."""
-        ways = [_Way(own, self, caused) for caused in ([False] if suffered_only else [False, True])]
-        reach_db = np.max([way.greatest_i_n_db() for way in ways], axis=0)
-        rows = self.screened(own, np.where(counted, reach_db, -np.inf))
+        (exposure,) = self.exposures([own], counted, suffered_only=suffered_only)
+        return exposure
 
-        others, criterion = self.terminals[rows], self.criterion
+    def exposures(
+        self, alternatives: Sequence[Terminals], counted: Flags, *, suffered_only: bool = False
+    ) -> Iterator[Exposure]:
+        """The exposure of each of some antennas for one mounting, which share their paths."""
+        directions = [False] if suffered_only else [False, True]
+        tried = [
+            _Antenna(own, [_Way(own, self, caused) for caused in directions])
+            for own in alternatives
+        ]
+        screened = [
+            self.screened(each.own, np.where(counted, each.reach_db, -np.inf)) for each in tried
+        ]
+        rows = np.unique(np.concatenate(screened))
+        mounting, others, criterion = alternatives[0][:1], self.terminals[rows], self.criterion
+
         outward_deg, back_deg, distance_km = geodesy.inverse(
-            own.lat[0], own.lon[0], others.lat, others.lon
+            mounting.lat[0], mounting.lon[0], others.lat, others.lon
         )
         shared = distance_km < criterion.shared_site_km
-        own_deg = np.where(shared, 180, _off_axis_deg(outward_deg, own[:1]))
+        own_deg = np.where(shared, 180, _off_axis_deg(outward_deg, mounting))
         other_deg = np.where(shared, 180, _off_axis_deg(back_deg, others))
+        in_reach = criterion.reaches(distance_km, np.minimum(own_deg, other_deg)) & counted[rows]
+        other_gains_dbi = self._gains(others, other_deg, shared)
         sites, path = others.sites()
-        losses = paths.path_losses(self.terrain, own.site(0), sites)
-        geometry = _Geometry(
-            row=rows,
-            path=path,
-            distance_km=distance_km,
-            own_deg=own_deg,
-            other_deg=other_deg,
-            own_gains_dbi=self._gains(own[np.zeros(len(rows), dtype=int)], own_deg, shared),
-            other_gains_dbi=self._gains(others, other_deg, shared),
-            loss_db=losses.loss_db[path],
-        )
-        coupled_db = geometry.own_gains_dbi[:, 0] + geometry.other_gains_dbi[:, 0]
-        geometry = geometry[
-            criterion.reaches(distance_km, np.minimum(own_deg, other_deg))
-            & counted[rows]
-            & self.may_count(reach_db[rows] + coupled_db - geometry.loss_db)
-        ]
-        return Exposure(Entries.join([way.entries(geometry) for way in ways]), losses)
+        losses = paths.path_losses(self.terrain, mounting.site(0), sites)
+
+        for each in tried:
+            geometry = _Geometry(
+                row=rows,
+                path=path,
+                distance_km=distance_km,
+                own_deg=own_deg,
+                other_deg=other_deg,
+                own_gains_dbi=self._gains(
+                    each.own[np.zeros(len(rows), dtype=int)], own_deg, shared
+                ),
+                other_gains_dbi=other_gains_dbi,
+                loss_db=losses.loss_db[path],
+            )
+            coupled_db = geometry.own_gains_dbi[:, 0] + other_gains_dbi[:, 0]
+            may_count = self.may_count(each.reach_db[rows] + coupled_db - geometry.loss_db)
+            geometry = geometry[in_reach & may_count]
+            yield Exposure(Entries.join([way.entries(geometry) for way in each.ways]), losses)
 
     def may_count(self, greatest_i_n_db: Floats) -> Flags:
         return greatest_i_n_db >= self.criterion.floor_db - 1e-6  # for rounding
@@ -257,6 +274,17 @@ class _Way:
 
     def _tx_rx(self, own: NDArray[Any], other: NDArray[Any]) -> tuple[Floats, Floats]:
         return (own, other) if self.caused else (other, own)
+
+
+@dataclass(frozen=True)
+class _Antenna:
+    own: Terminals
+    ways: list[_Way]
+
+    @cached_property
+    def reach_db(self) -> Floats:
+        """By other terminal, the greatest I/N either way, before the antennas and the path."""
+        return np.max([way.greatest_i_n_db() for way in self.ways], axis=0)
 
 
 def _sent_dbm(terminals: Terminals) -> Floats:

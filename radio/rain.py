@@ -83,7 +83,7 @@ class RainFading:
         shortening -= 10.579 * (1 - math.exp(-0.024 * length_km))
         effective_km = length_km / max(shortening, 1 / _MOST_DISTANCE_FACTOR)
 
-        c0 = 0.12 + 0.4 * max(math.log10(frequency_ghz / 10), 0) ** 0.8
+        c0 = 0.12 + 0.4 * math.log10(max(frequency_ghz / 10, 1) ** 0.8)
         self._one_percent_db = k * rate_mm_h**alpha * effective_km * 0.07**c0 * 0.12 ** (1 - c0)
         self._c2 = 0.855 * c0 + 0.546 * (1 - c0)
         self._c3 = 0.139 * c0 + 0.043 * (1 - c0)

@@ -17,7 +17,7 @@ from stations.tables import limits
 from stations.tables.downloads import table_response
 from stations.tables.layout import Layout
 from stations.tables.problems import Complaint, Unreadable
-from stations.tables.remarks import Remark, Topic, sentences
+from stations.tables.remarks import Remark, sentences
 
 TABLE_TYPES = ".csv,.tsv,.txt,.xlsx,.xls,.ods,.html,.xml,.zip"
 
@@ -96,11 +96,3 @@ def template_response(name: str, format: str, layout: Layout) -> StreamingHttpRe
 def show_remarks(request: HttpRequest, remarks: Iterable[Remark]) -> None:
     for sentence in sentences(remarks):
         messages.warning(request, sentence)
-
-
-def ignored_columns(ignored: Sequence[str | Remark]) -> str:
-    """One message about a table's ignored headings, and any other remarks on it."""
-    remarks = []
-    for each in ignored:
-        remarks.append(Remark(Topic.IGNORED_COLUMN, each) if isinstance(each, str) else each)
-    return " ".join(sentences(remarks))

@@ -52,7 +52,7 @@ _PAGES = {
         /stations/import/ /stations/template.csv /stations/export.csv?operator={{operator}}
         /terrain/fetch/ /terrain/ground/?lat=-22.9&lon=-47 /terrain/profile/?{_SITES}
 
-        /api/v1/studies /api/v1/projects /api/v1/projects?operator={{operator}}
+        /api/v1/studies /api/v1/designs /api/v1/projects /api/v1/projects?operator={{operator}}
     """,
     MEMBERS: """
         /operators/{operator}/ /work/?operator={operator} /work/projects/?operator={operator}

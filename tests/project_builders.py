@@ -62,6 +62,9 @@ def _built_in(link):
     has_new_radios = link.licensed is None or link.licensed.systems != link.design.systems
     if has_new_radios:  # 20 dBm is more than the default hop needs.
         codes.append("excess-power")
+    budget = link.assessment.budget
+    if budget and any(way.budget.chain.interference_db > 1 for way in budget.directions):
+        codes.append("under-target")  # It follows from a block, which the test names.
     lat, lon = link.design.a.position or SOUTH.position
     if abs(lat - SOUTH.lat) > 1 or abs(lon - SOUTH.lon) > 1:  # moved out of the others' reach
         codes.append("outside-brazil")

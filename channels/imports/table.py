@@ -4,7 +4,7 @@ import re
 
 from django.utils.translation import gettext as _
 
-from channels.engineering.budget import LONGEST_HOP_KM
+from channels.engineering.hop_path import LONGEST_HOP_KM
 from channels.imports.directions import add_other_direction, join_directions, runs_backwards
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement

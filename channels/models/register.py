@@ -35,6 +35,7 @@ class Assignment(models.Model):
     duplex_mhz = models.FloatField(null=True, blank=True)
     uses_auxiliary = models.BooleanField(default=False)
     auxiliary_bandwidth_mhz = models.FloatField(null=True, blank=True)
+    availability_percent = models.FloatField(null=True, blank=True)
 
     class Meta:
         verbose_name = _("assignment")

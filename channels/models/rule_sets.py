@@ -1,15 +1,24 @@
 from collections.abc import Iterable
+from copy import copy
 from functools import cached_property
 from typing import Any, Self
 
 import pgtrigger
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from channels.choices import Arrangement, Polarisation
 from channels.plans.clauses import Clauses, Norma0479Clauses
+from channels.plans.names import channel_names
+from radio import band
 from stations import ranges
 from stations.ranges import Range
+
+TODAYS_RASTER = "digital-530"
+# What may still change in a rule set that a revision has used.
+_ABOUT_ITS_LIFE = "{is_default,state,revoked,replaced_by}"
 
 _RULE_SET_RANGES = {
     "max_i_n_db": Range(-40, 20),
@@ -28,7 +37,7 @@ _RULE_SET_RANGES = {
     "assumed_power_dbm": ranges.POWER_DBM,
     "assumed_loss_db": ranges.LOSS_DB,
     "assumed_bandwidth_mhz": ranges.BANDWIDTH_MHZ,
-    "availability_percent": Range(99, 99.999),
+    "availability_percent": ranges.AVAILABILITY_PERCENT,
     "max_excess_power_db": Range(0, 60),
     "max_beamwidth_deg": ranges.BEAMWIDTH_DEG,
     "max_eirp_dbw": Range(-30, 100),
@@ -56,12 +65,30 @@ class RuleSetQuerySet(models.QuerySet["RuleSet"]):
     def default(self) -> "RuleSet":
         return self.get(is_default=True)
 
+    def open(self) -> Self:
+        """Those that take new filings, the default first."""
+        return self.filter(state=RuleSet.State.OPEN)
+
+    def offered_for_study(self) -> Self:
+        """The open ones, and today's raster unless it has been closed."""
+        raster = models.Q(slug=TODAYS_RASTER, state=RuleSet.State.DRAFT)
+        return self.filter(models.Q(state=RuleSet.State.OPEN) | raster)
+
+    def published(self) -> Self:
+        """All but the authority's own drafts."""
+        return self.filter(~models.Q(state=RuleSet.State.DRAFT) | models.Q(slug=TODAYS_RASTER))
+
     def with_plan(self) -> Self:
         return self.prefetch_related("pairs", "deviations")
 
 
 class RuleSet(models.Model):
     """A norm as data: its channel pairs, its criterion, its assumptions and its limits."""
+
+    class State(models.TextChoices):
+        DRAFT = "draft", pgettext_lazy("rule set", "Draft")
+        OPEN = "open", pgettext_lazy("rule set", "Open to filings")
+        CLOSED = "closed", pgettext_lazy("rule set", "Closed")
 
     slug = models.SlugField(_("code"), unique=True, help_text=_("Names it in files and the API."))
     name = models.CharField(_("name"), max_length=100)
@@ -72,6 +99,12 @@ class RuleSet(models.Model):
         _("the clauses of Norma 04/79 apply"),
         default=False,
         help_text=_("Its service, capacities, channel groups, polarisations and deviations."),
+    )
+    narrowest_width_only = models.BooleanField(
+        _("offer only the narrowest width that a radio fits"), default=False
+    )
+    state = models.CharField(
+        _("state"), max_length=6, choices=State, default=State.DRAFT, editable=False
     )
     is_default = models.BooleanField(_("default"), default=False, editable=False)
     frozen = models.BooleanField(_("frozen"), default=False, editable=False)
@@ -152,7 +185,8 @@ class RuleSet(models.Model):
                 name="frozen_never_changes",
                 operation=pgtrigger.Update,
                 condition=pgtrigger.Condition(
-                    "OLD.frozen AND to_jsonb(OLD) - 'is_default' <> to_jsonb(NEW) - 'is_default'"
+                    f"OLD.frozen AND to_jsonb(OLD) - '{_ABOUT_ITS_LIFE}'::text[]"
+                    f" <> to_jsonb(NEW) - '{_ABOUT_ITS_LIFE}'::text[]"
                 ),
             ),
         ]
@@ -170,12 +204,38 @@ class RuleSet(models.Model):
             table.objects.bulk_create(rows)
 
     @property
+    def is_a_regulation(self) -> bool:
+        return self.slug != TODAYS_RASTER
+
+    @property
+    def is_open(self) -> bool:
+        return self.state == self.State.OPEN
+
+    def for_filing(self) -> "RuleSet":
+        """This rule set, with the default's interference limit where that is the stricter.
+
+        The result is for studying with, and is never saved.
+        """
+        if self.is_default:
+            return self
+        default = RuleSet.objects.default()
+        stricter = copy(self)
+        stricter.max_i_n_db = min(self.max_i_n_db, default.max_i_n_db)
+        stricter.floor_i_n_db = min(self.floor_i_n_db, default.floor_i_n_db)
+        return stricter
+
+    @property
     def clauses(self) -> Clauses:
         return Norma0479Clauses() if self.follows_04_79 else Clauses()
 
     @cached_property
     def plan(self) -> tuple["ChannelPair", ...]:
         return tuple(self.pairs.all())
+
+    @cached_property
+    def channel_names(self) -> dict[int, str]:
+        """By the id of each pair, a name that no other pair has."""
+        return channel_names(self.plan)
 
     @cached_property
     def deviations_khz(self) -> dict[int, list[float]]:
@@ -202,6 +262,15 @@ def _frozen_with_its_rule_set() -> pgtrigger.Trigger:
             RETURN COALESCE(NEW, OLD);
         """,
     )
+
+
+def outside_the_band() -> str:
+    """Why a pair that does not straddle the band's centre is refused."""
+    message = _(
+        "A go channel must lie from %(low)s to under %(centre)s MHz, and its return channel from "
+        "%(centre)s to %(high)s MHz."
+    )
+    return message % {"low": band.LOW_MHZ, "centre": band.CENTRE_MHZ, "high": band.HIGH_MHZ}
 
 
 class ChannelPair(models.Model):
@@ -248,6 +317,22 @@ class ChannelPair(models.Model):
 
     def __str__(self) -> str:
         return f"{self.go_mhz:g}/{self.return_mhz:g} MHz"
+
+    def clean(self) -> None:
+        if self.go_mhz and self.return_mhz and not self.straddles_the_centre:
+            raise ValidationError(outside_the_band())
+
+    @property
+    def name(self) -> str:
+        return self.rule_set.channel_names[self.pk]
+
+    @property
+    def straddles_the_centre(self) -> bool:
+        """Whether its go channel is in the band's lower half, and its return in the upper."""
+        in_band = band.contains(self.go_mhz) and band.contains(self.return_mhz)
+        return (
+            in_band and band.in_upper_half(self.return_mhz) and not band.in_upper_half(self.go_mhz)
+        )
 
     @property
     def auxiliary(self) -> bool:

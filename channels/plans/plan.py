@@ -16,15 +16,24 @@ _SAME_MHZ = 0.001
 EquippedCarrier = tuple[Equipment, Carrier]  # as `LinkDesign.carriers` yields them
 
 
-def pair_of(rule_set: RuleSet, carrier: Carrier, system: System | None) -> ChannelPair | None:
-    """The pair that a carrier is on. Table III repeats Table II: the system tells them apart."""
+def pair_of(rule_set: RuleSet, carrier: Carrier, equipment: Equipment) -> ChannelPair | None:
+    """The pair that a carrier is on.
+
+    Of several with its frequencies, that is the one for its kind of system (Table III repeats
+    Table II), and then the narrowest that it fits or, failing that, the widest.
+    """
     on_it = []
     for pair in rule_set.plan:
         same_go = abs(pair.go_mhz - carrier.go_mhz) < _SAME_MHZ
         same_return = abs(pair.return_mhz - carrier.return_mhz) < _SAME_MHZ
         if same_go and same_return and pair.auxiliary == carrier.auxiliary:
             on_it.append(pair)
-    return max(on_it, key=lambda pair: (_meant_for(pair, system), pair.width_mhz), default=None)
+    meant = [pair for pair in on_it if _meant_for(pair, equipment.system)] or on_it
+    narrowest_first = sorted(meant, key=lambda pair: pair.width_mhz)
+    for pair in narrowest_first:
+        if (equipment.bandwidth_of(carrier) or 0) <= pair.width_mhz:
+            return pair
+    return narrowest_first[-1] if narrowest_first else None
 
 
 def clash(rule_set: RuleSet, first: EquippedCarrier, second: EquippedCarrier) -> bool:
@@ -71,7 +80,7 @@ def traffic_of(
     traffic = []
     for equipment, carrier in design.carriers():
         if equipment.system == system and not carrier.auxiliary:
-            pair = pair_of(rule_set, carrier, system)
+            pair = pair_of(rule_set, carrier, equipment)
             if pair:
                 traffic.append((pair, carrier))
     return traffic
@@ -85,10 +94,6 @@ def too_large_for_interleaved(rule_set: RuleSet, equipment: Equipment) -> bool:
         and not equipment.television
         and (equipment.voice_channels or 0) > rule_set.max_interleaved_voice_channels
     )
-
-
-def polarisations_for(rule_set: RuleSet, system: System | None) -> tuple[Polarisation, ...]:
-    return rule_set.clauses.polarisations(system)
 
 
 @dataclass(frozen=True)
@@ -119,10 +124,13 @@ class Offer:
         spacings_mhz = {pair.duplex_mhz for pair in usable}
         if equipment.duplex_mhz or USUAL_DUPLEX_MHZ in spacings_mhz:
             spacings_mhz = {equipment.duplex_mhz or USUAL_DUPLEX_MHZ}
+        usable = [pair for pair in usable if pair.duplex_mhz in spacings_mhz]
+        if self.rule_set.narrowest_width_only and usable:
+            least_mhz = min(pair.width_mhz for pair in usable)
+            usable = [pair for pair in usable if pair.width_mhz == least_mhz]
         narrowest: dict[tuple[float, float], ChannelPair] = {}
         for pair in sorted(usable, key=lambda pair: pair.width_mhz):
-            if pair.duplex_mhz in spacings_mhz:
-                narrowest.setdefault((pair.go_mhz, pair.return_mhz), pair)
+            narrowest.setdefault((pair.go_mhz, pair.return_mhz), pair)
         return list(narrowest.values())
 
     def auxiliaries(self) -> list[ChannelPair]:

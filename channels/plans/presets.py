@@ -7,6 +7,7 @@ from django.db import transaction
 
 from channels.choices import Arrangement
 from channels.models import ChannelPair, Deviation, RuleSet
+from channels.models.rule_sets import TODAYS_RASTER
 from radio import band
 
 _SPACING_MHZ = 40
@@ -32,6 +33,7 @@ def create_presets() -> None:
             name="Norma 04/79",
             source="Portaria MC 182/1979",
             revoked=True,
+            state=RuleSet.State.OPEN,
             follows_04_79=True,
             is_default=not RuleSet.objects.filter(is_default=True).exists(),
             max_capacity_mbps=100,
@@ -50,9 +52,14 @@ def create_presets() -> None:
             name="Norma 16/94",
             source="Portaria MC 605/1994",
             revoked=True,
+            state=RuleSet.State.OPEN,
             replaced_by="Resolução 723/2020; Ato 4800/2020",
         ),
         (_pair(Arrangement.MAIN, n, n) for n in range(1, 13)),
+    )
+    _create(
+        RuleSet(slug=TODAYS_RASTER, name="Digital 530", narrowest_width_only=True),
+        _pairs_of_todays_raster(),
     )
 
 
@@ -88,6 +95,18 @@ def _pairs_04_79() -> Iterator[ChannelPair]:
             )
         for n in range(2, 13):
             yield _pair(arrangement, n, n - 1, use=use.WITH_AUXILIARY, **analog)
+
+
+def _pairs_of_todays_raster() -> Iterator[ChannelPair]:
+    """Not a regulation: the raster of Norma 04/79, as links are licensed on it today."""
+    for n in range(1, 13):
+        yield _pair(Arrangement.MAIN, n, n)
+    for n in range(2, 13):
+        yield _pair(Arrangement.INTERLEAVED, n, n)
+    for n in range(1, 6):  # on the centres of the even main channels
+        pair = _pair(Arrangement.MAIN, 2 * n, 2 * n)
+        pair.number, pair.width_mhz = n, 2 * _SPACING_MHZ
+        yield pair
 
 
 def _pair(arrangement: Arrangement, go: int, back: int, **values: Any) -> ChannelPair:

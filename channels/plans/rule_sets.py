@@ -1,4 +1,4 @@
-"""What may happen to a rule set: it is copied, made the default, and frozen by its first use."""
+"""What may happen to a rule set: it is copied, opened, closed, and frozen by its first use."""
 
 from collections.abc import Collection
 
@@ -9,6 +9,7 @@ from accounts.access import require_authority
 from accounts.errors import Refused
 from accounts.models import User
 from channels.models import ChannelPair, RuleSet
+from channels.models.rule_sets import outside_the_band
 from stations import ranges
 from stations.choices import System
 
@@ -16,7 +17,7 @@ MOST_PAIRS = 400
 
 
 def freeze(rule_set: RuleSet) -> RuleSet:
-    """Call it before a study that is to be kept, and study with the fresh rule set it returns."""
+    """Stop its figures from changing, and return it as it now is, for a study that is kept."""
     RuleSet.objects.filter(pk=rule_set.pk, frozen=False).update(frozen=True)
     return RuleSet.objects.get(pk=rule_set.pk)
 
@@ -27,18 +28,59 @@ def copy(*, rule_set: RuleSet, slug: str, name: str, actor: User) -> RuleSet:
     duplicate = RuleSet.objects.get(pk=rule_set.pk)
     duplicate.pk, duplicate.slug, duplicate.name = None, slug, name
     duplicate.frozen = duplicate.is_default = duplicate.revoked = False
+    duplicate.state = RuleSet.State.DRAFT
     duplicate.source = duplicate.replaced_by = ""
     duplicate.save_with(rule_set.pairs.all(), rule_set.deviations.all())
     return duplicate
 
 
 @transaction.atomic
+def open_to_filings(*, rule_set: RuleSet, actor: User) -> None:
+    require_authority(actor)
+    _lock_rule_sets()
+    pairs = list(rule_set.pairs.all())
+    if not pairs:
+        raise Refused(_("A rule set without channels cannot take filings."))
+    _require_in_band(pairs)
+    RuleSet.objects.filter(pk=rule_set.pk).update(state=RuleSet.State.OPEN)
+
+
+@transaction.atomic
+def close(*, rule_set: RuleSet, actor: User) -> None:
+    """Stop new filings. Those already made go on under it."""
+    require_authority(actor)
+    _lock_rule_sets()
+    if RuleSet.objects.default().pk == rule_set.pk:
+        raise Refused(_("The default rule set cannot be closed. Make another one the default."))
+    RuleSet.objects.filter(pk=rule_set.pk).update(state=RuleSet.State.CLOSED)
+
+
+@transaction.atomic
 def make_default(*, rule_set: RuleSet, actor: User) -> None:
+    """Make it the one that new projects start with, and so open it."""
     require_authority(actor)
     if not rule_set.pairs.exists():
         raise Refused(_("A rule set without channels cannot be the default."))
+    open_to_filings(rule_set=rule_set, actor=actor)
     RuleSet.objects.update(is_default=False)
     RuleSet.objects.filter(pk=rule_set.pk).update(is_default=True)
+
+
+def not_open(rule_set: RuleSet) -> str:
+    """What a filing under a rule set that is not open is told."""
+    message = _("The rule set %(name)s takes no new filings. Choose one that is open.")
+    return message % {"name": rule_set.name}
+
+
+def _require_in_band(pairs: list[ChannelPair]) -> None:
+    for pair in pairs:
+        if not pair.straddles_the_centre:
+            raise Refused(f"{pair}: {outside_the_band()}")
+
+
+def _lock_rule_sets() -> None:
+    """Keeps two acts at once from leaving the default closed."""
+    list(RuleSet.objects.select_for_update(no_key=True).order_by("pk").values_list("pk"))
 
 
 @transaction.atomic
@@ -71,9 +113,10 @@ def add_raster(
         )
         for step in range(count)
     ]
-    if (last_mhz := pairs[-1].return_mhz) not in ranges.FREQUENCY_MHZ:
+    if pairs[-1].return_mhz not in ranges.FREQUENCY_MHZ:
         message = _("The last return channel would be at %(mhz)s MHz, far outside the band.")
-        raise Refused(message % {"mhz": f"{last_mhz:.0f}"})
+        raise Refused(message % {"mhz": f"{pairs[-1].return_mhz:.0f}"})
+    _require_in_band(pairs)
     ChannelPair.objects.bulk_create(pairs, ignore_conflicts=True)
     if rule_set.pairs.count() > MOST_PAIRS:
         raise Refused(_("A rule set holds at most %(most)s pairs.") % {"most": MOST_PAIRS})

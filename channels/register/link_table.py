@@ -172,6 +172,12 @@ LINK_TABLE = Layout(
         ),
         *(column.at(Side.A) for column in _PARTICULARS),
         *(column.at(Side.B) for column in _PARTICULARS),
+        Column(
+            "availability_percent",
+            "Meta de disponibilidade",
+            "Availability target",
+            Number(ranges.AVAILABILITY_PERCENT, "%"),
+        ),
     ],
     most_rows=limits.LINK_ROWS,
 )

@@ -7,9 +7,10 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from django.db.models import QuerySet
+from pydantic import TypeAdapter
 
 from channels.choices import Polarisation
-from channels.design import Carrier, End, Equipment, LinkDesign, RadioSystem
+from channels.design import Carrier, End, Equipment, LinkDesign, Obstacle, RadioSystem
 from channels.models import Assignment
 from stations.choices import Service, Side, System
 from stations.models import LinkEnd, LinkVersion
@@ -20,6 +21,7 @@ _FIELD_NAMES: dict[type, list[str]] = {
 }
 # Unknown is None in a design, and an empty text in the table.
 END_TEXTS = ("municipality", "municipality_code", "antenna_homologation", "radio_homologation")
+OBSTACLES = TypeAdapter(tuple[Obstacle, ...])
 
 Version = TypeVar("Version", bound=LinkVersion)
 
@@ -63,6 +65,7 @@ def _design(version: LinkVersion, ends: Iterable[Any], assignments: Iterable[Any
         b=sides.get(Side.B, End()),
         systems=tuple(RadioSystem(equipment=e, carriers=tuple(c)) for e, c in systems.items()),
         service=Service(version.service) if version.service else None,
+        obstacles=OBSTACLES.validate_json(version.obstacles_json) if version.obstacles_json else (),
     )
 
 

@@ -14,7 +14,7 @@ from channels.models import Assignment, Claim, RegisterEvent
 from channels.register import bulk
 from channels.register.claims import stake
 from channels.register.lock import lock_band
-from channels.register.reading import END_TEXTS, fields_of
+from channels.register.reading import END_TEXTS, OBSTACLES, fields_of
 from stations.choices import Side
 from stations.models import Link, LinkEnd, LinkVersion, Station
 
@@ -58,6 +58,7 @@ def write(
             valid_from=now,
             licence_ends_on=entry.licence_ends_on,
             service=entry.design.service or "",
+            obstacles_json=_obstacles_json(entry.design),
         )
         for entry in entries
     ]
@@ -107,6 +108,10 @@ def hand_over(*, links: QuerySet[Link], operator: Operator | None) -> None:
     _find_stations([(end.version.link, end) for end in ends])
     bulk.update(ends, ["station"])
     Station.objects.filter(pk__in=left, ends=None).delete()
+
+
+def _obstacles_json(design: LinkDesign) -> str:
+    return OBSTACLES.dump_json(design.obstacles).decode() if design.obstacles else ""
 
 
 def _licensed_claim(link: Link) -> Claim:

@@ -51,22 +51,41 @@ def assess(
     licensed: LinkDesign | None = None,
     snapshot: Snapshot | None = None,
 ) -> Assessment:
-    """As submission and approval see a link. One that cannot be studied always has an error."""
+    """Study a link and check every rule. One that cannot be studied always has an error."""
     link = Subject.of(design, rule_set=context.rule_set, day=day, licensed=licensed)
-    findings = [*omissions(design, licensed), *check(link)]
-    verdict = None
-    if can_be_studied(design) and any(design.carriers()):
-        snapshot = snapshot or Snapshot([design, licensed])
-        verdict = judge(design, context, baseline=licensed, snapshot=snapshot)
-        findings += check_verdict(link, verdict)
-        findings += interference.interleaved_is_needed(link, context, snapshot)
+    if not (can_be_studied(design) and any(design.carriers())):
+        return _assessment(link, [*omissions(design, licensed), *check(link)], verdict=None)
+    snapshot = snapshot or Snapshot([design, licensed])
+    verdict = judge(design, context, baseline=licensed, snapshot=snapshot)
+    link = link.after(verdict)
+    findings = [
+        *omissions(design, licensed),
+        *check(link),
+        *check_verdict(link, verdict),
+        *interference.interleaved_is_needed(link, context, snapshot),
+    ]
     return _assessment(link, findings, verdict)
+
+
+def assess_trial(
+    design: LinkDesign,
+    *,
+    context: Context,
+    day: date,
+    snapshot: Snapshot,
+    licensed: LinkDesign | None = None,
+) -> Assessment:
+    """Study a design that a search has found. Nothing counts as missing, and it has no totals."""
+    link = Subject.of(design, rule_set=context.rule_set, day=day, licensed=licensed)
+    verdict = judge(design, context, baseline=licensed, totals=False, snapshot=snapshot)
+    link = link.after(verdict)
+    return _assessment(link, [*check(link), *check_verdict(link, verdict)], verdict)
 
 
 def assess_draft(
     design: LinkDesign, *, rule_set: RuleSet, day: date, licensed: LinkDesign | None = None
 ) -> Assessment:
-    """Quick enough to run while the designer types: no study, and nothing counts as missing."""
+    """Check a link quickly, as the designer types: no study, and nothing counts as missing."""
     link = Subject.of(design, rule_set=rule_set, day=day, licensed=licensed)
     return _assessment(link, check(link), verdict=None)
 

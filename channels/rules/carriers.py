@@ -18,7 +18,7 @@ def carriers_are_on_the_plan(link: Subject) -> Iterator[Finding]:
     for equipment, carrier in link.change.new_carriers():
         if equipment.system is None:
             continue
-        pair = plan.pair_of(link.rule_set, carrier, equipment.system)
+        pair = plan.pair_of(link.rule_set, carrier, equipment)
         if carrier.go_mhz in link.rule_set.clauses.forbidden_go_mhz:
             yield Finding.of(Problem.OUT_OF_BAND, carrier)
         elif (
@@ -38,6 +38,21 @@ def carriers_fit_their_channels(link: Subject) -> Iterator[Finding]:
                 carrier,
                 bandwidth_mhz=bandwidth_mhz,
                 width_mhz=pair.width_mhz,
+            )
+
+
+def channels_are_no_wider_than_needed(link: Subject) -> Iterator[Finding]:
+    for equipment, carrier, pair in _new_uses(link):
+        if carrier.auxiliary or not equipment.bandwidth_mhz:
+            continue
+        widths_mhz = [each.width_mhz for each in _offer(link, equipment).traffic()]
+        if widths_mhz and min(widths_mhz) < pair.width_mhz:
+            yield Finding.of(
+                Problem.WIDER_THAN_NEEDED,
+                carrier,
+                bandwidth_mhz=equipment.bandwidth_mhz,
+                width_mhz=pair.width_mhz,
+                narrowest_mhz=min(widths_mhz),
             )
 
 
@@ -71,7 +86,7 @@ def edge_channels_give_way_to_auxiliaries(link: Subject) -> Iterator[Finding]:
         return
     had_them = link.licensed and _has_auxiliaries(link.licensed)
     for equipment, carrier in link.change.new_carriers() if had_them else link.design.carriers():
-        pair = plan.pair_of(link.rule_set, carrier, equipment.system)
+        pair = plan.pair_of(link.rule_set, carrier, equipment)
         if pair and pair.use == ChannelPair.Use.WITHOUT_AUXILIARY:
             yield Finding.of(Problem.TAKEN_BY_AUXILIARY, carrier)
 
@@ -82,7 +97,7 @@ def auxiliaries_are_assigned(link: Subject) -> Iterator[Finding]:
         equipment = system.equipment
         if not (link.change.new_channels(system) or link.change.new_radio(equipment)):
             continue
-        used = {plan.pair_of(link.rule_set, c, equipment.system) for c in system.carriers}
+        used = {plan.pair_of(link.rule_set, c, equipment) for c in system.carriers}
         arrangements = {pair.arrangement for pair in used if pair and not pair.auxiliary}
         needed = _offer(link, equipment).auxiliaries()
         lacking = {pair.arrangement for pair in needed if pair not in used}
@@ -114,7 +129,7 @@ def digital_takes_both_polarisations(link: Subject) -> Iterator[Finding]:
 def digital_keeps_to_the_other_arrangement(link: Subject) -> Iterator[Finding]:
     for equipment, carrier in link.change.new_carriers():
         if link.rule_set.clauses.prescribes_arrangements and equipment.system == System.DIGITAL:
-            pair = plan.pair_of(link.rule_set, carrier, System.DIGITAL)
+            pair = plan.pair_of(link.rule_set, carrier, equipment)
             if pair and not _offer(link, equipment).prefers(pair):
                 yield Finding.of(Problem.DIGITAL_AMONG_ANALOG, carrier)
 
@@ -134,6 +149,7 @@ def go_channels_leave_from_one_end(link: Subject) -> Iterator[Finding]:
 RULES = (
     carriers_are_on_the_plan,
     carriers_fit_their_channels,
+    channels_are_no_wider_than_needed,
     radio_is_built_for_the_spacing,
     large_systems_keep_off_interleaved,
     edge_channels_give_way_to_auxiliaries,
@@ -157,7 +173,7 @@ def _has_auxiliaries(design: LinkDesign) -> bool:
 
 def _new_uses(link: Subject) -> Iterator[tuple[Equipment, Carrier, ChannelPair]]:
     for equipment, carrier in link.design.carriers():
-        pair = plan.pair_of(link.rule_set, carrier, equipment.system)
+        pair = plan.pair_of(link.rule_set, carrier, equipment)
         if pair and link.change.new_use(equipment, carrier):
             yield equipment, carrier, pair
 

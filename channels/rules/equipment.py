@@ -72,13 +72,13 @@ def radios_are_the_catalogues(link: Subject) -> Iterator[Finding]:
             continue
         if equipment.system not in (None, radio.system):
             yield Finding.of(Problem.RADIO_OF_OTHER_SYSTEM, system=index, model=radio.name)
-        elif equipment.bandwidth_mhz and equipment.bandwidth_mhz != radio.bandwidth_mhz:
+        elif equipment.bandwidth_mhz and equipment.bandwidth_mhz not in radio.bandwidths_mhz:
             yield Finding.of(
                 Problem.BANDWIDTH_OFF_CATALOGUE,
                 system=index,
                 model=radio.name,
                 bandwidth_mhz=equipment.bandwidth_mhz,
-                catalogue_mhz=radio.bandwidth_mhz,
+                catalogue_mhz=radio.mode_of(equipment).bandwidth_mhz,
             )
 
 
@@ -88,6 +88,35 @@ def rule_set_admits_the_system(link: Subject) -> Iterator[Finding]:
         admitted = Offer(link.rule_set, link.design, equipment).serving()
         if equipment.system and not admitted and link.change.new_channels(system):
             yield Finding.of(Problem.SYSTEM_NOT_ADMITTED, system=index)
+
+
+def radios_fit_some_channel(link: Subject) -> Iterator[Finding]:
+    for index, equipment in link.change.new_radios():
+        pairs = Offer(link.rule_set, link.design, equipment).serving()
+        widest_mhz = max((pair.width_mhz for pair in pairs), default=None)
+        if widest_mhz and equipment.bandwidth_mhz and equipment.bandwidth_mhz > widest_mhz:
+            yield Finding.of(
+                Problem.NO_CHANNEL_WIDE_ENOUGH,
+                system=index,
+                bandwidth_mhz=equipment.bandwidth_mhz,
+                width_mhz=widest_mhz,
+            )
+
+
+def radios_have_the_capacity(link: Subject) -> Iterator[Finding]:
+    for index, equipment in link.change.new_radios():
+        radio = link.catalogue.radio(equipment)
+        if not (radio and radio.modes and equipment.capacity_mbps):
+            continue
+        mode = radio.mode_of(equipment)
+        if not mode.carries(equipment.capacity_mbps):
+            yield Finding.of(
+                Problem.CAPACITY_OVER_MODES,
+                system=index,
+                model=radio.name,
+                capacity_mbps=equipment.capacity_mbps,
+                most_mbps=mode.capacity_mbps or 0,
+            )
 
 
 def analog_capacity_is_within_the_limit(link: Subject) -> Iterator[Finding]:
@@ -143,6 +172,8 @@ RULES = (
     models_are_homologated,
     radios_are_the_catalogues,
     rule_set_admits_the_system,
+    radios_fit_some_channel,
+    radios_have_the_capacity,
     analog_capacity_is_within_the_limit,
     deviation_follows_the_ccir,
     digital_capacity_is_low_or_medium,

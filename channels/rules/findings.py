@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -18,6 +19,17 @@ from stations.spelling import figure
 
 # A figure's name ends in its unit, which says how finely it is kept and shown.
 _DECIMALS = {"percent": 4, "mhz": 3, "km": 2, "deg": 2}
+
+_KEY_DIGITS = 12
+# The first release made these problems' keys from other figures. Theirs are now longer, so that
+# a reason from then can be told apart.
+_KEYED_ANEW = (
+    Problem.EXCESS_POWER,
+    Problem.UNDER_TARGET,
+    Problem.BLOCKED,
+    Problem.NEIGHBOUR_OVER_LIMIT,
+)
+_NEW_KEY_DIGITS = 16
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +67,7 @@ class Finding:
             clause=problem.clause,
             level=problem.level,
             topic=problem.topic,
-            key=f"{problem}-{digest[:12]}",
+            key=f"{problem}-{digest[: _NEW_KEY_DIGITS if problem in _KEYED_ANEW else _KEY_DIGITS]}",
             side=side,
             system=system,
             carriers=carriers,
@@ -106,6 +118,36 @@ def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
 def unanswered(findings: Iterable[Finding], reasons: Mapping[str, str]) -> list[Finding]:
     """The warnings that still lack the designer's written reason."""
     return [f for f in findings if f.level == Level.WARNING and not reasons.get(f.key, "").strip()]
+
+
+def problem_of_former_key(key: str) -> Problem | None:
+    """The problem that a key of the first release is for, if that problem's keys have changed."""
+    code, _dash, digest = key.rpartition("-")
+    if code in _KEYED_ANEW and len(digest) == _KEY_DIGITS:
+        return Problem(code)
+    return None
+
+
+def with_former_reasons(findings: Iterable[Finding], reasons: Mapping[str, str]) -> dict[str, str]:
+    """The reasons, with those of the first release answering today's findings of their kind."""
+    former: defaultdict[Problem | None, list[str]] = defaultdict(list)
+    for key, text in reasons.items():
+        former[problem_of_former_key(key)].append(text)
+    # Its budget left interference out, so the reason for a block answers the margin that it costs.
+    former.setdefault(Problem.UNDER_TARGET, former[Problem.BLOCKED])
+    completed = dict(reasons)
+    for finding in findings:
+        if former[finding.code]:
+            completed.setdefault(finding.key, "\n".join(dict.fromkeys(former[finding.code])))
+    return completed
+
+
+def without_former_keys(reasons: Mapping[str, str]) -> dict[str, str]:
+    """For a design that has changed: the first release's reasons are kept, and answer nothing."""
+    kept = {}
+    for key, text in reasons.items():
+        kept[f"{key}x" if problem_of_former_key(key) else key] = text
+    return kept
 
 
 def _decimals(name: str) -> int:

@@ -89,7 +89,7 @@ def _new_interleaved(link: Subject, system: RadioSystem) -> list[Carrier]:
     kind = system.equipment.system
     interleaved = []
     for carrier in link.change.new_carriers_of(system):
-        pair = plan.pair_of(link.rule_set, carrier, kind)
+        pair = plan.pair_of(link.rule_set, carrier, system.equipment)
         if kind and pair and pair.arrangement == Arrangement.INTERLEAVED:
             interleaved.append(carrier)
     return interleaved
@@ -106,10 +106,14 @@ def _blocked_carriers(design: LinkDesign, verdict: Verdict) -> list[Carrier]:
 
 def _radiation(design: LinkDesign) -> list[float | None]:
     """What the designer controls of the interference that the link causes and suffers."""
-    values = [v for e in (design.a, design.b) for v in (e.lat, e.lon, e.height_m, e.gain_dbi)]
+    values: list[float | None] = []
+    for end in (design.a, design.b):
+        values += [end.lat, end.lon, end.ground_m, end.height_m, end.azimuth_deg, end.loss_db]
+        values += [end.antenna_id, end.gain_dbi, end.antenna_class, end.front_to_back_db]
     for equipment, carrier in design.carriers():
         values += [equipment.a_power_dbm, equipment.b_power_dbm, equipment.bandwidth_of(carrier)]
-        values.append(carrier.a_tx_mhz)
+        values += [carrier.a_tx_mhz, carrier.b_tx_mhz]
+        values += [each in (carrier.polarisation or "HV") for each in "HV"]
     return [None if value is None else float(value) for value in values]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.text import Truncator
 
-from channels.engineering.budget import LONGEST_HOP_KM, SHORTEST_HOP_KM
+from channels.engineering.hop_path import LONGEST_HOP_KM, SHORTEST_HOP_KM
 from channels.rules.findings import Finding, Problem
 from channels.rules.subject import Subject
 from stations.choices import Service, Side

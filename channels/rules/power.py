@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
-from channels.engineering.budget import Transmitter
+from channels.engineering.budget import Transmitter, target_of
 from channels.rules.findings import Finding, Problem
 from channels.rules.subject import Subject
 from stations.choices import Side
@@ -62,7 +63,8 @@ def eirp_is_within_the_limit(link: Subject) -> Iterator[Finding]:
 
 def power_is_the_least_needed(link: Subject) -> Iterator[Finding]:
     for transmitter in _new_budgets(link):
-        chain, excess_db = transmitter.worst.chain, transmitter.excess_db
+        chain = replace(transmitter.worst.chain, power_dbm=transmitter.power_dbm)
+        excess_db = transmitter.excess_db
         if chain.power_dbm is None or chain.erp_dbm is None or excess_db is None:
             continue
         can_go_lower = chain.power_dbm > transmitter.setting_dbm
@@ -87,7 +89,7 @@ def availability_meets_the_target(link: Subject) -> Iterator[Finding]:
                 Problem.UNDER_TARGET,
                 side=transmitter.side,
                 system=transmitter.system,
-                target_percent=link.rule_set.availability_percent,
+                target_percent=target_of(link.design, link.rule_set.availability_percent),
                 margin_db=worst.fade_margin_db,
                 needed_db=worst.needed_margin_db,
                 lacking_db=lacking_db,

@@ -93,6 +93,8 @@ class Problem(StrEnum):
     RADIO_OF_OTHER_SYSTEM = "radio-of-other-system", "4", ERROR, EQUIPMENT
     SYSTEM_NOT_ADMITTED = "system-not-admitted", LIMIT, ERROR, EQUIPMENT
     BANDWIDTH_OFF_CATALOGUE = "bandwidth-off-catalogue", "4", WARNING, EQUIPMENT
+    NO_CHANNEL_WIDE_ENOUGH = "no-channel-wide-enough", LIMIT, ERROR, EQUIPMENT
+    CAPACITY_OVER_MODES = "capacity-over-modes", "4", ERROR, EQUIPMENT
     TOO_MANY_VOICE_CHANNELS = "too-many-voice-channels", "3.1", ERROR, EQUIPMENT
     DEVIATION = "deviation", "3.1.2", WARNING, EQUIPMENT
     DEVIATION_UNLISTED = "deviation-unlisted", "3.1.2", WARNING, EQUIPMENT
@@ -109,6 +111,7 @@ class Problem(StrEnum):
     # Channels
     OFF_PLAN = "off-plan", LIMIT, ERROR, CHANNELS
     WIDER_THAN_CHANNEL = "wider-than-channel", LIMIT, ERROR, CHANNELS
+    WIDER_THAN_NEEDED = "wider-than-needed", PRACTICE, WARNING, CHANNELS
     WRONG_SPACING = "wrong-spacing", "4", ERROR, CHANNELS
     OUT_OF_BAND = "out-of-band", "3.1.1.3", ERROR, CHANNELS
     INTERLEAVED_FORBIDDEN = "interleaved-forbidden", "3.1.1.3", ERROR, CHANNELS

@@ -1,19 +1,22 @@
 """What every rule is given."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Self
 
 from channels.catalogue import Catalogue
 from channels.design import LinkDesign
-from channels.engineering.budget import LinkBudget, link_budget
+from channels.engineering.budget import Degradations, LinkBudget, link_budget
 from channels.engineering.clearance import Clearance, clearance_of
 from channels.models import RuleSet
 from channels.rules.change import Change
 from channels.rules.findings import Finding
+from channels.study.results import Verdict
+from radio.interference import degradation_db
 from radio.terrain import Terrain
+from stations.choices import Side
 from stations.terrain import current_terrain
 
 
@@ -27,6 +30,7 @@ class Subject:
     day: date
     catalogue: Catalogue
     terrain: Terrain
+    degradations: Degradations = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -41,6 +45,15 @@ class Subject:
             terrain=current_terrain(),
         )
 
+    def after(self, verdict: Verdict) -> Self:
+        """The same link, with the threshold that its receivers were found to lose."""
+        degradations: dict[tuple[Side, float], float] = {}
+        for receiver in verdict.own_receivers:
+            tuning = (receiver.party.side, receiver.rx_mhz)
+            lost_db = round(degradation_db(receiver.i_n_db), 2)
+            degradations[tuning] = max(lost_db, degradations.get(tuning, 0))
+        return replace(self, degradations=degradations)
+
     @property
     def change(self) -> Change:
         return Change(self.design, self.licensed)
@@ -52,6 +65,7 @@ class Subject:
             target_percent=self.rule_set.availability_percent,
             catalogue=self.catalogue,
             terrain=self.terrain,
+            degradations=self.degradations,
         )
 
     @cached_property

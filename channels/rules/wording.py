@@ -180,6 +180,20 @@ WORDING = {
         ),
         _("Use the catalogue's bandwidth, or explain the difference."),
     ),
+    Problem.NO_CHANNEL_WIDE_ENOUGH: (
+        _(
+            "The radio takes %(bandwidth_mhz)s MHz, and this rule set's widest channel is "
+            "%(width_mhz)s MHz."
+        ),
+        _("Choose a narrower bandwidth, or a rule set with wider channels."),
+    ),
+    Problem.CAPACITY_OVER_MODES: (
+        _(
+            "The declared capacity is %(capacity_mbps)s Mbit/s, but at this bandwidth %(model)s "
+            "carries at most %(most_mbps)s Mbit/s on a carrier."
+        ),
+        _("Choose one of the radio's modes, and add carriers for the rest."),
+    ),
     Problem.TOO_MANY_VOICE_CHANNELS: (
         _("The system carries %(voice_channels)s voice channels, and the limit is %(limit)s."),
         _("Spread the traffic over more carriers."),
@@ -244,6 +258,13 @@ WORDING = {
     Problem.WIDER_THAN_CHANNEL: (
         _("The radio takes %(bandwidth_mhz)s MHz, and the channel is %(width_mhz)s MHz wide."),
         _("Choose a narrower radio or a wider channel."),
+    ),
+    Problem.WIDER_THAN_NEEDED: (
+        _(
+            "The radio takes %(bandwidth_mhz)s MHz of a channel of %(width_mhz)s MHz, and would "
+            "fit one of %(narrowest_mhz)s MHz."
+        ),
+        _("Pick a narrower channel, or explain why this one is needed."),
     ),
     Problem.WRONG_SPACING: (
         _("The pair is %(spacing_mhz)s MHz apart, and the radio is built for %(duplex_mhz)s MHz."),

@@ -39,6 +39,8 @@ class ReasonAnswer(_Answer):
 class CandidateAnswer(_Answer):
     arrangement: Arrangement
     channel: int
+    name: str
+    width_mhz: float
     go_mhz: float
     return_mhz: float
     polarisation: Polarisation

@@ -70,12 +70,11 @@ def _candidates(trial: Trial, doubts: EntryDoubts) -> list[Candidate]:
     rests_on = doubts.behind_blocks(trial.impact.worst_by_carrier)
     cases = _strongest_cases(trial)
     free_main = _first_free_main(trial)
-    direction_findings = {go_from: list(_direction_findings(trial, go_from)) for go_from in Side}
     candidates = []
     for index, option in enumerate(trial.options):
         findings = [
             *_blocked_finding(trial, index, cases[index]),
-            *direction_findings[option.go_from],
+            *_direction_findings(trial, index),
             *_arrangement_findings(trial, option, free_main),
         ]
         candidates.append(
@@ -131,12 +130,12 @@ def _blocked_finding(trial: Trial, index: int, cases: Sequence[Case]) -> Iterato
     )
 
 
-def _direction_findings(trial: Trial, go_from: Side) -> Iterator[Finding]:
+def _direction_findings(trial: Trial, index: int) -> Iterator[Finding]:
     for side in Side:
-        parties = [breach.party for breach in trial.high_low[go_from] if breach.side == side]
+        parties = [breach.party for breach in trial.high_low[index] if breach.side == side]
         if parties:
             yield Finding.of(Problem.HIGH_LOW, side=side, links=references_of(parties))
-    if trial.opposes_present_carriers(go_from):
+    if trial.opposes_present_carriers(trial.options[index].go_from):
         yield Finding.of(Problem.MIXED_DIRECTIONS)
 
 

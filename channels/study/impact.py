@@ -3,21 +3,19 @@
 from collections import Counter
 from dataclasses import replace
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 
 from channels.design import LinkDesign
 from channels.models import Claim
 from channels.study.context import Kind
-from channels.study.results import Blocks, Coverage, HighLowBreach, Party
+from channels.study.high_low import HighLow
+from channels.study.results import Blocks, Coverage
 from channels.study.surroundings import Surroundings
 from channels.study.surroundings.rows import assumed_values
-from radio import band
 from radio.arrays import Flags, Floats, Integers
 from radio.interference import Entries, Exposure
 from radio.paths import PathLosses, PathModel
-from stations.choices import Side
 
 
 class Impact:
@@ -82,14 +80,9 @@ class Impact:
         """The losses of the paths from the end that an own row is at."""
         return self.exposures[own_row // self.carrier_count].losses
 
-    def high_low_breaches(self, side: Side, upper: bool) -> list[HighLowBreach]:
-        """Who transmits in the other half of the band on the site of an end."""
-        half: Literal["lower", "upper"] = "upper" if upper else "lower"
-        breaches = []
-        for party, their_upper in self._transmitters_on_site(side):
-            if their_upper != upper:
-                breaches.append(HighLowBreach(side=side, half=half, party=party))
-        return breaches
+    @cached_property
+    def high_low(self) -> HighLow:
+        return HighLow(self.design, self.around)
 
     def missing_tiles(self, kept: Flags) -> tuple[str, ...]:
         """The tiles that are lacking under the paths of the kept entries."""
@@ -115,7 +108,7 @@ class Impact:
             missing_tiles=self.missing_tiles(np.ones(len(self.entries), dtype=bool)),
             blocks=blocks,
             generated_terrain=used_terrain and self.around.snapshot.terrain.generated,
-            shared_site=any(self._transmitters_on_site(side) for side in Side),
+            shared_site=self.high_low.shares_a_site,
         )
 
     def _expose_each_end(self, counted: Flags) -> list[Exposure]:
@@ -144,14 +137,3 @@ class Impact:
 
     def _at_the_worse_end(self, by_own_row: Floats) -> Floats:
         return by_own_row.reshape(-1, self.carrier_count).max(axis=0)
-
-    def _transmitters_on_site(self, side: Side) -> list[tuple[Party, bool]]:
-        """Others' transmitters on the site of an end, and whether each is in the upper half."""
-        position = self.design.end(side).position
-        if position is None:
-            return []
-        around = self.around
-        near = around.rows.within(*position, around.environment.criterion.shared_site_km)
-        sharing = around.rows[near[around.counted[near] & around.rows.transmits[near]]]
-        in_upper_half = map(band.in_upper_half, sharing.tx_mhz.tolist())
-        return list(dict.fromkeys(zip(around.parties(sharing), in_upper_half, strict=True)))

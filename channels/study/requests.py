@@ -8,7 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
 
 from channels.choices import Polarisation
 from channels.design import End, Equipment, LinkDesign, RadioSystem
-from channels.engineering.budget import LONGEST_HOP_KM, SHORTEST_HOP_KM, is_a_hop
+from channels.engineering.hop_path import LONGEST_HOP_KM, SHORTEST_HOP_KM, is_a_hop
 from channels.models import ChannelPair, RuleSet
 from channels.plans import plan
 from channels.register import design_of
@@ -25,7 +25,7 @@ from stations.spelling import figure
 MOST_CARRIERS = 48
 
 
-def _within(allowed: ranges.Range) -> Any:
+def within(allowed: ranges.Range) -> Any:
     return Field(ge=allowed.least, le=allowed.most, allow_inf_nan=False, strict=True)
 
 
@@ -34,7 +34,7 @@ def _whole(value: object) -> object:
 
 
 _Count = Annotated[int, Field(ge=1, strict=True), BeforeValidator(_whole)]
-_Text = Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")]
+Text = Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")]
 
 
 class EndRequest(BaseModel):
@@ -42,14 +42,14 @@ class EndRequest(BaseModel):
 
     model_config = ConfigDict(extra="forbid")
 
-    name: _Text = ""
-    lat: Annotated[float, _within(ranges.LATITUDE_DEG)]
-    lon: Annotated[float, _within(ranges.LONGITUDE_DEG)]
-    ground_m: Annotated[float, _within(ranges.GROUND_M)] | None = None
-    height_m: Annotated[float, _within(ranges.HEIGHT_M)] | None = None
-    gain_dbi: Annotated[float, _within(ranges.GAIN_DBI)] | None = None
-    power_dbm: Annotated[float, _within(ranges.POWER_DBM)] | None = None
-    loss_db: Annotated[float, _within(ranges.LOSS_DB)] | None = None
+    name: Text = ""
+    lat: Annotated[float, within(ranges.LATITUDE_DEG)]
+    lon: Annotated[float, within(ranges.LONGITUDE_DEG)]
+    ground_m: Annotated[float, within(ranges.GROUND_M)] | None = None
+    height_m: Annotated[float, within(ranges.HEIGHT_M)] | None = None
+    gain_dbi: Annotated[float, within(ranges.GAIN_DBI)] | None = None
+    power_dbm: Annotated[float, within(ranges.POWER_DBM)] | None = None
+    loss_db: Annotated[float, within(ranges.LOSS_DB)] | None = None
     antenna_class: (
         Annotated[
             int,
@@ -72,9 +72,9 @@ class EndRequest(BaseModel):
 class StudyRequest(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
-    rule_set: _Text | None = Field(None, description="Its code. Left out: the default rule set.")
+    rule_set: Text | None = Field(None, description="Its code. Left out: the default rule set.")
     system: System
-    bandwidth_mhz: Annotated[float, _within(ranges.BANDWIDTH_MHZ)] | None = None
+    bandwidth_mhz: Annotated[float, within(ranges.BANDWIDTH_MHZ)] | None = None
     voice_channels: _Count | None = None
     television: StrictBool = False
     polarisation: Polarisation | None = Field(
@@ -82,10 +82,10 @@ class StudyRequest(BaseModel):
     )
     carriers: _Count = Field(1, le=MOST_CARRIERS, description="Channel pairs in each proposal.")
     auxiliary: StrictBool = False
-    duplex_mhz: Annotated[float, _within(ranges.DUPLEX_MHZ)] | None = Field(
+    duplex_mhz: Annotated[float, within(ranges.DUPLEX_MHZ)] | None = Field(
         None, description="Left out: 530, if the rule set has such pairs."
     )
-    link: _Text | None = Field(None, description="A registered link to add the carriers to.")
+    link: Text | None = Field(None, description="A registered link to add the carriers to.")
     a: EndRequest | None = Field(None, description="With `link`, it may be left out.")
     b: EndRequest | None = Field(None, description="With `link`, it may be left out.")
 
@@ -98,7 +98,7 @@ class BadRequest(Exception):
 
 def answer(request: StudyRequest) -> StudyAnswer:
     """Study a request, or raise `BadRequest`."""
-    rule_set = _rule_set(request.rule_set)
+    rule_set = named_rule_set(request.rule_set)
     version = None if request.link is None else _registered(request.link)
     design = _design(request, design_of(version) if version else LinkDesign())
     _check(request, plan.Offer(rule_set, design, design.systems[0].equipment))
@@ -113,7 +113,7 @@ def answer(request: StudyRequest) -> StudyAnswer:
     return StudyAnswer.of(study, rule_set)
 
 
-def _rule_set(slug: str | None) -> RuleSet:
+def named_rule_set(slug: str | None) -> RuleSet:
     if slug is None:
         return RuleSet.objects.default()
     if rule_set := RuleSet.objects.filter(slug=slug).first():

@@ -11,15 +11,13 @@ from channels.study.conflicts import conflicts_of
 from channels.study.context import Context
 from channels.study.doubts import EntryDoubts, summary
 from channels.study.impact import Impact
-from channels.study.results import Blocks, HighLowBreach, Receiver, Status, Verdict
+from channels.study.results import Blocks, Receiver, Status, Verdict
 from channels.study.surroundings import Surroundings, can_be_studied
 from channels.study.surroundings.rows import POLARISATIONS, Rows
 from channels.study.surroundings.snapshot import Snapshot
 from channels.study.totals import totals as totals_without_link
 from channels.study.working import cases_of
-from radio import band
 from radio.arrays import Flags, Floats, Integers
-from stations.choices import Side
 
 MOST_CASES = 200
 _NO_WORSE = levels.ratio(0.01)
@@ -84,7 +82,9 @@ def _verdict(impact: Impact, before: Impact | None, with_totals: bool) -> Verdic
         conflicts=conflicts,
         neighbours=_worst_first(neighbours),
         own_receivers=_worst_first(own_receivers),
-        high_low=_high_low_breaches(impact),
+        high_low=tuple(
+            impact.high_low.breaches(carrier for _, carrier in impact.design.carriers())
+        ),
         cases=tuple(cases_of(impact, strongest)),
         case_count=len(impact.entries),
         coverage=impact.coverage(_blocks(impact, harmed, own_harmed) if conflicts else None),
@@ -193,15 +193,6 @@ def _with_totals(neighbours: list[Receiver], caused: _Sums, around: Surroundings
             )
         )
     return completed
-
-
-def _high_low_breaches(impact: Impact) -> tuple[HighLowBreach, ...]:
-    breaches = []
-    for side in Side:
-        sent_mhz = [c.tx_mhz(side) for _, c in impact.design.carriers() if c.is_sent_from(side)]
-        for upper in sorted(set(map(band.in_upper_half, sent_mhz))):
-            breaches += impact.high_low_breaches(side, upper)
-    return tuple(breaches)
 
 
 def _worst_first(receivers: list[Receiver]) -> tuple[Receiver, ...]:

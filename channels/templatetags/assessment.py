@@ -44,9 +44,11 @@ BUDGET_LINES = (
     Line(_("Receiver line loss"), "dB", "chain.rx_loss_db"),
     Line(_("Received level"), "dBm", "received_dbm", is_sum=True),
     Line(_("Receiver threshold"), "dBm", "chain.threshold_dbm"),
+    Line(_("Threshold lost to interference"), "dB", "chain.interference_db"),
     Line(_("Fade margin"), "dB", "fade_margin_db", is_sum=True),
     Line(_("Margin needed for rain"), "dB", "rain_fade_db"),
     Line(_("Margin needed for multipath"), "dB", "multipath_fade_db"),
+    Line(_("Margin needed for both"), "dB", "total_fade_db", is_sum=True),
     Line(_("Least power"), "dBm", "least_power_dbm"),
 )
 

@@ -12,7 +12,7 @@ def channel_plan(request: HttpRequest, slug: str | None = None) -> HttpResponse:
     rule_set = get_object_or_404(RuleSet, slug=slug) if slug else RuleSet.objects.default()
     context = {
         "rule_set": rule_set,
-        "rule_sets": RuleSet.objects.all(),
+        "rule_sets": RuleSet.objects.published(),
         "tables": plan_figures.tables(rule_set),
         "figures": plan_figures.figures(rule_set),
         "auxiliaries": [pair for pair in rule_set.plan if pair.auxiliary],

@@ -11,10 +11,12 @@ router = Router(tags=["Rule sets"])
 class RuleSetSummary(ModelSchema):
     class Meta:
         model = RuleSet
-        fields = ["slug", "name", "source", "revoked", "replaced_by", "is_default"]
+        fields = ["slug", "name", "source", "revoked", "replaced_by", "is_default", "state"]
 
 
 class Pair(ModelSchema):
+    name: str
+
     class Meta:
         model = ChannelPair
         exclude = ["id", "rule_set"]
@@ -37,7 +39,7 @@ class WholeRuleSet(ModelSchema):
 
 @router.get("/rule-sets", response=list[RuleSetSummary], summary="List rule sets")
 def rule_sets(request: HttpRequest) -> QuerySet[RuleSet]:
-    return RuleSet.objects.all()
+    return RuleSet.objects.published()
 
 
 @router.get("/rule-sets/{slug:slug}", response=WholeRuleSet, summary="Read a rule set")

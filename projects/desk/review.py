@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from channels.pictures import maps
 from channels.rules.assessment import Assessment
-from channels.rules.findings import Finding, Level
+from channels.rules.findings import Finding, Level, problem_of_former_key
 from channels.study.results import Conflict, Verdict
 from projects.assessment import ProjectStudy
 from projects.dossier import AssessedLink, Dossier, conflicts_of
@@ -128,8 +128,10 @@ def _compared(link: AssessedLink, now: Assessment | None) -> ReviewedLink:
     if now:
         study_changed = _verdicts_differ(link.assessment.verdict, now.verdict)
         seen_keys = {finding.key for finding in link.assessment.findings}
+        seen_before_the_upgrade = set(map(problem_of_former_key, seen_keys))
         for finding in now.findings:
-            if finding.key not in seen_keys and finding.level != Level.ADVICE:
+            was_seen = finding.key in seen_keys or finding.code in seen_before_the_upgrade
+            if not was_seen and finding.level != Level.ADVICE:
                 new_findings.append(finding)
     against_licence = []
     if link.licensed:

@@ -74,7 +74,8 @@ def check_hop(steps: Steps, link: AssessedLink, form: ReasonsForm) -> CheckedHop
         if finding.level == Level.WARNING:
             name = reason_field_name(link.key, finding.key)
             form.add_reason_field(name)
-            form.initial.setdefault(name, _earlier_reason(link, finding))
+            written = link.reasons.get(finding.key) or _earlier_reason(link, finding)
+            form.initial.setdefault(name, written)
             reason = form[name]
         items.append(CheckItem(finding, _mending_url(steps, step_of(finding), link), reason))
     licence_differences = []

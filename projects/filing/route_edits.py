@@ -10,7 +10,7 @@ from channels.study import RouteHop, propose_route
 from projects.assessment import ProjectStudy
 from projects.filing.channel_picker.wish import can_study
 from projects.models import Project
-from projects.relocation import placed_at, with_end
+from projects.relocation import placed_at
 from projects.working_copy import ProjectDesign, ProjectLink
 from stations.choices import Side
 from stations.terrain import current_terrain
@@ -54,7 +54,7 @@ def with_site(project: ProjectDesign, key: int, side: Side, site: End) -> Projec
     for link in project.links:
         if link.key == key:
             moved_end = placed_at(link.design.end(side), site)
-            project = project.with_link_design(link, with_end(link.design, side, moved_end))
+            project = project.with_link_design(link, link.design.with_end(side, moved_end))
     return project
 
 
@@ -137,7 +137,7 @@ def _with_antennas_of(example: LinkDesign, design: LinkDesign) -> LinkDesign:
         end, example_end = design.end(side), example.end(side)
         if end.antenna_id is None:
             end = replace(end, antenna_id=example_end.antenna_id, gain_dbi=example_end.gain_dbi)
-            design = with_end(design, side, end)
+            design = design.with_end(side, end)
     return design
 
 

@@ -8,7 +8,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from channels.engineering.budget import is_a_hop
+from channels.engineering.hop_path import is_a_hop
 from channels.rules.completeness import omissions
 from channels.rules.declaration import declaration_findings
 from channels.rules.findings import Finding, Problem, Topic

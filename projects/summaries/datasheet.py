@@ -57,6 +57,9 @@ def system_entries(system: RadioSystem, catalogue: Catalogue) -> list[LabelledVa
         LabelledValue(_("Power at A"), _quantity(equipment.a_power_dbm, " dBm")),
         LabelledValue(_("Power at B"), _quantity(equipment.b_power_dbm, " dBm")),
         LabelledValue(_("Capacity"), _quantity(equipment.capacity_mbps, " Mbit/s")),
+        LabelledValue(
+            _("Own availability target"), _quantity(equipment.availability_percent, " %")
+        ),
         LabelledValue(_("Voice channels"), _quantity(equipment.voice_channels)),
         LabelledValue(_("Television"), _flag(equipment.television)),
         LabelledValue(_("Deviation"), _quantity(equipment.deviation_khz, " kHz")),

@@ -111,7 +111,7 @@ def _conflicts(project: Project, undoings: list[_Undoing]) -> Conflicts:
     verdicts = []
     for link in restored_links:
         context = Context(
-            rule_set=project.rule_set,
+            rule_set=project.rule_set.for_filing(),
             leave_out=frozenset(own_claims),
             before_place=0,  # No waiting project counts: each is studied again at its approval.
             other_links=tuple(other for other in restored_links if other is not link),

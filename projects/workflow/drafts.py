@@ -1,5 +1,6 @@
 """A project's working copy, from its creation to its submission."""
 
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -12,6 +13,7 @@ from accounts.errors import Refused
 from accounts.models import Operator, User
 from channels.design import LinkDesign
 from channels.models import Reservation, RuleSet
+from channels.rules.findings import without_former_keys
 from projects.correspondence import discard
 from projects.models import Project
 from projects.relocation import carry, licences_of
@@ -170,7 +172,7 @@ def open_change(link: Link, operator: Operator, author: User) -> Project:
         author,
         ProjectDesign(links=(ProjectLink(key=1, design=licensed, link_id=link.pk),)),
         title=title_for(licensed) or link.reference,
-        rule_set=approval.rule_set if approval else None,
+        rule_set=approval.rule_set if approval and approval.rule_set.is_open else None,
     )
 
 
@@ -187,5 +189,10 @@ def _editable_values(project: Project) -> tuple[object, ...]:
 def _set_design(project: Project, design: ProjectDesign) -> None:
     """Give the project a design, with the links that it carries, and hold what it changes."""
     design = carry(project, design)
+    saved = project.design
+    for link in design.links:
+        was = saved.link(link.key)
+        if was and was.design != link.design:
+            design = design.with_link(replace(link, reasons=without_former_keys(link.reasons)))
     holds.take(project, design)
     project.design = design

@@ -10,7 +10,7 @@ from accounts.access import signed_in
 from accounts.admin.pages import admin_page
 from stations.catalogue.tables import LAYOUTS, import_catalogue
 from stations.tables.downloads import table_response
-from stations.uploads import UploadForm, ignored_columns, template_response
+from stations.uploads import UploadForm, show_remarks, template_response
 
 
 class CatalogueTablesAdmin(admin.ModelAdmin):
@@ -38,8 +38,7 @@ class CatalogueTablesAdmin(admin.ModelAdmin):
                 )
                 summary = _("Added: %(added)d. Updated: %(updated)d. Unchanged: %(unchanged)d.")
                 messages.success(request, summary % counts)
-                if ignored:
-                    messages.warning(request, ignored_columns(ignored))
+                show_remarks(request, ignored)
                 return redirect(f"admin:stations_{self.opts.model_name}_changelist")
         context = {"title": _("Import a table"), "form": form, "layout": LAYOUTS[self.model]}
         return admin_page(self, request, "admin/stations/catalogue_import.html", **context)

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from datetime import date
 from typing import ClassVar, Self
 
@@ -9,13 +10,18 @@ from pydantic import TypeAdapter
 from radio.antennas import Pattern
 from stations import ranges
 from stations.choices import AntennaClass, System
+from stations.modes import Mode
 
 _PATTERN: TypeAdapter[Pattern | None] = TypeAdapter(Pattern | None)
+_MODES = TypeAdapter(tuple[Mode, ...])
 
 
 class CatalogueQuerySet(models.QuerySet):
     def accepted(self) -> Self:
         return self.filter(accepted=True)
+
+    def homologated_on(self, day: date) -> Self:
+        return self.exclude(homologation="").exclude(homologated_until__lt=day)
 
     def offered_to(self, operator_id: int | None) -> Self:
         """Accepted models, and those that this operator has proposed."""
@@ -124,6 +130,8 @@ class Antenna(CatalogueItem):
 
 
 class Radio(CatalogueItem):
+    """A radio with no table of `modes` has one mode, which is its own columns."""
+
     system = models.CharField(_("system"), max_length=7, choices=System)
     bandwidth_mhz = models.FloatField(
         _("bandwidth (MHz)"), validators=ranges.BANDWIDTH_MHZ.validators
@@ -140,6 +148,7 @@ class Radio(CatalogueItem):
     duplex_mhz = models.PositiveSmallIntegerField(_("duplex spacing (MHz)"), default=530)
     capacity_mbps = models.FloatField(_("capacity (Mbit/s)"), null=True, blank=True)
     voice_channels = models.PositiveSmallIntegerField(_("voice channels"), null=True, blank=True)
+    modes_json = models.JSONField(_("modes"), default=list, blank=True, editable=False)
 
     class Meta(CatalogueItem.Meta):
         verbose_name = _("radio")
@@ -158,3 +167,19 @@ class Radio(CatalogueItem):
                 violation_error_message=_("The least power is above the greatest."),
             ),
         ]
+
+    @property
+    def modes(self) -> tuple[Mode, ...]:
+        return _MODES.validate_python(self.modes_json)
+
+    @modes.setter
+    def modes(self, modes: Iterable[Mode]) -> None:
+        """The columns then give the top mode's figures, and the greatest power of any mode."""
+        ordered = tuple(sorted(modes, key=lambda mode: mode.order))
+        self.modes_json = _MODES.dump_python(ordered, mode="json")
+        if ordered:
+            top = ordered[-1]
+            self.bandwidth_mhz = top.bandwidth_mhz
+            self.capacity_mbps = top.capacity_mbps
+            self.threshold_dbm = top.threshold_dbm
+            self.max_power_dbm = max(mode.max_power_dbm for mode in ordered)

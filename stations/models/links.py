@@ -81,6 +81,7 @@ class LinkVersion(models.Model):
     valid_to = models.DateTimeField(_("in force until"), null=True, blank=True)
     licence_ends_on = models.DateField(_("licence ends on"), null=True, blank=True)
     service = models.CharField(_("service"), max_length=21, choices=Service, blank=True)
+    obstacles_json = models.TextField(blank=True, editable=False)  # empty if there is none
 
     objects = LinkVersionQuerySet.as_manager()
 

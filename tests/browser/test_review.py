@@ -63,7 +63,7 @@ def test_a_route_is_read_link_by_link_on_a_phone_and_typed_text_is_kept(
 ):
     licensed(reference="VIZINHO")
     second = hop(carrier(11015), a=NORTH, b=replace(NORTH, name="Serra", lat=-22.7))
-    project = build.submitted(operator, hop(carrier()), second)
+    project = build.submitted(operator, hop(carrier()), second, warnings=["blocked", "high-low"])
     page = new_page(reviewer, width=390)
     page.goto(page_of(project))
     page.click("#links summary:has-text('Serra')")

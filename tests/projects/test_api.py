@@ -140,7 +140,7 @@ def test_a_token_reads_its_user_s_projects_and_no_others(
     api, operator, rival, rival_signatory, reviewer
 ):
     approved, draft = build.approved(operator, reviewer), build.draft(operator)
-    other = build.submitted(rival)
+    other = build.submitted(rival, warnings=["blocked"])
 
     def listed(**query):
         return [each["id"] for each in api.get("/api/v1/projects", query).json()["items"]]
@@ -174,7 +174,7 @@ def test_lists_make_as_many_queries_for_more_rows(api, operator):
 def test_generated_requests_find_no_server_error(transactional_db, bearer, operator, settings):
     settings.VISADA_STUDIES_A_MINUTE = 10**6
     licensed()
-    build.submitted(operator)
+    build.submitted(operator, warnings=["blocked"])
     schema = schemathesis.openapi.from_wsgi("/api/v1/openapi.json", get_wsgi_application())
     operations = [result.ok() for result in schema.get_all_operations()]
     assert len(operations) == 7

@@ -39,7 +39,7 @@ def heightened(link, height_m):
 
 def test_the_technical_project_has_every_part(operator):
     licensed(reference="VIZINHO")
-    project = build.submitted(operator)
+    project = build.submitted(operator, warnings=["blocked"])
     text = text_of(technical_project(project.revision).pdf())
     for expected in (
         project.protocol,

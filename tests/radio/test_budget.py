@@ -36,7 +36,10 @@ def test_a_budget_agrees_with_a_hand_calculation():
     assert (found.chain.eirp_dbm, found.chain.erp_dbm) == (59, 56.85)
     assert found.received_dbm == pytest.approx(-39.77, abs=0.02)
     assert found.fade_margin_db == pytest.approx(35.23, abs=0.02)
-    assert found.least_power_dbm == pytest.approx(11.25, abs=0.06)
+    assert found.least_power_dbm == pytest.approx(
+        20 - 35.23 + found.needed_margin_db + 0.05, abs=0.07
+    )
+    assert 26.44 < found.needed_margin_db < 26.7  # multipath adds little to rain here
     assert found.meets_target
 
 
@@ -47,7 +50,25 @@ def test_a_hundredth_of_a_per_cent_is_fifty_three_minutes_a_year():
 
 def test_in_a_dry_and_flat_land_multipath_sets_the_least_power():
     found = worked(replace(HOP, length_km=50, climate=Climate(5, -600, 5)))
-    assert found.needed_margin_db == found.multipath_fade_db > found.rain_fade_db
+    assert found.needed_margin_db == pytest.approx(found.multipath_fade_db)
+    assert found.multipath_fade_db > found.rain_fade_db
+
+
+def test_two_outages_that_are_each_within_the_target_may_miss_it_together():
+    hop = replace(HOP, length_km=35, climate=Climate(63.3, -500, 20))
+    unset = worked(hop, power_dbm=0)
+    just_enough_for_each_db = max(unset.rain_fade_db, unset.multipath_fade_db) + 0.01
+
+    found = worked(hop, power_dbm=just_enough_for_each_db - unset.fade_margin_db)
+
+    assert max(found.rain.percent, found.multipath.percent) < 0.01 < found.total.percent
+    assert found.meets_target is False
+
+
+def test_interference_costs_its_degradation_in_margin_and_in_power():
+    clean, interfered = worked(), worked(interference_db=3)
+    assert interfered.fade_margin_db == pytest.approx(clean.fade_margin_db - 3)
+    assert interfered.least_power_dbm == pytest.approx(clean.least_power_dbm + 3)
 
 
 def test_the_least_power_is_known_before_the_power():
@@ -69,8 +90,8 @@ def test_the_least_power_meets_the_target_and_less_does_not(hop, target_percent)
     too_little = worked(hop, target_percent, power_dbm=least_dbm - 0.11)
     allowed_percent = 100 - target_percent
     assert (enough.meets_target, too_little.meets_target) == (True, False)
-    assert max(enough.rain.percent, enough.multipath.percent) <= allowed_percent * 1.000001
-    assert max(too_little.rain.percent, too_little.multipath.percent) > allowed_percent
+    assert enough.rain.percent + enough.multipath.percent <= allowed_percent * 1.000001
+    assert too_little.rain.percent + too_little.multipath.percent > allowed_percent
 
 
 @given(hops, st.floats(-40, 70), st.floats(50, 99.99999))

@@ -117,7 +117,7 @@ class Proposer:
         go_from = self.options[chosen[0]].go_from
         opposes = trial.opposes_present_carriers(go_from)
         return Conformity(
-            breaks_high_low=opposes or bool(trial.high_low[go_from]),
+            breaks_high_low=opposes or any(trial.high_low[i] for i in chosen),
             opposes_present_carriers=opposes,
             not_preferred=not all(trial.offer.prefers(self.options[i].pair) for i in chosen),
         )
@@ -155,7 +155,7 @@ class Proposer:
         trial, chosen = self.trial, rank.options[: self.count]
         if rank.conformity.breaks_high_low:
             yield Merit.HIGH_LOW_BROKEN
-        elif any(trial.high_low.values()) or any(trial.design.carriers()):
+        elif any(trial.high_low) or any(trial.design.carriers()):
             yield Merit.HIGH_LOW_KEPT
         if rank.conformity.not_preferred:
             yield Merit.NOT_PREFERRED

@@ -39,6 +39,8 @@ class Option:
             return_mhz=self.pair.return_mhz,
             polarisation=self.polarisation,
             auxiliary=self.pair.auxiliary,
+            name=self.pair.name,
+            width_mhz=self.pair.width_mhz,
         )
 
     @cached_property
@@ -77,12 +79,9 @@ class Trial:
         return not levels.is_over(self.worst[index], self.rule_set)
 
     @cached_property
-    def high_low(self) -> dict[Side, list[HighLowBreach]]:
-        """The breaches of high/low, by the end that sends the go channels."""
-        breaches: dict[Side, list[HighLowBreach]] = {Side.A: [], Side.B: []}
-        for go_from, side in product(Side, Side):
-            breaches[go_from] += self.impact.high_low_breaches(side, upper=side != go_from)
-        return breaches
+    def high_low(self) -> list[list[HighLowBreach]]:
+        """By option, its breaches of high/low."""
+        return [self.impact.high_low.breaches([option.carrier]) for option in self.options]
 
     def opposes_present_carriers(self, go_from: Side) -> bool:
         """Whether the link already sends a go channel from its other end."""

@@ -42,6 +42,8 @@ class Channel:
     return_mhz: float
     polarisation: Polarisation
     auxiliary: bool = False
+    name: str = ""  # no other channel of its rule set has it
+    width_mhz: float | None = None
 
     def sent_from(self, go_from: Side) -> Carrier:
         low, high = self.go_mhz, self.return_mhz
@@ -72,8 +74,8 @@ class Merit(models.TextChoices):
     MISS = "miss", _("Blocked, by %(db)s dB.")
     HIGH_LOW_KEPT = "high-low-kept", _("Each site keeps transmitting in one half of the band.")
     HIGH_LOW_BROKEN = "high-low-broken", _("A site would transmit in both halves of the band.")
-    PREFERRED = "preferred", _("In the arrangement that the norm prefers for this system.")
-    NOT_PREFERRED = "not-preferred", _("Outside the arrangement that the norm prefers.")
+    PREFERRED = "preferred", _("In the arrangement that the rule set prefers for this system.")
+    NOT_PREFERRED = "not-preferred", _("Outside the arrangement that the rule set prefers.")
     GROUP = "group", _("One of the norm's groups of three (3.1.1.5).")
     ALTERNATING = "alternating", _("Odd and even channels on opposite polarisations (3.1.1.6).")
     AUXILIARY = "auxiliary", _("With its auxiliary channels, studied too (3.1.1.4).")

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from channels.catalogue import AntennaFacts
+from channels.catalogue.reference import reference_dishes
 from channels.study.surroundings.rows import Table
 from radio.antennas import Pattern
 from stations.models import Antenna
@@ -14,7 +16,9 @@ class KnownAntennas:
 
     def __init__(self) -> None:
         self.patterns: dict[int, Pattern] = {}
-        self._models: dict[int, Antenna] = {}
+        self._models: dict[int, Antenna | AntennaFacts] = {
+            each.id: each for each in reference_dishes()
+        }
 
     def completed(self, table: Table) -> Table:
         """The terminals, with their models' class and ratio where they state none themselves."""
@@ -31,13 +35,13 @@ class KnownAntennas:
             completed[name] = np.where(np.isnan(table[name]), catalogued, table[name])
         return completed
 
-    def _read(self, ids: list[int]) -> list[Antenna]:
+    def _read(self, ids: list[int]) -> list[Antenna | AntennaFacts]:
         unread = set(ids) - self._models.keys()
         found = Antenna.objects.in_bulk(unread)
         for pk in unread:
             # A draft may still name a model that has been deleted.
-            self._models[pk] = found.get(pk, Antenna())
-            pattern = self._models[pk].envelope
+            self._models[pk] = antenna = found.get(pk, Antenna())
+            pattern = antenna.envelope
             if pattern:
                 self.patterns[pk] = pattern
         return [self._models[pk] for pk in ids]

@@ -8,7 +8,6 @@ from django.http import QueryDict
 from channels.choices import Polarisation
 from channels.design import Carrier, LinkDesign, RadioSystem
 from channels.models import RuleSet
-from channels.plans import plan
 
 MOST_CARRIERS = 12
 CARRIER_COUNTS = range(1, MOST_CARRIERS + 1)
@@ -67,7 +66,7 @@ def read_wish(
     present_count = min(len(traffic_carriers), MOST_CARRIERS)
     carrier_count = number_among(query.get("carriers"), CARRIER_COUNTS, default=present_count or 1)
 
-    allowed_polarisations = plan.polarisations_for(rule_set, system.equipment.system)
+    allowed_polarisations = rule_set.clauses.polarisations(system.equipment.system)
     may_use_both = len(allowed_polarisations) == len(Polarisation)
     if "carriers" in query:  # The form was sent, and an unticked box sends nothing.
         wants_both = "both" in query

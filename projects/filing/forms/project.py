@@ -31,7 +31,7 @@ class DetailsForm(DraftForm):
         required=False,
     )
     rule_set = forms.ModelChoiceField(
-        RuleSet.objects.all(),
+        RuleSet.objects.open(),
         label=_("Rule set"),
         help_text=_(
             "The rule set decides which channels exist and how much interference is allowed."
@@ -68,7 +68,10 @@ class DraftFromStudyForm(DraftForm):
 
 class RuleSetForm(DraftForm):
     rule_set = forms.ModelChoiceField(
-        RuleSet.objects.all(), label=_("Rule set"), to_field_name="slug", empty_label=None
+        RuleSet.objects.offered_for_study(),
+        label=_("Rule set"),
+        to_field_name="slug",
+        empty_label=None,
     )
 
 

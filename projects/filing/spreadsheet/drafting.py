@@ -46,7 +46,7 @@ def draft_from_hops(
     wanting = [hop for hop in hops if hop.carriers]
     settled = tuple(OtherLink(hop.reference, hop.design) for hop in hops if not hop.carriers)
     spend_studies(actor, len(wanting))
-    proposals = propose_route(wanting, Context(rule_set=rule_set, other_links=settled))
+    proposals = propose_route(wanting, Context(rule_set=rule_set.for_filing(), other_links=settled))
     proposed = dict(zip((hop.reference for hop in wanting), proposals, strict=True))
     design = ProjectDesign.of(*(hop.accepting(proposed.get(hop.reference)) for hop in hops))
     project = drafts.create(

@@ -21,7 +21,7 @@ from stations.uploads import OperatorChoiceForm, UploadForm, template_response
 
 class HopsForm(UploadForm, OperatorChoiceForm):
     title = forms.CharField(label=_("Project title (optional)"), max_length=200, required=False)
-    rule_set = forms.ModelChoiceField(RuleSet.objects.all(), label=_("Rule set"), empty_label=None)
+    rule_set = forms.ModelChoiceField(RuleSet.objects.open(), label=_("Rule set"), empty_label=None)
     system = forms.TypedChoiceField(
         label=_("System, where the table does not say"),
         choices=System,

@@ -59,7 +59,7 @@ def _show_study(request: HttpRequest, question: QuickQuestion) -> HttpResponse:
     user = signed_in(request)
     spend_studies(user)
     wish = read_wish(request.GET, question.design, question.rule_set)
-    studied = study_wish(wish, Context(rule_set=question.rule_set))
+    studied = study_wish(wish, Context(rule_set=question.rule_set.for_filing()))
     if wants_only_ways_out(request):
         return render_ways_out(request, studied)
 

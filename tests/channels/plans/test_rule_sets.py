@@ -73,7 +73,7 @@ def test_the_default_is_named_as_revoked(norm):
 def test_migrating_again_keeps_the_authoritys_edits(norm):
     RuleSet.objects.update(max_beamwidth_deg=2)
     presets.create_presets()
-    assert [each.max_beamwidth_deg for each in RuleSet.objects.all()] == [2, 2]
+    assert [each.max_beamwidth_deg for each in RuleSet.objects.all()] == [2, 2, 2]
 
 
 @pytest.mark.parametrize(

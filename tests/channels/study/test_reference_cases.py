@@ -20,6 +20,7 @@ def key(candidate):
         ("smooth-earth", "cases/smooth-earth/register.csv", False),
         ("terrain", "cases/terrain/register.csv", True),
         ("partial-terrain", "cases/partial-terrain/register.csv", True),
+        ("wide-channels", "cases/wide-channels/register.csv", True),
     ],
 )
 def test_a_study_matches_the_reference(db, reference_dir, settings, case, register, with_tiles):

@@ -19,7 +19,7 @@ from stations.spelling import figure
 _NEXT_SIZES = 2
 _SIZE_STEP_DB = 1.0
 
-Dishes = dict[Side, AntennaFacts]
+NewDishes = dict[Side, AntennaFacts]
 
 
 class Remedy(models.TextChoices):
@@ -47,7 +47,7 @@ class Adjustment:
         }
 
 
-def larger_dishes(design: LinkDesign, day: date) -> Iterator[Dishes]:
+def larger_dishes(design: LinkDesign, day: date) -> Iterator[NewDishes]:
     """At one end, smallest first; then at both."""
     catalogued = Antenna.objects.accepted().filter(directional=True).defer("pattern")
     dishes = [
@@ -64,11 +64,11 @@ def larger_dishes(design: LinkDesign, day: date) -> Iterator[Dishes]:
             yield {Side.A: at_a[-1], Side.B: at_b[-1]}
 
 
-def gain_added_db(design: LinkDesign, dishes: Dishes) -> float:
+def gain_added_db(design: LinkDesign, dishes: NewDishes) -> float:
     return sum(dish.gain_dbi - (design.end(side).gain_dbi or 0) for side, dish in dishes.items())
 
 
-def with_dishes(design: LinkDesign, dishes: Dishes) -> LinkDesign:
+def with_dishes(design: LinkDesign, dishes: NewDishes) -> LinkDesign:
     for side, dish in dishes.items():
         design = design.with_end(side, design.end(side).with_antenna(dish.id, dish.gain_dbi))
     return design
@@ -81,7 +81,9 @@ def turned(carrier: Carrier) -> Carrier:
     return replace(carrier, polarisation=other[carrier.polarisation])
 
 
-def equipment_steps(before: LinkDesign, after: LinkDesign, dishes: Dishes) -> Iterator[Adjustment]:
+def equipment_steps(
+    before: LinkDesign, after: LinkDesign, dishes: NewDishes
+) -> Iterator[Adjustment]:
     for side, dish in dishes.items():
         yield Adjustment(Remedy.DISH, side, before.end(side).gain_dbi, dish.gain_dbi, dish.name)
     for old, new in zip(before.systems, after.systems, strict=True):
