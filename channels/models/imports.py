@@ -33,7 +33,7 @@ class RegisterImport(models.Model):
     name = models.CharField(_("file"), max_length=255)
     file = models.FileField(upload_to=_stored_name, blank=True)  # deleted once it is of no use
     state = models.CharField(_("status"), max_length=9, choices=State, default=State.CHECKING)
-    percent_read = models.PositiveSmallIntegerField(default=0)
+    percent_read = models.PositiveSmallIntegerField(default=0)  # of the whole job, writing included
     attempts = models.PositiveSmallIntegerField(default=0)
     report_json = models.JSONField(null=True, blank=True)
     problems_json = models.JSONField(default=list, blank=True)

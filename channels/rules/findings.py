@@ -124,7 +124,7 @@ def problem_of_former_key(key: str) -> Problem | None:
     """The problem that a key of the first release is for, if that problem's keys have changed."""
     code, _dash, digest = key.rpartition("-")
     if code in _KEYED_ANEW and len(digest) == _KEY_DIGITS:
-        return Problem(code)
+        return next(problem for problem in Problem if problem == code)
     return None
 
 

@@ -10,10 +10,8 @@ from typing import IO
 from django.utils.translation import gettext as _
 
 from stations.tables import limits
-from stations.tables.encodings import CodePageCheck, decode, wide_encoding
+from stations.tables.encodings import CodePageCheck, wide_encoding
 from stations.tables.problems import Unreadable
-
-__all__ = ["damaged_by_zeros", "decode", "delimited_rows"]
 
 SEPARATORS = ",;\t|"
 

@@ -31,6 +31,9 @@ from tests.release.recording.reading import text_of
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("upgraded")]
 
 IDS = EXPECTED["ids"]
+# The budget now counts a blocked hop's interference, so its power is no longer in excess. The
+# reason stays in the draft, which `test_frozen_json_is_read_without_losing_a_field` reads.
+NO_LONGER_ASKED = "Motivo do lance 1 para excess-power."
 # Each model with frozen JSON, its column, and the property that reads it.
 FROZEN = [
     (Antenna, "pattern", "envelope"),
@@ -121,7 +124,8 @@ def test_pages_and_pdfs_show_what_people_wrote(reader):
     client = client_of(reader)
     for address, expected in texts.items():
         shown = text_of(client.get(address, follow=True))
-        assert [text for text in expected if text not in shown] == [], address
+        absent = {text for text in expected if text not in shown}
+        assert absent <= {NO_LONGER_ASKED}, address
 
 
 def test_uploaded_files_keep_their_bytes():

@@ -20,7 +20,7 @@ from channels.imports.anatel.cells import may_be_in_band
 from channels.imports.anatel.rows import cut_short, is_under_headings
 from channels.imports.report import Item, Outcome, Report
 from stations.tables import limits
-from stations.tables.delimited import decode
+from stations.tables.encodings import decode
 from stations.tables.problems import Unreadable
 
 _SEPARATOR = ";"

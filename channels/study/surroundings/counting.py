@@ -14,7 +14,7 @@ from channels.models import Claim, RuleSet, Terminal
 from channels.register.claims import terminals_of
 from channels.study.context import Context, Kind
 from channels.study.results import Party
-from channels.study.surroundings.far_ends import possible_far_ends
+from channels.study.surroundings.far_ends import possible_far_ends, stands_at
 from channels.study.surroundings.region import Region
 from channels.study.surroundings.rows import Rows, Table, table_of
 from channels.study.surroundings.snapshot import Snapshot
@@ -102,7 +102,10 @@ class Surroundings:
         return [parties[pk] for pk in ids]
 
     def _far_ends_of_the_changed(self, left_out: Flags, studied: Collection[Position]) -> Flags:
-        """The rows that may be the far end of a lone terminal that is being studied anew."""
+        """The rows that may be the far end of a lone terminal that is being studied anew.
+
+        Once the change says where its far end is, only a terminal that stands there can be it.
+        """
         changed = []
         for row in np.flatnonzero(left_out & ~self.rows.has_far_end):
             if (self.rows.lat[row], self.rows.lon[row]) in studied:
@@ -110,7 +113,10 @@ class Surroundings:
         far_ends: set[int] = set()
         for claims in possible_far_ends(self.rows[changed], self.rows).values():
             far_ends |= claims
-        return np.isin(self.rows.claim, list(far_ends))
+        may_be = np.isin(self.rows.claim, list(far_ends))
+        if far_ends and len(studied) > 1:
+            may_be &= stands_at(self.rows, studied)
+        return may_be
 
     def _as_rows(self, table: Table) -> Rows:
         return Rows.of(self.snapshot.antennas.completed(table), self.rule_set)

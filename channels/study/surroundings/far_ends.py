@@ -1,9 +1,11 @@
 """Terminals that an import could not pair may still be one link, and so never interfere."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 
+from channels.design import Position
 from channels.models import Claim
 from channels.study.surroundings.rows import Rows
 from radio import geodesy
@@ -11,6 +13,7 @@ from radio.arrays import Flags
 from stations.spelling import fold
 
 LONGEST_LINK_KM = 200
+SAME_PLACE_KM = 0.5
 
 
 def possible_far_ends(terminals: Rows, among: Rows) -> defaultdict[int, set[int]]:
@@ -37,6 +40,15 @@ def possible_far_ends(terminals: Rows, among: Rows) -> defaultdict[int, set[int]
         if near in claims and far in claims and _one_holder(claims[near], claims[far]):
             far_ends[near].add(far)
     return far_ends
+
+
+def stands_at(terminals: Rows, positions: Iterable[Position]) -> Flags:
+    """Which terminals are at one of the positions, as nearly as a register states them."""
+    there = np.zeros(len(terminals), dtype=bool)
+    for lat, lon in positions:
+        _out_deg, _back_deg, distance_km = geodesy.inverse(lat, lon, terminals.lat, terminals.lon)
+        there |= distance_km <= SAME_PLACE_KM
+    return there
 
 
 def _face_each_other(one: Rows, others: Rows) -> Flags:

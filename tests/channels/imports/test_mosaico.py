@@ -148,8 +148,7 @@ def test_a_row_with_no_azimuth_is_studied_as_if_aimed_at_the_new_link():
 
 
 def test_a_licence_with_no_azimuth_excuses_no_interference_of_its_change():
-    another_holders = NORTH | {"NomeEntidade": "OUTRA", "NumFistel": "02000000005"}
-    imported(export(SOUTH | {"Azimute": ""}, another_holders))
+    imported(export(SOUTH | {"Azimute": ""}, NORTH))
     context = Context(
         rule_set=RuleSet.objects.default(), leave_out=frozenset({("licensed", FROM_SOUTH)})
     )
