@@ -1,4 +1,4 @@
-"""A real object of every kind, for the addresses of `tests.access_table`."""
+"""A real object of every kind, for the addresses of `tests.access.table`."""
 
 from dataclasses import asdict, replace
 from datetime import timedelta
@@ -27,6 +27,7 @@ from projects.workflow import requests
 from radio.elevation.sheets import Footprint
 from stations.models import TerrainSheet, TerrainTile
 from tests import project_builders as build
+from tests.access.table import SUBJECTS
 from tests.builders import NORTH, SOUTH, antenna, carrier, equipped, hop, licensed, radio
 from tests.cast import make_user
 from tests.projects.filing.pages import url
@@ -38,9 +39,13 @@ LINK_TABLE += b"N1,Nova,-10,-50,10735,-10.1,-50,11265\n"
 def set_scene(operator, rival, people):
     """Each object by its name, as it goes into an address."""
     scene = {"operator": operator, "rival": rival, "uuid": uuid4(), "next_year": in_days(365)}
+    scene["sites"] = "a_lat=-22.9&a_lon=-47&b_lat=-22.8&b_lon=-47&a_height_m=40&b_height_m=40"
     scene |= accounts(operator, people) | tools(operator, people["authority"])
     scene |= licences_and_reservations(operator, people)
     scene |= filed_projects(operator, rival, people) | drafts(operator, rival, people, scene)
+    for subject in SUBJECTS:
+        if hasattr(subject, "scene"):
+            scene |= subject.scene(operator, rival, people)
     return {name: getattr(value, "pk", value) for name, value in scene.items()}
 
 

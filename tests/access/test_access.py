@@ -1,4 +1,4 @@
-"""Walks every address with every role, and holds each to `tests.access_table`."""
+"""Walks every address with every role, and holds each to `tests.access.table`."""
 
 import re
 from collections import Counter, defaultdict
@@ -16,8 +16,9 @@ from django.urls import URLResolver, get_resolver, resolve
 
 from accounts import tokens
 from projects.documents.blocks import Document
-from tests.access_scene import set_scene
-from tests.access_table import BUTTONS, EVERYONE, FORMS, NOBODY, PAGES, SECRETS, SIGNED_IN
+from tests.access.roles import EVERYONE, NOBODY, SIGNED_IN
+from tests.access.scene import set_scene
+from tests.access.table import BUTTONS, FORMS, PAGES, SECRETS
 
 WRITE = re.compile("INSERT|UPDATE|DELETE")
 SIGN_IN_PAGES = ("/accounts/login/", "/admin/login/")

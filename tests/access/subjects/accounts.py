@@ -1,0 +1,88 @@
+"""Accounts, operators, mail and documents."""
+
+from tests.access.roles import (
+    AUTHORITY,
+    DRAFTER,
+    EVERYONE,
+    MEMBERS,
+    NOBODY,
+    OUTSIDER,
+    SIGNATORY,
+    SIGNED_IN,
+    STAFF,
+)
+
+PAGES = {
+    EVERYONE: """
+        /verify/ /verify/{code}/ /accounts/login/ /accounts/logout/ /accounts/signup/
+        /accounts/inactive/ /accounts/confirm-email/ /accounts/confirm-email/{confirmation_key}/
+        /accounts/password/reset/ /accounts/password/reset/done/
+        /accounts/password/reset/key/{reset_key}/ /accounts/password/reset/key/done/ /admin/logout/
+        /admin/password_change/
+    """,
+    SIGNED_IN: """
+        /accounts/profile/ /accounts/tokens/ /accounts/email/ /accounts/password/change/
+        /accounts/password/set/ /accounts/reauthenticate/ /accounts/login/code/confirm/
+        /accounts/2fa/authenticate/ /accounts/2fa/ /accounts/2fa/reauthenticate/
+        /accounts/2fa/totp/activate/ /accounts/2fa/totp/deactivate/ /accounts/2fa/recovery-codes/
+        /accounts/2fa/recovery-codes/generate/ /accounts/2fa/recovery-codes/download/ /operators/
+        /operators/new/
+    """,
+    MEMBERS: """
+        /operators/{operator}/
+    """,
+    SIGNATORY: """
+        /operators/{operator}/amend/ /operators/{operator}/invite/
+        /operators/{operator}/fistel/{fistel}/remove/ /accounts/tokens/{signatory_token}/revoke/
+    """,
+    DRAFTER | SIGNATORY: """
+        /members/{drafter_membership}/
+    """,
+    OUTSIDER | SIGNATORY: """
+        /invitations/{outsider_invitation}/drop/
+    """,
+    OUTSIDER: """
+        /invitations/{outsider_invitation}/accept/
+    """,
+    MEMBERS | STAFF: """
+        /revisions/{revision}/project.pdf /decisions/{decision}/decision.pdf
+    """,
+    STAFF: """
+        /admin/ /admin/login/ /admin/password_change/done/ /admin/jsi18n/ /admin/accounts/operator/
+        /admin/accounts/operator/{operator}/ /admin/accounts/operator/{operator}/change/
+        /admin/accounts/operator/{operator}/history/ /admin/accounts/operator/export.csv
+        /admin/accounts/outgoingmail/export.csv /admin/accounts/outgoingmail/?state__exact=waiting
+        /admin/accounts/outgoingmail/{reset_mail}/ /admin/accounts/outgoingmail/{reset_mail}/change/
+        /admin/accounts/outgoingmail/{reset_mail}/history/ /admin/accounts/user/{user}/
+    """,
+    AUTHORITY: """
+        /admin/accounts/user/ /admin/accounts/user/{user}/change/
+        /admin/accounts/user/{user}/history/ /admin/accounts/user/export.csv
+    """,
+    NOBODY: """
+        /inbox/ /inbox/{reset_mail}/ /inbox/{reset_mail}/html/ /accounts/reauthenticate/code/
+        /accounts/reauthenticate/code/confirm/ /operators/{rival}/fistel/{fistel}/remove/
+        /admin/accounts/operator/?projects={draft}
+        /admin/accounts/outgoingmail/?text__contains=reset
+        /admin/accounts/user/?password__startswith=m /admin/accounts/operator/add/
+        /admin/accounts/operator/{operator}/delete/ /admin/accounts/outgoingmail/add/
+        /admin/accounts/outgoingmail/{reset_mail}/delete/ /admin/accounts/user/add/
+        /admin/accounts/user/{user}/delete/
+    """,
+}
+
+BUTTONS = {
+    "/accounts/confirm-email/{confirmation_key}/": EVERYONE,
+    "/invitations/{outsider_invitation}/accept/": OUTSIDER,
+    "/invitations/{outsider_invitation}/drop/": OUTSIDER | SIGNATORY,
+    "/operators/{operator}/fistel/{fistel}/remove/": SIGNATORY,
+    "/accounts/tokens/{signatory_token}/revoke/": SIGNATORY,
+}
+
+FORMS = [
+    (SIGNATORY, "/operators/{operator}/", "fistel_numbers=00000000002"),
+    (SIGNATORY, "/operators/{operator}/invite/", "email=guest@example.com&role=signatory"),
+    (SIGNATORY, "/members/{drafter_membership}/", "role=signatory"),
+    (AUTHORITY, "/admin/accounts/user/{user}/change/", "role=authority&is_active=on"),
+    (AUTHORITY, "/admin/accounts/operator/{operator}/change/", "decision=invite&email=a@b.example"),
+]

@@ -1,0 +1,28 @@
+"""The first page, the public register and the ways into a project."""
+
+from tests.access.roles import EVERYONE, MEMBERS, NOBODY, SIGNATORY, SIGNED_IN
+
+PAGES = {
+    EVERYONE: """
+        / /healthz /favicon.ico /language/ /register/ /register/?q=secret /register/{link}/
+        /register/export.csv /register/map.json?bbox=-50,-25,-45,-20 /api/v1/docs
+        /api/v1/openapi.json /api/v1/links /api/v1/links/{link}/versions
+    """,
+    SIGNED_IN: """
+        /work/reservations/new/ /projects/new/?operator={operator}
+        /study/?{sites}&a_antenna={proposed_antenna}&s0_radio={proposed_radio}
+        /api/v1/studies /api/v1/designs
+    """,
+    NOBODY: """
+        /api/v1/
+    """,
+}
+
+BUTTONS = {}
+
+FORMS = [
+    (MEMBERS, "/projects/new/", "operator={operator}&token={uuid}&rule_set={rule_set}"),
+    (MEMBERS, "/study/", "operator={operator}&token={uuid}&draft={offer}"),
+    (NOBODY, "/study/", "action=show&a_find=secret&a_antenna={proposed_antenna}"),
+    (SIGNATORY, "{reserve_url}", "operator={operator}&token={uuid}&purpose=Expansão."),
+]
