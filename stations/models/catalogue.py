@@ -1,3 +1,4 @@
+import re
 from collections.abc import Iterable
 from datetime import date
 from typing import ClassVar, Self
@@ -14,6 +15,7 @@ from stations.modes import Mode
 
 _PATTERN: TypeAdapter[Pattern | None] = TypeAdapter(Pattern | None)
 _MODES = TypeAdapter(tuple[Mode, ...])
+MOST_SEARCH_LETTERS = 200
 
 
 class CatalogueQuerySet(models.QuerySet):
@@ -28,6 +30,19 @@ class CatalogueQuerySet(models.QuerySet):
         if operator_id is None:
             return self.accepted()
         return self.filter(models.Q(accepted=True) | models.Q(proposed_by=operator_id))
+
+    def matching(self, search: str) -> Self:
+        """Models with each word in their maker, name or homologation, or as their diameter."""
+        found = self
+        for word in search.replace("\0", "")[:MOST_SEARCH_LETTERS].split():
+            has_word = models.Q(manufacturer__mentions=word) | models.Q(model__mentions=word)
+            digits = word.replace("-", "")
+            if re.fullmatch(r"[0-9]{5,12}", digits):
+                has_word |= models.Q(homologation__contains=digits)
+            if self.model is Antenna and re.fullmatch(r"[0-9][.,][0-9]{1,2}m?", word):
+                has_word |= models.Q(diameter_m=float(word.rstrip("m").replace(",", ".")))
+            found = found.filter(has_word)
+        return found
 
 
 class CatalogueItem(models.Model):
@@ -167,6 +182,10 @@ class Radio(CatalogueItem):
                 violation_error_message=_("The least power is above the greatest."),
             ),
         ]
+
+    @property
+    def bandwidths_mhz(self) -> list[float]:
+        return sorted({mode.bandwidth_mhz for mode in self.modes}) or [self.bandwidth_mhz]
 
     @property
     def modes(self) -> tuple[Mode, ...]:

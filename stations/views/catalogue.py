@@ -1,13 +1,16 @@
 """The public catalogue. A proposed model appears only once it has been accepted."""
 
 from django.core.paginator import Paginator
-from django.db.models import Q, QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
+from django.utils.cache import patch_cache_control
 from django.views.decorators.http import require_safe
 
+from accounts.access import operators_of
+from stations.catalogue import picker
 from stations.models import Antenna, Radio
+from stations.models.catalogue import MOST_SEARCH_LETTERS, CatalogueQuerySet
 from stations.pictures import pattern_svg
 
 PAGE_SIZE = 50
@@ -31,14 +34,35 @@ def antenna(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "stations/catalogue/antenna.html", context)
 
 
-def _list(request: HttpRequest, template: str, items: QuerySet) -> HttpResponse:
-    search = request.GET.get("q", "").replace("\0", "")[:100]
-    for word in search.split():
-        items = items.filter(
-            Q(manufacturer__mentions=word)
-            | Q(model__mentions=word)
-            | Q(homologation__contains=word.replace("-", "") or word)
-        )
-    page = Paginator(items, PAGE_SIZE).get_page(request.GET.get("page"))
+@require_safe
+def search_antennas(request: HttpRequest) -> JsonResponse:
+    return _search(request, Antenna)
+
+
+@require_safe
+def search_radios(request: HttpRequest) -> JsonResponse:
+    return _search(request, Radio)
+
+
+def _list(request: HttpRequest, template: str, items: CatalogueQuerySet) -> HttpResponse:
+    search = request.GET.get("q", "").replace("\0", "")[:MOST_SEARCH_LETTERS]
+    page = Paginator(items.matching(search), PAGE_SIZE).get_page(request.GET.get("page"))
     context = {"page": page, "search": search, "today": timezone.localdate()}
     return render(request, template, context)
+
+
+def _search(request: HttpRequest, catalogue: type[Antenna] | type[Radio]) -> JsonResponse:
+    """What a picker lists for the words `q`, or the one model `id`."""
+    operator_id = picker.as_id(request.GET.get("operator"))
+    if operator_id and not operators_of(request.user).filter(pk=operator_id).exists():
+        operator_id = None
+    items = picker.offered(catalogue, operator_id, request.GET.get("system", ""))
+    if "id" in request.GET:
+        items = items.filter(pk=picker.as_id(request.GET["id"]))
+    found = list(items.matching(request.GET.get("q", ""))[: picker.LISTED + 1])
+    models = []
+    for item in found[: picker.LISTED]:
+        models.append({"id": item.pk, "name": str(item), "figures": picker.figures_of(item)})
+    response = JsonResponse({"models": models, "more": len(found) > picker.LISTED})
+    patch_cache_control(response, private=True, no_cache=True)
+    return response

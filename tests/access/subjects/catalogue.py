@@ -5,6 +5,8 @@ from tests.access.roles import AUTHORITY, EVERYONE, NOBODY, STAFF
 PAGES = {
     EVERYONE: """
         /catalogue/ /catalogue/?q=secret /catalogue/antennas/{antenna}/ /catalogue/radios/
+        /catalogue/antennas/search/?q=secret&operator={operator}
+        /catalogue/radios/search/?id={proposed_radio}&operator={operator}
     """,
     STAFF: """
         /admin/stations/antenna/ /admin/stations/antenna/add/ /admin/stations/antenna/import/
