@@ -22,6 +22,12 @@ class Service(models.TextChoices):
     BROADCAST = "broadcast", _("Broadcast auxiliary")
     OTHER = "other", _("Another service")
 
+    @property
+    def with_trade_names(self) -> str:
+        """The norm's term, and the abbreviations by which licensees know their service."""
+        names = {Service.PUBLIC_CORRESPONDENCE: " (SCM, STFC, SMP)", Service.PRIVATE: " (SLP)"}
+        return f"{self.label}{names.get(self, '')}"
+
 
 class AntennaClass(models.IntegerChoices):
     """The radiation envelopes of ETSI EN 302 217-4. A higher class has lower side lobes."""

@@ -1,23 +1,30 @@
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from operator import attrgetter
 from typing import NamedTuple
 
 from django import template
 from django.template.defaultfilters import floatformat
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrPromise
 
-from channels.engineering.budget import OneWayBudget
+from channels.design import LinkDesign
+from channels.engineering.budget import LinkBudget, ModeBudget, OneWayBudget, Transmitter
+from channels.pictures.capacity import capacity_svg, modes_by_system
 from radio import rain
 from radio.budget import Budget, Outage
-from stations.pictures.profile import profile_svg
+from stations.choices import Side
+from stations.pictures.chart import in_both_frames
+from stations.pictures.profile import PathSketch, profile_svg
 from stations.spelling import figure
 
 register = template.Library()
 register.filter(figure)
-register.filter(profile_svg)
+register.filter(modes_by_system)
 
 
 class Line(NamedTuple):
@@ -56,6 +63,57 @@ BUDGET_LINES = (
 @register.filter
 def budget_lines(directions: Sequence[OneWayBudget]) -> list[tuple[Line, list[str]]]:
     return [(line, [line.of(way.budget) for way in directions]) for line in BUDGET_LINES]
+
+
+@register.inclusion_tag("stations/figure.html")
+def profile_picture(sketch: PathSketch) -> dict[str, SafeString]:
+    return {"svg": in_both_frames(partial(profile_svg, sketch))}
+
+
+@register.inclusion_tag("stations/figure.html")
+def capacity_picture(modes: Sequence[ModeBudget], target_percent: float) -> dict[str, SafeString]:
+    return {"svg": in_both_frames(partial(capacity_svg, modes, target_percent))}
+
+
+@register.filter
+def capacity(design: LinkDesign) -> str:
+    """What the whole link carries, with its unit. Empty if that is unknown."""
+    total_mbps = design.total_capacity_mbps
+    return f"{figure(total_mbps, 1)}\N{NO-BREAK SPACE}Mbit/s" if total_mbps else ""
+
+
+@register.filter
+def half_of(design: LinkDesign, side: Side) -> str:
+    """What the trade calls an end, by the half of the band in which it sends all its carriers."""
+    go_from = set()
+    for _equipment, carrier in design.carriers():
+        if carrier.one_way_from is None:
+            go_from.add(carrier.go_from)
+    if go_from == {side}:
+        return gettext("low end (go)")
+    if go_from == {side.other}:
+        return gettext("high end (return)")
+    return ""
+
+
+@register.filter
+def interference_db(budget: LinkBudget) -> float:
+    """The most threshold that any of the link's receivers loses."""
+    return max(direction.budget.chain.interference_db for direction in budget.directions)
+
+
+@register.filter
+def shortfall_db(transmitter: Transmitter) -> float:
+    """The fade margin that it lacks for the target, rounded up to 0.1 dB. Zero if none."""
+    worst = transmitter.worst
+    if worst.fade_margin_db is None or worst.meets_target:
+        return 0
+    return math.ceil(10 * (worst.needed_margin_db - worst.fade_margin_db)) / 10
+
+
+@register.filter
+def meets(outage: Outage, target_percent: float) -> bool:
+    return outage.availability_percent >= target_percent - 1e-9
 
 
 @register.filter

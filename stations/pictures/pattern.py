@@ -1,5 +1,7 @@
 """An antenna's radiation envelope over the reference pattern of ITU-R F.699."""
 
+import textwrap
+
 import numpy as np
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
@@ -7,13 +9,13 @@ from django.utils.translation import gettext as _
 
 from radio.antennas import NO_CLASS, Pattern, gains
 from radio.envelopes import BACK_FROM_DEG, CLASS_FROM_DEG
-from stations.pictures import chart
-from stations.pictures.chart import BRAND, MUTED, Chart, Scale, round_ticks
+from stations.pictures.chart import BRAND, MUTED, WIDE, Chart, Frame, Scale, round_ticks
 from stations.spelling import figure
 
 # As on makers' sheets, the first degrees are stretched: the main lobe is all in them.
 _STRETCHED_DEG = 10
 _TICKS_DEG = (0, 2, 4, 6, 8, 10, 30, 60, 90, 120, 150, 180)
+_FEW_TICKS_DEG = (0, 5, 10, 60, 120, 180)
 
 _REFERENCE = {"stroke": MUTED, "stroke_width": 1.3, "stroke_dasharray": "6 4"}
 _CO_POLAR = {"stroke": BRAND, "stroke_width": 2.4}
@@ -26,6 +28,8 @@ def pattern_svg(
     pattern: Pattern | None,
     antenna_class: int | None = None,
     front_to_back_db: float | None = None,
+    *,
+    frame: Frame = WIDE,
 ) -> SafeString:
     """Plot the gains that a study uses for this antenna."""
     regular_deg = np.r_[0:_STRETCHED_DEG:0.05, _STRETCHED_DEG:180:1, 47.999, 180]
@@ -41,15 +45,16 @@ def pattern_svg(
     )
 
     up = (np.min([reference_dbi, co_polar_dbi, cross_polar_dbi]) - 5, gain_dbi + 5)
-    join_px = chart.LEFT + 0.4 * (chart.RIGHT - chart.LEFT)
+    join_px = frame.left + 0.4 * (frame.right - frame.left)
     picture = Chart(
         Scale(
             _("Angle off the axis (°); the scale changes at 10°"),
             (0, _STRETCHED_DEG, 180),
-            (chart.LEFT, join_px, chart.RIGHT),
-            _TICKS_DEG,
+            (frame.left, join_px, frame.right),
+            _TICKS_DEG if frame == WIDE else _FEW_TICKS_DEG,
         ),
-        Scale(_("Gain (dBi)"), up, (chart.BOTTOM, chart.TOP), round_ticks(*up, 10)),
+        Scale(_("Gain (dBi)"), up, frame.up, round_ticks(*up, 10)),
+        frame,
     )
     picture.band(angles_deg, up[0], co_polar_dbi, _UNDER)
     picture.line(_STRETCHED_DEG, up, {"stroke": MUTED, "stroke_width": 0.6})
@@ -66,8 +71,9 @@ def pattern_svg(
         "side": figure(float(np.interp(10, angles_deg, co_polar_dbi)), 1),
         "back": figure(co_polar_dbi[-1], 1),
     }
-    picture.text(source, chart.LEFT, 18, font_weight="bold", font_size=14)
-    picture.text(summary, chart.LEFT, 36, fill=MUTED)
+    picture.text(source, frame.text_left, 18, font_weight="bold", font_size=14)
+    for number, row in enumerate(textwrap.wrap(summary, frame.width // 8)):
+        picture.text(row, frame.text_left, 36 + 17 * number, fill=MUTED)
     return picture.render(f"{_('Radiation pattern')}. {source}: {summary}.")
 
 

@@ -1,6 +1,6 @@
 """A path's profile: the ground on the earth's bulge, the ray and its first Fresnel zone."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 
 import numpy as np
 from django.urls import reverse
@@ -8,16 +8,15 @@ from django.utils.safestring import SafeString
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from radio import paths
 from radio.arrays import Floats
 from radio.clearance import earth_bulge_m, fresnel_radius_m
 from radio.paths import Site
-from radio.terrain import Terrain
-from stations.pictures import chart
-from stations.pictures.chart import BAD, BRAND, INK, MUTED, Chart, Scale, round_ticks
+from stations.pictures.chart import BAD, BRAND, INK, MUTED, WIDE, Chart, Frame, Scale, round_ticks
+from stations.pictures.sketch import PathSketch, SketchEnd, SketchObstacle, sketch_path
 from stations.spelling import figure
 
-_MOST_POINTS = 401
+__all__ = ["PathSketch", "SketchObstacle", "profile_svg", "profile_url", "sketch_path"]
+
 _MOST_TILES_NAMED = 12
 
 _GROUND = {"fill": "#cdd9b4"}
@@ -29,48 +28,9 @@ _ZONE = {"fill": "#2b9bb0", "fill_opacity": 0.22, "stroke": "#2b8a9c", "stroke_w
 _INNER_ZONE = {"stroke": BRAND, "stroke_width": 1.1, "stroke_dasharray": "1.5 3"}
 _RAY = {"stroke": BRAND, "stroke_width": 1.6}
 _OBSTRUCTION = {"fill": BAD, "fill_opacity": 0.7}
-
-
-@dataclass(frozen=True)
-class SketchEnd:
-    name: str
-    height_m: float
-    altitude_m: float | None  # of the antenna
-
-
-@dataclass(frozen=True)
-class PathSketch:
-    """All that the picture needs, so that it can be drawn again after the terrain has changed."""
-
-    a: SketchEnd
-    b: SketchEnd
-    length_km: float
-    frequency_ghz: float
-    ground_m: tuple[int | None, ...]  # at even steps; None where it is not covered
-    missing_tiles: tuple[str, ...]
-    generated: bool
-
-
-def sketch_path(
-    terrain: Terrain,
-    a: Site,
-    b: Site,
-    *,
-    a_name: str = "",
-    b_name: str = "",
-    frequency_ghz: float = paths.FREQUENCY_GHZ,
-) -> PathSketch:
-    profile = terrain.profile(a.lat, a.lon, b.lat, b.lon)
-    ground_m = _thinned(np.where(profile.covered, profile.heights_m, np.nan))
-    return PathSketch(
-        SketchEnd(a_name, a.height_m, a.altitude_m(terrain)),
-        SketchEnd(b_name, b.height_m, b.altitude_m(terrain)),
-        float(profile.distances_km[-1]),
-        frequency_ghz,
-        tuple(None if np.isnan(height_m) else round(height_m) for height_m in ground_m.tolist()),
-        profile.missing_tiles,
-        profile.generated,
-    )
+_WATER = {"fill": "#5b9bd5"}
+_TREES = {"fill": "#2f7d32", "stroke": "#17481a", "stroke_width": 0.8}
+_BUILDING = {"fill": "#7d8790", "stroke": INK, "stroke_width": 0.8}
 
 
 def profile_url(a: Site, b: Site, *, a_name: str = "", b_name: str = "") -> str:
@@ -84,7 +44,7 @@ def profile_url(a: Site, b: Site, *, a_name: str = "", b_name: str = "") -> str:
     return reverse("stations:profile", query=query)
 
 
-def profile_svg(sketch: PathSketch, *, clearance: bool = True) -> SafeString:
+def profile_svg(sketch: PathSketch, *, clearance: bool = True, frame: Frame = WIDE) -> SafeString:
     """`clearance` adds a hop's second criterion: 60 % of the zone at k = 2/3."""
     length_km = max(sketch.length_km, 0.01)
     # A whole number of steps between two samples, and enough for the zone to look round.
@@ -104,7 +64,12 @@ def profile_svg(sketch: PathSketch, *, clearance: bool = True) -> SafeString:
     radius_m = fresnel_radius_m(km, length_km, sketch.frequency_ghz)
     zone_floor_m = ray_m - radius_m
 
-    picture = _frame(length_km, terrain_m, zone_floor_m, highest_m, ray_m + radius_m)
+    obstacles = sketch.obstacles_on_path
+    feet_m = np.interp([each.distance_km for each in obstacles], km, ground_m)
+    tops_m = feet_m + [each.height_m for each in obstacles]
+
+    curves_m = (terrain_m, zone_floor_m, highest_m, ray_m + radius_m, tops_m)
+    picture = _axes(frame, length_km, np.concatenate(curves_m))
     floor_m, ceiling_m = picture.y.values
     if unknown.any():
         curtain_m = np.where(unknown, ceiling_m, floor_m)
@@ -113,6 +78,11 @@ def profile_svg(sketch: PathSketch, *, clearance: bool = True) -> SafeString:
     picture.band(km, floor_m, ground_m, _GROUND, _("Ground at k = 4/3"))
     picture.band(km, floor_m, floor_m + bulge_m, _BULGE, _("Earth bulge"))
     picture.line(km, ground_m, _SKYLINE)
+    for start_km, end_km in sketch.water_km:
+        wet_km = np.linspace(start_km, end_km, 40)
+        picture.band(wet_km, floor_m, np.interp(wet_km, km, ground_m), _WATER, _("Water"))
+    for obstacle, foot_m in zip(obstacles, feet_m, strict=True):
+        _draw_obstacle(picture, obstacle, foot_m)
     if clearance:
         picture.line(km, highest_m, _SUBREFRACTED, _("Ground at k = 2/3"))
     picture.band(km, zone_floor_m, ray_m + radius_m, _ZONE, _("First Fresnel zone"))
@@ -121,12 +91,18 @@ def profile_svg(sketch: PathSketch, *, clearance: bool = True) -> SafeString:
     if (ground_m > zone_floor_m + 0.5).any():
         top_m = np.maximum(ground_m, zone_floor_m)
         picture.band(km, zone_floor_m, top_m, _OBSTRUCTION, _("Obstruction"))
+    for obstacle, top_m in zip(obstacles, tops_m, strict=True):
+        floor_there_m = float(np.interp(obstacle.distance_km, km, zone_floor_m))
+        if top_m > floor_there_m:
+            sides_km = _sides_km(picture, obstacle, half_width_px=5)
+            picture.band(sides_km, floor_there_m, top_m, _OBSTRUCTION, _("Obstruction"))
     picture.line([0, length_km], antennas_m, _RAY, _("Direct ray"))
     _draw_end(picture, sketch.a, "A", 0, terrain_m[0], antennas_m[0])
     _draw_end(picture, sketch.b, "B", length_km, terrain_m[-1], antennas_m[1])
 
     span = f"{figure(sketch.length_km, 2)} km · {figure(sketch.frequency_ghz, 3)} GHz"
-    picture.text(span, (chart.LEFT + chart.RIGHT) / 2, 36, text_anchor="middle", fill=MUTED)
+    if frame == WIDE:
+        picture.text(span, sum(frame.across) / 2, 36, text_anchor="middle", fill=MUTED)
     description = _("Path profile from %(a)s to %(b)s: %(span)s.")
     names = {"a": sketch.a.name or "A", "b": sketch.b.name or "B", "span": span}
     return picture.render(description % names, _notes(sketch))
@@ -141,23 +117,14 @@ def _uncovered_m(sketch: PathSketch) -> float:
     return min(grounds_m)
 
 
-def _thinned(heights_m: Floats) -> Floats:
-    """Each point that is kept takes the highest of those it stands for, so no peak is lost."""
-    if len(heights_m) <= _MOST_POINTS:
-        return heights_m
-    step = (len(heights_m) - 1) / (_MOST_POINTS - 1)
-    starts = np.ceil((np.arange(1, _MOST_POINTS - 1) - 0.5) * step).astype(int)
-    starts[0] = 1
-    return np.r_[heights_m[0], np.fmax.reduceat(heights_m[:-1], starts), heights_m[-1]]
-
-
-def _frame(length_km: float, *curves_m: Floats) -> Chart:
-    low_m, high_m = np.min(curves_m), np.max(curves_m)
+def _axes(frame: Frame, length_km: float, altitudes_m: Floats) -> Chart:
+    low_m, high_m = altitudes_m.min(), altitudes_m.max()
     margin_m = max(0.08 * (high_m - low_m), 2)
     across, up = (0, length_km), (low_m - margin_m, high_m + margin_m)
     return Chart(
-        Scale(_("Distance (km)"), across, (chart.LEFT, chart.RIGHT), round_ticks(*across, 10)),
-        Scale(_("Altitude (m)"), up, (chart.BOTTOM, chart.TOP), round_ticks(*up, 8)),
+        Scale(_("Distance (km)"), across, frame.across, round_ticks(*across, frame.most_ticks)),
+        Scale(_("Altitude (m)"), up, frame.up, round_ticks(*up, 8)),
+        frame,
     )
 
 
@@ -175,10 +142,30 @@ def _draw_end(
         detail = _("antenna %(height)s m, ground unknown") % heights
     else:
         detail = _("antenna %(height)s m, ground %(ground)s m") % heights
-    x_px, anchor = float(picture.x(km)), "end" if km else "start"
-    name = Truncator(end.name or letter).chars(34)
+    frame = picture.frame
+    x_px, anchor = (frame.right, "end") if km else (frame.text_left, "start")
+    name = Truncator(end.name or letter).chars(frame.width // 22)
     picture.text(name, x_px, 18, text_anchor=anchor, font_weight="bold", font_size=14)
-    picture.text(detail, x_px, 36, text_anchor=anchor, fill=MUTED)
+    rows = [detail] if frame == WIDE else detail.split(", ")
+    for number, row in enumerate(rows):
+        picture.text(row, x_px, 36 + 17 * number, text_anchor=anchor, fill=MUTED)
+
+
+def _draw_obstacle(picture: Chart, obstacle: SketchObstacle, foot_m: float) -> None:
+    top_m = foot_m + obstacle.height_m
+    if obstacle.is_building:
+        sides_km = _sides_km(picture, obstacle, half_width_px=5)
+        picture.band(sides_km, foot_m, top_m, _BUILDING, _("Building"))
+    else:
+        left_km, right_km = _sides_km(picture, obstacle, half_width_px=8)
+        outline_km = [left_km, obstacle.distance_km, right_km]
+        picture.band(outline_km, foot_m, [foot_m, top_m, foot_m], _TREES, _("Trees"))
+
+
+def _sides_km(picture: Chart, obstacle: SketchObstacle, *, half_width_px: int) -> list[float]:
+    """An obstacle has no length along the path, so it is drawn at a fixed width."""
+    half_km = half_width_px * picture.x.values[-1] / (picture.frame.right - picture.frame.left)
+    return [obstacle.distance_km - half_km, obstacle.distance_km + half_km]
 
 
 def _notes(sketch: PathSketch) -> list[str]:

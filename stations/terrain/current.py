@@ -18,7 +18,7 @@ from stations.models import FetchedTile, TerrainSheet, TerrainTile
 from stations.terrain import territory
 
 PATH_MODEL_LABELS = {
-    PathModel.LINE_OF_SIGHT: _("Line of sight"),
+    PathModel.LINE_OF_SIGHT: _("Free space, with the path unchecked"),
     PathModel.SMOOTH_EARTH: _("P.452 over a smooth earth"),
     PathModel.PARTIAL_TERRAIN: _("P.452 with part of the terrain"),
     PathModel.TERRAIN: _("P.452 over the terrain"),

@@ -21,6 +21,7 @@ from radio.paths import PathModel, Site, Sites, path_losses
 from stations import ranges
 from stations.fields import LatitudeField, LongitudeField
 from stations.pictures import profile_svg, sketch_path
+from stations.pictures.chart import in_both_frames
 from stations.pictures.relief import relief_png
 from stations.terrain import PATH_MODEL_LABELS, current_terrain
 
@@ -107,8 +108,7 @@ def _path_context(a: Site, b: Site, a_name: str, b_name: str) -> dict[str, Any]:
     losses = path_losses(terrain, a, Sites(*np.array(astuple(b), dtype=float)[:, None]))
     return {
         "sketch": sketch,
-        "svg": profile_svg(sketch, clearance=False),
-        "label": _("Path profile"),
+        "svg": in_both_frames(partial(profile_svg, sketch, clearance=False)),
         "loss_db": float(losses.loss_db[0]),
         "model": PATH_MODEL_LABELS[PathModel(losses.models[0])],
     }

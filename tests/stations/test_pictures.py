@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,6 +14,8 @@ from radio.antennas import Pattern
 from radio.paths import Site
 from radio.terrain import Terrain
 from stations.pictures import PathSketch, pattern_svg, profile_svg, sketch_path
+from stations.pictures.chart import NARROW
+from stations.pictures.sketch import SketchObstacle
 from tests.radio.tiles import write_tile
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -92,3 +95,28 @@ def test_a_pdf_can_hold_both_pictures(ridge):
     }
     source = b"#for svg in sys.inputs.values() { image(bytes(svg)) }"
     assert typst.compile(source, sys_inputs=inputs).startswith(b"%PDF")
+
+
+def test_an_obstacle_is_drawn_and_marked_where_it_reaches_the_zone(ridge):
+    # At mid-path the zone's floor is 30 − 8.60 − 1.80 = 19.6 m above the ground.
+    sketch = sketch_path(ridge, A, Site(-22.8, -43.5, None, 30))
+
+    def legend(*obstacle):
+        return set(words(profile_svg(replace(sketch, obstacles=(SketchObstacle(*obstacle),)))))
+
+    assert legend(5.5, 19, False) - set(words(profile_svg(sketch))) == {"Trees"}
+    assert {"Building", "Obstruction"} <= legend(5.5, 21, True)
+    assert "Building" not in legend(12, 21, True)
+
+
+def test_a_path_across_guanabara_bay_shows_its_water():
+    sketch = sketch_path(Terrain(), Site(-22.78, -43.33, 5, 60), Site(-22.76, -42.98, 5, 60))
+    assert 15 < sketch.over_water_km < 28  # of 36 km: the bay is about 24 km wide there
+    assert "Water" in words(profile_svg(sketch))
+    assert sketch_path(Terrain(), Site(-22.5, -47, 5, 60), Site(-22.6, -47, 5, 60)).water_km == ()
+
+
+def test_the_narrow_profile_says_all_that_the_wide_one_does_of_its_ends(ridge):
+    narrow = profile_svg(sketch_path(ridge, A, B), frame=NARROW)
+    assert ElementTree.fromstring(narrow).get("width") == "360"
+    assert words(narrow).count("antenna 30 m") == words(narrow).count("ground 500 m") == 2

@@ -29,7 +29,7 @@ def page(assessment, **context):
     context |= {"assessment": assessment, "findings": assessment.findings}
     return "".join(
         render_to_string(f"channels/assessment/{name}.html", context)
-        for name in ("findings", "budget", "clearance")
+        for name in ("findings", "budget", "modes", "clearance")
     )
 
 

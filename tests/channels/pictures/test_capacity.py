@@ -1,0 +1,48 @@
+from xml.etree import ElementTree
+
+import pytest
+import typst
+
+from channels.engineering.budget import ModeBudget
+from channels.pictures.capacity import capacity_svg
+from radio.budget import Outage
+from stations.modes import Mode
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def mode(name, capacity_mbps, outage_percent):
+    facts = Mode(
+        bandwidth_mhz=28, modulation=name, capacity_mbps=1, threshold_dbm=-70, max_power_dbm=20
+    )
+    return ModeBudget(
+        system=0,
+        mode=facts,
+        capacity_mbps=capacity_mbps,
+        outage=Outage(outage_percent),
+        declared=False,
+    )
+
+
+def steps(*modes):
+    """The corners of the line, as nines and Mbit/s, for a top mode of 200 Mbit/s."""
+    line = next(ElementTree.fromstring(capacity_svg(modes, 99.99)).iter(f"{SVG}polyline"))
+    corners = [map(float, point.split(",")) for point in line.get("points").split()]
+    return [(round(2 + 3 * (x - 64) / 716, 1), round(224 * (318 - y) / 270)) for x, y in corners]
+
+
+def test_capacity_steps_down_where_each_mode_is_lost():
+    assert steps(mode("QPSK", 100, 0.01), mode("16QAM", 200, 0.1)) == [
+        (2, 200), (3, 200), (3, 100), (4, 100), (4, 0), (5, 0),
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize(("outage_percent", "capacity_mbps"), [(0, 200), (100, 0)])
+def test_a_mode_beyond_the_axis_gives_a_level_line(outage_percent, capacity_mbps):
+    assert steps(mode("QPSK", 200, outage_percent)) == [(2, capacity_mbps), (5, capacity_mbps)]
+
+
+def test_a_pdf_can_hold_it_whatever_a_mode_is_called():
+    inputs = {"chart": capacity_svg([mode("<&\0", 200, 0.02)], 99.999)}
+    source = b"#image(bytes(sys.inputs.chart))"
+    assert typst.compile(source, sys_inputs=inputs).startswith(b"%PDF")
