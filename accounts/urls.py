@@ -1,10 +1,12 @@
 from django.urls import path
 
-from accounts.views import inbox, members, operators, profile, tokens
+from accounts.views import authority, inbox, members, operators, profile, tokens
 
 app_name = "accounts"
 
 urlpatterns = [
+    path("authority/", authority.contact, name="authority"),
+    path("authority/logo/<slug:digest>.png", authority.logo, name="logo"),
     path("accounts/profile/", profile.profile, name="profile"),
     path("accounts/tokens/", tokens.mine, name="tokens"),
     path("accounts/tokens/<int:pk>/revoke/", tokens.revoke, name="revoke_token"),

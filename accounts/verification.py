@@ -49,7 +49,7 @@ def verify_operator(
 def decline_operator(*, operator: Operator, reason: str, claims_seen: str, by: User) -> None:
     """Send a registration back or, if it is verified, strike out its pending numbers."""
     _open_decision(operator, claims_seen, by)
-    _require_reason(reason)
+    require_reason(reason)
     struck_out = []
     if operator.is_verified:
         struck_out = [claim.number for claim in operator.fistel_numbers.pending()]
@@ -68,7 +68,7 @@ def withdraw_verification(*, operator: Operator, reason: str, by: User) -> None:
     require_authority(by)
     lock_operator(operator)
     require_impartial(by, operator)
-    _require_reason(reason)
+    require_reason(reason)
     if not operator.is_verified:
         raise Refused(_("This operator is not verified."))
     numbers = [claim.number for claim in operator.fistel_numbers.verified()]
@@ -87,7 +87,7 @@ def _open_decision(operator: Operator, claims_seen: str, by: User) -> None:
         raise Refused(_("The registration changed while you were reading it. Check it again."))
 
 
-def _require_reason(reason: str) -> None:
+def require_reason(reason: str) -> None:
     if not reason.strip():
         raise Refused(_("Give a reason. The operator will read it."))
 

@@ -1,7 +1,8 @@
 from typing import Any
 
+from django.conf import settings
 from django.contrib import admin, messages
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet, Value
 from django.http import HttpRequest
 from django.template.defaultfilters import linebreaksbr, urlize
 from django.utils.translation import gettext_lazy as _
@@ -16,20 +17,35 @@ from accounts.models import OutgoingMail
 
 @admin.register(OutgoingMail)
 class OutgoingMailAdmin(ReadOnlyAdmin):
-    list_display = ["subject", "recipient", "created_at", "state", "attempts", "error"]
+    """The outbox shows whether mail arrives. What a message says is for its recipient."""
+
+    list_display = ["shown_subject", "recipient", "created_at", "state", "attempts", "error"]
     export_columns = list_display
     list_filter = ["state"]
-    search_fields = ["recipient", "subject"]
+    search_fields = ["recipient", "readable_subject"]
     search_help_text = _("Recipient or subject.")
     actions = ["resend"]
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[OutgoingMail]:
+        """A reviewer learns only whom a message failed to reach, and why."""
+        mails = super().get_queryset(request)
+        if signed_in(request).is_authority:
+            return mails.annotate(readable_subject=F("subject"))
+        return mails.filter(state=OutgoingMail.State.FAILED).annotate(readable_subject=Value(""))
+
     def get_fields(self, request: HttpRequest, obj: OutgoingMail | None = None) -> list[Any]:
-        # With no mail server, the authority is the only way for such a link to reach its owner.
-        readable = obj and (
-            not obj.confidential
-            or (obj.state == obj.State.KEPT and signed_in(request).is_authority)
+        # With no mail server, the authority is the only way for a message to reach its recipient.
+        is_passed_on_by_hand = (
+            obj is not None
+            and obj.state == OutgoingMail.State.KEPT
+            and not settings.VISADA_SENDS_MAIL
+            and signed_in(request).is_authority
         )
-        return [*self.list_display, "sent_at", "body" if readable else "withheld"]
+        return [*self.list_display, "sent_at", "body" if is_passed_on_by_hand else "withheld"]
+
+    @admin.display(description=_("subject"), ordering="readable_subject")
+    def shown_subject(self, mail: Any) -> str:
+        return mail.readable_subject or _("Message %(number)s") % {"number": mail.pk}
 
     @admin.display(description=_("text"))
     def body(self, mail: OutgoingMail) -> str:
@@ -37,7 +53,7 @@ class OutgoingMailAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("text"))
     def withheld(self, mail: OutgoingMail) -> str:
-        return str(_("Not shown: it holds a link that opens the recipient's account."))
+        return str(_("Not shown: only its recipient reads it."))
 
     @admin.action(description=_("Send again"), permissions=["view"])
     def resend(self, request: HttpRequest, mails: QuerySet[OutgoingMail]) -> None:

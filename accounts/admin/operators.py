@@ -8,18 +8,20 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from accounts import members, verification
+from accounts import members, suspension, verification
 from accounts.access import is_member, require_authority, signed_in
 from accounts.admin.pages import admin_page
 from accounts.admin.read_only import ReadOnlyAdmin
 from accounts.forms import refusal_shown_on
-from accounts.models import Membership, Operator, User
+from accounts.models import Membership, Operator, Suspension, User
 
 OUTCOMES = {
     "verify": _("Verified."),
     "decline": _("Declined."),
     "withdraw": _("Verification withdrawn."),
     "invite": _("Signatory invited."),
+    "suspend": _("Suspended from filing."),
+    "lift": _("Suspension lifted."),
 }
 
 
@@ -46,17 +48,30 @@ class PendingFilter(admin.SimpleListFilter):
         return queryset.filter(is_pending=True) if self.value() else queryset
 
 
+class SuspendedFilter(admin.SimpleListFilter):
+    title = _("suspension")
+    parameter_name = "suspended"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, StrOrPromise]]:
+        return [("yes", _("Suspended from filing"))]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(is_suspended=True) if self.value() else queryset
+
+
 @admin.register(Operator)
 class OperatorAdmin(ReadOnlyAdmin):
     list_display = ["name", "formatted_cnpj", "state", "created_at"]
     export_columns = list_display
-    list_filter = [PendingFilter]
+    list_filter = [PendingFilter, SuspendedFilter]
     search_fields = ["name", "cnpj", "fistel_numbers__number", "memberships__user__email"]
     search_help_text = _("Name, CNPJ, Fistel number or a member's e-mail.")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Operator]:
         pending = Operator.objects.awaiting_verification().filter(pk=OuterRef("pk"))
-        return super().get_queryset(request).annotate(is_pending=Exists(pending))
+        suspensions = Suspension.objects.in_force().filter(operator=OuterRef("pk"))
+        operators = super().get_queryset(request)
+        return operators.annotate(is_pending=Exists(pending), is_suspended=Exists(suspensions))
 
     @admin.display(description=_("CNPJ"), ordering="cnpj")
     def formatted_cnpj(self, operator: Operator) -> str:
@@ -64,6 +79,8 @@ class OperatorAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("verification"), ordering="is_pending")
     def state(self, operator: Any) -> StrOrPromise:
+        if operator.is_suspended:
+            return _("Suspended from filing")
         if not operator.is_verified:
             return _("Awaiting verification") if operator.is_pending else _("Sent back")
         return _("New Fistel numbers to verify") if operator.is_pending else _("Verified")
@@ -94,6 +111,7 @@ class OperatorAdmin(ReadOnlyAdmin):
             "pending_numbers": operator.fistel_numbers.pending(),
             "memberships": operator.memberships.select_related("user").order_by("user__name"),
             "namesakes": Operator.objects.filter(cnpj=operator.cnpj).exclude(pk=operator.pk),
+            "suspensions": operator.suspensions.select_related("imposed_by", "lifted_by"),
             "is_own": is_member(user, operator),
         }
         return admin_page(self, request, "admin/accounts/operator/verification.html", **context)
@@ -120,6 +138,10 @@ def _decide(
             )
         case "withdraw":
             verification.withdraw_verification(operator=operator, reason=reason, by=by)
+        case "suspend":
+            suspension.suspend(operator=operator, reason=reason, by=by)
+        case "lift":
+            suspension.lift(operator=operator, reason=reason, by=by)
         case "invite":
             require_authority(by)
             members.invite(operator=operator, email=email, role=Membership.Role.SIGNATORY, by=by)

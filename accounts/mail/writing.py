@@ -16,7 +16,7 @@ from django.utils import translation
 from accounts.background import enqueue
 from accounts.mail.outbox import send_mail
 from accounts.mail.plain_text import plain_text
-from accounts.models import OutgoingMail, User
+from accounts.models import Identity, OutgoingMail, User
 
 
 def absolute_url(path: str) -> str:
@@ -38,6 +38,7 @@ def queue_mail(
     """
     values = {
         **(context or {}),
+        "identity": Identity.objects.current(),
         "site_url": settings.VISADA_SITE_URL,
         "link": link and absolute_url(link),
     }

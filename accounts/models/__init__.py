@@ -1,14 +1,18 @@
+from accounts.models.authority import Identity
 from accounts.models.mail import OutgoingMail
 from accounts.models.operators import FistelNumber, Invitation, Membership, Operator
+from accounts.models.suspensions import Suspension
 from accounts.models.tokens import ApiToken
 from accounts.models.users import User
 
 __all__ = [
     "ApiToken",
     "FistelNumber",
+    "Identity",
     "Invitation",
     "Membership",
     "Operator",
     "OutgoingMail",
+    "Suspension",
     "User",
 ]

@@ -44,4 +44,4 @@ class OutgoingMail(models.Model):
         indexes = [models.Index(name="mail_by_state", fields=["state", "next_attempt_at"])]
 
     def __str__(self) -> str:
-        return self.subject
+        return f"{self.pk} → {self.recipient}"

@@ -11,6 +11,14 @@ from django.views.decorators.clickjacking import xframe_options_sameorigin
 
 from accounts.models import OutgoingMail
 
+# Mail readers understand only inline styles. Beside those, a message has only the logo.
+MESSAGE_POLICY = {
+    "default-src": [NONE],
+    "img-src": [SELF],
+    "style-src": [UNSAFE_INLINE],
+    "frame-ancestors": [SELF],
+}
+
 
 def inbox(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     mails = _demo_mail().defer("text", "html")
@@ -23,8 +31,7 @@ def inbox(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     return render(request, "accounts/inbox.html", context)
 
 
-# Mail readers understand only inline styles. Nothing else is allowed here.
-@csp({"default-src": [NONE], "style-src": [UNSAFE_INLINE], "frame-ancestors": [SELF]})  # type: ignore[arg-type]
+@csp(MESSAGE_POLICY)  # type: ignore[arg-type]
 @xframe_options_sameorigin
 def message(request: HttpRequest, pk: int) -> HttpResponse:
     return HttpResponse(get_object_or_404(_demo_mail(), pk=pk).html)

@@ -13,6 +13,8 @@ from django.conf import settings
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from accounts.models import Identity
+
 TYPESETTER = Path(__file__).with_name("typeset.py")
 TEMPLATE = settings.BASE_DIR / "templates/projects/documents/document.typ"
 
@@ -82,6 +84,7 @@ class Document:
     reference: str  # at the head of every page
     dated: datetime
     blocks: Sequence[Block]
+    issuer: Identity | None = None  # for the letterhead
 
     def pdf(self) -> bytes:
         """Typeset the document. The same one always gives the same bytes.
@@ -93,6 +96,7 @@ class Document:
             "subject": self.subject,
             "reference": self.reference,
             "notice": _("Visada is not ANATEL's system. Norma 04/79 is revoked."),
+            "issuer": self._letterhead(),
             "language": (get_language() or "en")[:2],
             "blocks": [{"kind": type(block).__name__, **vars(block)} for block in self.blocks],
         }
@@ -102,3 +106,9 @@ class Document:
             stdout=subprocess.PIPE,
             check=True,
         ).stdout
+
+    def _letterhead(self) -> dict[str, object] | None:
+        if self.issuer is None:
+            return None
+        logo = list(bytes(self.issuer.logo_png))
+        return {"name": self.issuer.name, "contact": self.issuer.contact, "logo": logo}

@@ -11,8 +11,9 @@ from django.utils import timezone
 from channels.design import LinkDesign
 from channels.models import RegisterEvent
 from projects.dossier import Grant
-from projects.models import Review
+from projects.models import Review, Ruling
 from projects.workflow.states import State
+from stations.models import LinkVersion
 
 
 @dataclass(frozen=True)
@@ -61,27 +62,39 @@ def grouped(code: str) -> str:
     return "-".join(wrap(code, 4))
 
 
-def find(code: str) -> Review | None:
-    """The decision with this code, whatever its case and spacing."""
-    reviews = Review.objects.select_related("revision__project")
-    return reviews.filter(code=re.sub("[^0-9A-Z]", "", code.upper())).first()
+def find(code: str) -> Review | Ruling | None:
+    """The decision or ruling with this code, whatever its case and spacing."""
+    code = re.sub("[^0-9A-Z]", "", code.upper())
+    review = Review.objects.select_related("revision__project").filter(code=code).first()
+    return review or Ruling.objects.filter(code=code).first()
+
+
+def licensed_designs(review: Review) -> list[tuple[Grant, LinkDesign]]:
+    """Each link that a decision licensed, with its design as it was filed."""
+    designs = {link.key: link.design for link in review.revision.dossier.links}
+    return [(grant, designs[grant.key]) for grant in review.grants]
+
+
+def is_overtaken(ruling: Ruling) -> bool:
+    """Whether a link that the ruling removed is in the register again."""
+    removed = ruling.register_events().filter(version=None).values("link")
+    return LinkVersion.objects.current().filter(link__in=removed).exists()
 
 
 def validity_of(review: Review) -> Validity:
     """Whether a decision still stands, from the register's history of its links."""
     dossier = review.revision.dossier
-    designs = {link.key: link.design for link in dossier.links}
     events = RegisterEvent.objects.filter(link__in=[grant.link_id for grant in review.grants])
     histories = defaultdict(list)
     for event in events.select_related("version"):
         histories[event.link_id].append(event)
     grants = []
-    for grant in review.grants:
+    for grant, design in licensed_designs(review):
         history = histories[grant.link_id]
         last_version = history[-1].version
         ends_on = last_version.licence_ends_on if last_version else None
         ended_by = _ended_by(history, dossier.protocol)
-        grants.append(GrantToday(grant, designs[grant.key], ended_by, ends_on))
+        grants.append(GrantToday(grant, design, ended_by, ends_on))
     return Validity(review, grants)
 
 

@@ -14,11 +14,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from accounts.access import operators_of, signed_in
+from accounts.models import Identity
 from projects.documents import verification
 from projects.documents.blocks import Document
 from projects.documents.decision import decision
 from projects.documents.project import technical_project
-from projects.models import Review, Revision
+from projects.documents.ruling import ruling_document
+from projects.models import Review, Revision, Ruling
 
 
 class CodeForm(forms.Form):
@@ -30,9 +32,9 @@ class CodeForm(forms.Form):
     )
 
     def clean_code(self) -> str:
-        review = verification.find(self.cleaned_data["code"])
-        if review:
-            return review.code
+        issued = verification.find(self.cleaned_data["code"])
+        if issued:
+            return issued.code
         raise forms.ValidationError(
             _("No decision has this code. If you typed it right, the document is not genuine.")
         )
@@ -54,6 +56,18 @@ def decision_pdf(request: HttpRequest, pk: int) -> FileResponse:
     return _download(request, lambda: decision(review))
 
 
+@login_required
+@require_safe
+@never_cache
+def ruling_pdf(request: HttpRequest, pk: int) -> FileResponse:
+    user = signed_in(request)
+    rulings = Ruling.objects.all()
+    if not user.is_reviewer:
+        rulings = rulings.filter(operator__in=operators_of(user))
+    ruling = get_object_or_404(rulings, pk=pk)
+    return _download(request, lambda: ruling_document(ruling))
+
+
 @require_safe
 def verify(request: HttpRequest) -> HttpResponse:
     form = CodeForm(request.GET if "code" in request.GET else None)
@@ -65,20 +79,37 @@ def verify(request: HttpRequest) -> HttpResponse:
 @require_safe
 @never_cache
 def verify_code(request: HttpRequest, code: str) -> HttpResponse:
-    review = verification.find(code)
-    if review is None:
-        context = {"form": CodeForm({"code": code})}
-        return render(request, "projects/documents/verify.html", context, status=404)
-    return render(
-        request,
-        "projects/documents/verified.html",
-        {
-            "review": review,
-            "dossier": review.revision.dossier,
-            "code": verification.grouped(review.code),
-            "standing": verification.validity_of(review),
-        },
-    )
+    issued = verification.find(code)
+    if isinstance(issued, Review):
+        return _verified_decision(request, issued)
+    if isinstance(issued, Ruling):
+        return _verified_ruling(request, issued)
+    context = {"form": CodeForm({"code": code})}
+    return render(request, "projects/documents/verify.html", context, status=404)
+
+
+def _verified_decision(request: HttpRequest, review: Review) -> HttpResponse:
+    context = {
+        "review": review,
+        "dossier": review.revision.dossier,
+        "code": verification.grouped(review.code),
+        "issuer": Identity.objects.at(review.decided_at),
+        "standing": verification.validity_of(review),
+    }
+    return render(request, "projects/documents/verified.html", context)
+
+
+def _verified_ruling(request: HttpRequest, ruling: Ruling) -> HttpResponse:
+    decided_at = ruling.event.at
+    context = {
+        "ruling": ruling,
+        "decided_at": decided_at,
+        "events": ruling.register_events(),
+        "code": verification.grouped(ruling.code),
+        "issuer": Identity.objects.at(decided_at),
+        "is_overtaken": verification.is_overtaken(ruling),
+    }
+    return render(request, "projects/documents/verified_ruling.html", context)
 
 
 def _readable(request: HttpRequest) -> QuerySet[Revision]:

@@ -3,6 +3,7 @@ from projects.models.licences import Renewal
 from projects.models.projects import Hold, Project, ProjectRequest
 from projects.models.records import Event, Review, Revision
 from projects.models.reminders import Reminder
+from projects.models.rulings import Ruling
 
 __all__ = [
     "Attachment",
@@ -16,4 +17,5 @@ __all__ = [
     "Renewal",
     "Review",
     "Revision",
+    "Ruling",
 ]

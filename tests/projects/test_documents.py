@@ -34,7 +34,7 @@ def verified(client, review):
 def heightened(link, height_m):
     project = build.change(link)
     end = replace(project.design.link(1).design.a, height_m=height_m)
-    return build.submit(build.edit(project, a=end))
+    return build.submit(build.edit(project, a=end), ["excess-power"])
 
 
 def test_the_technical_project_has_every_part(operator):

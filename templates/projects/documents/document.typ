@@ -1,6 +1,7 @@
 // Lays out a projects.documents.blocks.Document.
 
 #let data = json(bytes(sys.inputs.document))
+#let issuer = data.issuer
 
 #let (ink, muted, rule, brand) = ("#14262d", "#52646b", "#d9e1e4", "#0b5d6b").map(rgb)
 #let tones = (
@@ -17,7 +18,7 @@
 )
 #let small(string) = text(8.5pt, fill: muted, words(string))
 
-#set document(title: data.title + " " + data.reference, author: "Visada")
+#set document(title: data.title + " " + data.reference, author: if issuer == none { "Visada" } else { issuer.name })
 #set text(10.5pt, font: "Libertinus Serif", fill: ink, lang: data.language, number-width: "tabular")
 #set par(leading: 0.55em, spacing: 0.9em)
 #set page(
@@ -102,6 +103,19 @@
   )),
 )
 
+#if issuer != none {
+  let lines = [#text(14pt, strong(words(issuer.name))) \ #small(issuer.contact)]
+  block(below: 2em, if issuer.logo == () { lines } else {
+    let logo(..size) = image(bytes(issuer.logo), format: "png", height: 18mm, alt: issuer.name, ..size)
+    context grid(
+      columns: (calc.min(measure(logo()).width, 54mm), 1fr),
+      gutter: 12pt,
+      align: horizon,
+      logo(width: 100%, fit: "contain"),
+      lines,
+    )
+  })
+}
 #block(width: 100%, stroke: (bottom: 1.5pt + brand), inset: (bottom: 10pt), below: 1.2em)[
   #text(24pt, strong(data.title))
 

@@ -1,5 +1,8 @@
 """Accounts, operators, mail and documents."""
 
+from channels import register
+from channels.models import RegisterEvent
+from projects.models import Ruling
 from tests.access.roles import (
     AUTHORITY,
     DRAFTER,
@@ -11,6 +14,19 @@ from tests.access.roles import (
     SIGNED_IN,
     STAFF,
 )
+from tests.accounts.authority.identities import name_the_authority
+from tests.builders import licensed
+
+
+def scene(operator, rival, people):
+    authority = people["authority"]
+    link = licensed(operator=operator)
+    register.remove(link=link, kind=RegisterEvent.Kind.REVOKED, actor=authority, reason="Desuso.")
+    return {
+        "ruling": Ruling.objects.issue_revocation(link=link, actor=authority),
+        "logo": name_the_authority(authority).logo_digest,
+    }
+
 
 PAGES = {
     EVERYONE: """
@@ -18,7 +34,7 @@ PAGES = {
         /accounts/inactive/ /accounts/confirm-email/ /accounts/confirm-email/{confirmation_key}/
         /accounts/password/reset/ /accounts/password/reset/done/
         /accounts/password/reset/key/{reset_key}/ /accounts/password/reset/key/done/ /admin/logout/
-        /admin/password_change/
+        /admin/password_change/ /authority/ /authority/logo/{logo}.png
     """,
     SIGNED_IN: """
         /accounts/profile/ /accounts/tokens/ /accounts/email/ /accounts/password/change/
@@ -46,6 +62,7 @@ PAGES = {
     """,
     MEMBERS | STAFF: """
         /revisions/{revision}/project.pdf /decisions/{decision}/decision.pdf
+        /rulings/{ruling}/ruling.pdf
     """,
     STAFF: """
         /admin/ /admin/login/ /admin/password_change/done/ /admin/jsi18n/ /admin/accounts/operator/
@@ -85,4 +102,5 @@ FORMS = [
     (SIGNATORY, "/members/{drafter_membership}/", "role=signatory"),
     (AUTHORITY, "/admin/accounts/user/{user}/change/", "role=authority&is_active=on"),
     (AUTHORITY, "/admin/accounts/operator/{operator}/change/", "decision=invite&email=a@b.example"),
+    (AUTHORITY, "/admin/accounts/operator/{operator}/change/", "decision=suspend&reason=Fraude"),
 ]

@@ -110,8 +110,10 @@ def test_an_expired_homologation_says_so(client):
 
 
 @pytest.mark.parametrize(("name", "make"), [("catalogue", antenna), ("radios", radio)])
-def test_a_list_is_paged_in_two_queries(client, django_assert_num_queries, name, make):
+def test_a_list_is_paged_in_two_queries_beside_the_authoritys(
+    client, django_assert_num_queries, name, make
+):
     for number in range(51):
         make(model=f"M{number}")
-    with django_assert_num_queries(2):
+    with django_assert_num_queries(3):
         assert len(client.get(reverse(f"stations:{name}")).context["page"]) == 50

@@ -1,0 +1,54 @@
+from datetime import datetime
+
+import pgtrigger
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models.users import User
+
+
+class IdentityManager(models.Manager["Identity"]):
+    def current(self) -> "Identity | None":
+        """The identity of today, without the logo's bytes, which have an address of their own."""
+        return self.defer("logo_png").order_by("pk").last()
+
+    def at(self, moment: datetime) -> "Identity | None":
+        """The identity under which a document of that moment was issued."""
+        return self.filter(since__lte=moment).order_by("pk").last()
+
+
+class Identity(models.Model):
+    """Who the authority is. A change adds a row, so that documents keep the one of their day."""
+
+    name = models.CharField(_("name"), max_length=150)
+    email = models.EmailField(_("e-mail"))
+    phone = models.CharField(_("telephone"), max_length=40, blank=True)
+    address = models.CharField(_("address"), max_length=250, blank=True)
+    appeal = models.TextField(_("notice of appeal"), max_length=2000)
+    # In the row, not in the file storage: no backup or change of storage can part them.
+    logo_png = models.BinaryField(default=b"")
+    logo_digest = models.CharField(max_length=64, blank=True)
+    since = models.DateTimeField(default=timezone.now)
+    set_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    objects = IdentityManager()
+
+    class Meta:
+        triggers = [
+            pgtrigger.Protect(name="append_only", operation=pgtrigger.Update | pgtrigger.Delete)
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def contact(self) -> str:
+        return " · ".join(filter(None, [self.email, self.phone, self.address]))
+
+    @property
+    def logo_url(self) -> str:
+        if not self.logo_digest:
+            return ""
+        return reverse("accounts:logo", args=[self.logo_digest])
