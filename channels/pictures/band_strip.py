@@ -1,64 +1,46 @@
-"""The band as a picture: every candidate by frequency, with its margin. For pages and PDFs."""
+"""The channel grid: every candidate by frequency with its margin, one channel width at a time."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from itertools import pairwise
 
-from django.template.defaultfilters import floatformat
-from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
-from channels.choices import Arrangement, Polarisation
-from channels.design import Carrier
+from channels.design import AUXILIARY_BANDWIDTH_MHZ, Carrier
+from channels.pictures.grid_cells import Cell, Look
+from channels.pictures.grid_drawing import NARROW, WIDE, grid_svg
+from channels.pictures.ribbon import RibbonCarrier, ribbon_svg
 from channels.study.results import Candidate
-from radio import band
-from stations.choices import Side
-
-_USUAL_PITCH_MHZ = 40
-_RIBBON_PX = 74
 
 
 @dataclass(frozen=True)
-class Size:
-    width: int
-    gutter: int  # for the names of the lanes
-    heading: int
-    lane: int
-    least_cell: int
-    detailed: bool  # with frequencies, and margins to a tenth
+class GridPanel:
+    """The channels of one width, drawn "wide" and "narrow": each is a ribbon over a grid."""
 
-
-WIDE = Size(width=1100, gutter=116, heading=52, lane=33, least_cell=48, detailed=True)
-NARROW = Size(width=340, gutter=27, heading=40, lane=35, least_cell=24, detailed=False)
+    width_mhz: float
+    free_count: int
+    count: int
+    pictures: dict[str, tuple[SafeString, SafeString]]
 
 
 @dataclass(frozen=True)
-class Cell:
-    candidate: Candidate
-    x: int
-    margin: str
-    url: str
-    chosen: bool
-    proposed: bool
-    current: bool
+class ChannelGrid:
+    """What `channels/study/grid.html` shows."""
 
+    panels: list[GridPanel]  # the narrowest first
+    shown_width_mhz: float | None
+    looks: set[Look]
+    has_proposed: bool
+    has_chosen: bool
+    for_visitor: bool
 
-@dataclass(frozen=True)
-class Lane:
-    go_from: Side
-    polarisation: Polarisation
-    y: int
-    cells: list[Cell]
+    @property
+    def free_count(self) -> int:
+        return sum(panel.free_count for panel in self.panels)
 
-
-@dataclass(frozen=True)
-class LaneGroup:
-    arrangement: Arrangement
-    auxiliary: bool
-    y: int
-    columns: list[Cell]
-    lanes: list[Lane]
+    @property
+    def count(self) -> int:
+        return sum(panel.count for panel in self.panels)
 
 
 def carrier_key(carrier: Carrier) -> str:
@@ -66,111 +48,87 @@ def carrier_key(carrier: Carrier) -> str:
     return f"{carrier.a_tx_mhz:.10g}-{carrier.b_tx_mhz:.10g}-{carrier.polarisation or ''}"
 
 
-def margin_size(margin_db: float, decimals: int = 1) -> str:
-    """Without its sign. A blocked channel never reads as zero."""
-    return floatformat(margin_db if margin_db >= 0 else max(-margin_db, 10**-decimals), decimals)
-
-
-def band_strip_svg(
-    candidates: Sequence[Candidate] = (),
+def channel_grid(
+    candidates: Iterable[Candidate],
     *,
     chosen: Collection[Carrier] = (),
     proposed: Collection[Carrier] = (),
     current: Carrier | None = None,
+    clashing_with_chosen: Collection[Carrier] = (),
     url_of: Callable[[Carrier], str] | None = None,
-    size: Size = WIDE,
-) -> SafeString:
-    """Without candidates it shows only where the chosen carriers lie in the band."""
-    groups = _by_arrangement(candidates)
-    pitch_mhz = min(_gaps_mhz(groups), default=_USUAL_PITCH_MHZ)
-    low_mhz = min((each.go_mhz for each in candidates), default=0)
-    span_mhz = max((each.go_mhz for each in candidates), default=0) - low_mhz + pitch_mhz
-    # A plan of many narrow channels makes the picture longer, never its cells illegible.
-    px_per_mhz = max((size.width - size.gutter - 2) / span_mhz, size.least_cell / pitch_mhz)
-    width = round(size.gutter + span_mhz * px_per_mhz + 2)
-
-    def cell(candidate: Candidate) -> Cell:
+    for_visitor: bool = False,
+) -> ChannelGrid:
+    """Lay out the candidates. A visitor gets statuses and whole decibels, and no link to a case."""
+    by_width: defaultdict[float, list[Cell]] = defaultdict(list)
+    auxiliaries = []  # they go with traffic of any width
+    for candidate in candidates:
         carrier = candidate.carrier
-        return Cell(
-            candidate,
-            x=round(size.gutter + (candidate.go_mhz - low_mhz + pitch_mhz / 2) * px_per_mhz),
-            margin=_mark(candidate.margin_db, decimals=int(size.detailed)),
-            url=url_of(carrier) if url_of else "",
-            chosen=carrier in chosen,
-            proposed=carrier in proposed,
-            current=carrier == current,
+        cell = Cell(
+            candidate=candidate,
+            url=url_of(carrier) if url_of and not for_visitor else "",
+            is_chosen=carrier in chosen,
+            is_proposed=carrier in proposed,
+            is_current=carrier == current,
+            clashes_with_chosen=carrier in clashing_with_chosen,
+            in_whole_db=for_visitor,
         )
+        if candidate.auxiliary:
+            auxiliaries.append(cell)
+        else:
+            by_width[candidate.width_mhz or 0].append(cell)
 
-    blocks, y = [], _RIBBON_PX
-    for group in groups:
-        top, y = y, y + size.heading
-        cells = [cell(candidate) for candidate in group]
-        lanes = []
-        for go_from, polarisation in sorted({(c.go_from, c.polarisation) for c in group}):
-            lane = [
-                each
-                for each in cells
-                if (each.candidate.go_from, each.candidate.polarisation) == (go_from, polarisation)
-            ]
-            lanes.append(Lane(go_from, polarisation, y, lane))
-            y += size.lane
-        columns = list({each.x: each for each in cells}.values())
-        blocks.append(LaneGroup(group[0].arrangement, group[0].auxiliary, top, columns, lanes))
-        y += 12
-
-    half = min(round(pitch_mhz * px_per_mhz / 2) - (2 if size.detailed else 1), 44)
-    context = {
-        "size": size,
-        "width": width,
-        "height": y,
-        "blocks": blocks,
-        "box": {"x": -half, "width": 2 * half, "right": half, "height": size.lane - 4},
-        "ribbon": _ribbon(chosen, [current] if current else () if chosen else proposed, size),
-        "interactive": url_of is not None,
-    }
-    return SafeString(render_to_string("channels/study/band_strip.svg", context).strip())
+    considered = () if chosen else proposed
+    if current:
+        considered = [current]
+    marked = _on_ribbon(by_width, chosen, considered)
+    panels, traffic = [], []
+    for width_mhz in sorted(by_width):
+        panels.append(_panel(width_mhz, by_width[width_mhz], auxiliaries, marked))
+        traffic += by_width[width_mhz]
+    return ChannelGrid(
+        panels=panels,
+        shown_width_mhz=_width_to_show(traffic),
+        looks={cell.look for cell in traffic + auxiliaries},
+        has_proposed=any(cell.is_proposed for cell in traffic),
+        has_chosen=bool(chosen),
+        for_visitor=for_visitor,
+    )
 
 
-def _by_arrangement(candidates: Sequence[Candidate]) -> list[list[Candidate]]:
-    groups = defaultdict(list)
-    for each in sorted(candidates, key=lambda candidate: candidate.go_mhz):
-        groups[each.auxiliary, list(Arrangement).index(each.arrangement)].append(each)
-    return [groups[key] for key in sorted(groups)]
+def _panel(
+    width_mhz: float, cells: list[Cell], auxiliaries: list[Cell], marked: list[RibbonCarrier]
+) -> GridPanel:
+    plan = set()
+    for cell in cells:
+        plan |= {(cell.candidate.go_mhz, width_mhz), (cell.candidate.return_mhz, width_mhz)}
+    pictures = {}
+    for name, size in (("wide", WIDE), ("narrow", NARROW)):
+        ribbon = ribbon_svg(marked, width_px=size.width, plan=sorted(plan))
+        pictures[name] = (ribbon, grid_svg(cells + auxiliaries, width_mhz, size))
+    return GridPanel(width_mhz, sum(cell.is_free for cell in cells), len(cells), pictures)
 
 
-def _gaps_mhz(groups: list[list[Candidate]]) -> Iterator[float]:
-    for group in groups:
-        for low, high in pairwise(sorted({each.go_mhz for each in group})):
-            yield min(high - low, _USUAL_PITCH_MHZ)
+def _width_to_show(cells: list[Cell]) -> float | None:
+    """That of the inspected channel, else of a chosen one, else of a proposed one."""
+    if not cells:
+        return None
+    foremost = max(cells, key=lambda cell: (cell.is_current, cell.is_chosen, cell.is_proposed))
+    return foremost.candidate.width_mhz
 
 
-def _mark(margin_db: float | None, decimals: int) -> str:
-    if margin_db is None:
-        return ""
-    return ("+" if margin_db >= 0 else "−") + margin_size(margin_db, decimals)
-
-
-def _ribbon(
-    chosen: Collection[Carrier], considered: Collection[Carrier], size: Size
-) -> dict[str, object]:
-    low_mhz, high_mhz = band.LOW_MHZ, band.HIGH_MHZ
-    left, right = 20, size.width - 20
-
-    def x(frequency_mhz: float) -> int:
-        share = (frequency_mhz - low_mhz) / (high_mhz - low_mhz)
-        return round(left + min(max(share, 0), 1) * (right - left))
-
-    carriers = dict.fromkeys([*chosen, *considered])
-    step_mhz = 100 if size.detailed else 250
-    return {
-        "left": left,
-        "middle": size.width // 2,
-        "right": right,
-        "ticks": [(x(mhz), mhz) for mhz in range(low_mhz, high_mhz + 1, step_mhz)],
-        "half_mark": (right - left) // 60,
-        "marks": [
-            (x(carrier.tx_mhz(side)), side.label, carrier in chosen)
-            for carrier in carriers
-            for side in Side
-        ],
-    }
+def _on_ribbon(
+    by_width: dict[float, list[Cell]], chosen: Collection[Carrier], considered: Collection[Carrier]
+) -> list[RibbonCarrier]:
+    widths_mhz = {}
+    for width_mhz, cells in by_width.items():
+        for cell in cells:
+            widths_mhz[cell.candidate.carrier] = width_mhz
+    # A licensed carrier is no candidate. It is drawn as the narrowest that its radio is offered.
+    narrowest_mhz = min(by_width, default=0)
+    marked = []
+    for carrier in dict.fromkeys([*chosen, *considered]):
+        width_mhz = widths_mhz.get(carrier, narrowest_mhz)
+        if carrier.auxiliary:
+            width_mhz = AUXILIARY_BANDWIDTH_MHZ
+        marked.append(RibbonCarrier(carrier, width_mhz, carrier in chosen))
+    return marked

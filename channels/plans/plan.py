@@ -36,6 +36,20 @@ def pair_of(rule_set: RuleSet, carrier: Carrier, equipment: Equipment) -> Channe
     return narrowest_first[-1] if narrowest_first else None
 
 
+def channel_name(rule_set: RuleSet, carrier: Carrier, equipment: Equipment) -> str:
+    """The name of the channel that a carrier is on, or nothing if it is off the plan."""
+    pair = pair_of(rule_set, carrier, equipment)
+    return rule_set.channel_names[pair.pk] if pair else ""
+
+
+def named_carriers(design: LinkDesign, rule_set: RuleSet) -> list[tuple[str, Carrier]]:
+    """Each of a link's carriers after its channel's name."""
+    named = []
+    for equipment, carrier in design.carriers():
+        named.append((channel_name(rule_set, carrier, equipment), carrier))
+    return named
+
+
 def clash(rule_set: RuleSet, first: EquippedCarrier, second: EquippedCarrier) -> bool:
     """Whether two carriers may not be on one link."""
     return overlap(rule_set, first, second) or adjacent_alike(rule_set, first, second)

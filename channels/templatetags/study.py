@@ -8,7 +8,8 @@ from django.urls import reverse
 from channels.catalogue import Catalogue
 from channels.design import Carrier, LinkDesign
 from channels.pictures import maps
-from channels.pictures.band_strip import margin_size
+from channels.pictures.grid_cells import margin_size
+from channels.plans.plan import named_carriers
 from channels.study.context import Kind
 from channels.study.results import Case, Party
 from stations.choices import Side
@@ -17,6 +18,7 @@ from stations.spelling import figure
 
 register = template.Library()
 register.filter("margin", margin_size)
+register.filter("named_carriers", named_carriers)
 
 _MOST_CASES_SHOWN = 20
 _GAUGE_PX, _GAUGE_LIMIT_PX, _GAUGE_PX_PER_DB = 100, 30, 1.5

@@ -1,14 +1,13 @@
 """The sections of a document that judge one link: its interference study and its findings."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from channels.design import LinkDesign
-from channels.pictures.band_strip import WIDE, band_strip_svg
+from channels.pictures.ribbon import RibbonCarrier, ribbon_svg
 from channels.rules.findings import Finding
-from channels.study.results import Case, Party, Receiver, Verdict
+from channels.study.results import Blocks, Case, Party, Receiver, Verdict
 from channels.templatetags.assessment import amount
 from projects.documents.blocks import Block, Facts, Heading, Paragraph, Picture, PrintedTable
 from stations.spelling import figure
@@ -21,9 +20,11 @@ def study(design: LinkDesign, verdict: Verdict | None) -> Iterator[Block]:
         return
     yield Heading(_("Interference study"), 2)
     yield Paragraph(outcome(verdict), "good" if verdict.free else "bad")
-    carriers = [carrier for _equipment, carrier in design.carriers()]
-    strip = band_strip_svg(chosen=carriers, size=replace(WIDE, width=800))
-    yield Picture(strip, _("The link's carriers in the band"))
+    carriers = []
+    for equipment, carrier in design.carriers():
+        width_mhz = equipment.bandwidth_of(carrier) or 0
+        carriers.append(RibbonCarrier(carrier, width_mhz, is_chosen=True))
+    yield Picture(ribbon_svg(carriers, width_px=800), _("The link's carriers in the band"))
     if verdict.conflicts:
         rows = []
         for conflict in verdict.conflicts:
@@ -31,6 +32,7 @@ def study(design: LinkDesign, verdict: Verdict | None) -> Iterator[Block]:
             rows.append([_named(conflict.party), amount(caused, 2), amount(suffered, 2)])
         head = [_("In conflict with"), _("I/N caused (dB)"), _("I/N suffered (dB)")]
         yield PrintedTable("wrr", head, rows)
+    yield from _blocks(verdict.coverage.blocks)
     yield from _cases(verdict)
     yield from _neighbours(verdict.neighbours)
     yield from _coverage(verdict)
@@ -68,6 +70,20 @@ def findings(found: Sequence[Finding], reasons: Mapping[str, str]) -> Iterator[B
         lines = [finding.place, finding.message, reason and f"{label}: {reason}"]
         rows.append([finding.source, str(finding.level.label), "\n".join(filter(None, lines))])
     yield PrintedTable("llw", [_("Rule"), _("Level"), _("Finding")], rows)
+
+
+def _blocks(blocks: Blocks | None) -> Iterator[Block]:
+    """How many of the receivers over the limit rest on missing terrain or on assumed values."""
+    if blocks is None:
+        return
+    lines = [f"{_('Receivers over the limit')}: {blocks.count}."]
+    if blocks.sure == blocks.count:
+        lines.append(_("None rests on missing terrain or on assumed values."))
+    else:
+        lines.append(_("Certain on what is known: %(count)s.") % {"count": blocks.sure})
+    for finding, remedy in blocks.in_words():
+        lines.append(f"{finding} {remedy}")
+    yield Paragraph("\n".join(lines), "note")
 
 
 def _cases(verdict: Verdict) -> Iterator[Block]:

@@ -8,6 +8,8 @@ from django.utils.translation import gettext as _
 
 from channels.catalogue import Catalogue, ModelFacts
 from channels.design import Carrier, End, LinkDesign, RadioSystem
+from channels.models import RuleSet
+from channels.plans.plan import named_carriers
 from channels.rules.declaration import Declaration
 from stations.choices import Service, Side, System
 from stations.spelling import figure
@@ -90,6 +92,15 @@ def ends_text(design: LinkDesign) -> str:
 def carriers_text(carriers: Iterable[Carrier]) -> str:
     """A line for each carrier, in order of frequency."""
     return "\n".join(map(_carrier_text, sorted(carriers, key=lambda carrier: carrier.go_mhz)))
+
+
+def channels_text(design: LinkDesign, rule_set: RuleSet) -> str:
+    """A line for each carrier, in order of frequency, after its channel's name if it has one."""
+    lines = []
+    for name, carrier in sorted(named_carriers(design, rule_set), key=lambda each: each[1].go_mhz):
+        prefix = _("Channel %(name)s") % {"name": name} + " · " if name else ""
+        lines.append(prefix + _carrier_text(carrier))
+    return "\n".join(lines)
 
 
 def choice_value(choice: Service | System | None) -> Value:

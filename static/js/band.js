@@ -1,9 +1,10 @@
-// The band strip: one tab stop, arrow keys between channels, and a channel's working without a reload.
+// The channel grid: one tab stop, arrow keys between channels, and a channel's working without a reload.
 const CELL = ".strip a";
 const MOVES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 let request;
 
-function oneTabStop() {
+function enhance() {
+  for (const fallback of document.querySelectorAll("#band noscript")) fallback.remove();
   for (const strip of document.querySelectorAll(".strip")) {
     const cells = [...strip.querySelectorAll("a")];
     const stop = cells.find((cell) => cell.hasAttribute("aria-current")) ?? cells[0];
@@ -40,13 +41,12 @@ async function load(url) {
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     const fresh = page.getElementById("band");
     if (!fresh) throw new Error(response.statusText);
-    for (const fallback of fresh.querySelectorAll("noscript")) fallback.remove();
     band.replaceWith(fresh);
     keepMap(band.querySelector("[data-map]"), fresh.querySelector("[data-map]"));
     document.getElementById("outcome")?.replaceWith(page.getElementById("outcome"));
     history.replaceState(null, "", url.split("#")[0]);
     htmx.process(fresh);
-    oneTabStop();
+    enhance();
     return true;
   } catch (error) {
     // The page itself explains a refusal, or asks for a sign-in.
@@ -87,4 +87,5 @@ document.addEventListener("change", async ({ target }) => {
   if (loaded) document.querySelector(`[form=asking][name=${target.name}]`).focus();
 });
 
-oneTabStop();
+document.addEventListener("terrain:updated", enhance);
+enhance();

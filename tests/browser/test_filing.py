@@ -140,10 +140,12 @@ def test_the_band_is_explored_by_keyboard_on_a_phone(page, operator, assert_acce
     neighbour = licensed(hop(carrier(10755, "V"), equipment=ANALOG))
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto(url(build.draft(operator, hop(equipment=ANALOG)), "channels"))
-    page.get_by_role("link", name="Main 1 · 10715/11245 MHz · H · go from A").focus()
+    page.get_by_role("link", name="Channel 1 · 10715/11245 MHz · H · low end A").focus()
     for key in ("ArrowRight", "ArrowDown", "Enter"):
         page.keyboard.press(key)
-    expect(page.locator("#working-title")).to_have_text("Main 2 · 10755/11285 MHz · V · go from A")
+    expect(page.locator("#working-title")).to_contain_text(
+        "Channel 2 · 10755/11285 MHz · V · low end A"
+    )
     expect(page.locator(".strip-narrow [aria-current]")).to_be_focused()
     expect(page.locator("#ways-out .ways-link")).to_have_count(0)
 

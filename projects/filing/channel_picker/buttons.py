@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from channels.design import Carrier
 from channels.engineering.way_out import WayOut
+from channels.plans.plan import named_carriers
 from channels.study.results import Proposal
 from projects.filing.channel_picker.wish import ChannelWish
 from projects.filing.offers import Offers
@@ -21,11 +22,13 @@ class OfferedProposal:
 class OfferedWayOut:
     way: WayOut
     offer: str
+    channels: list[tuple[str, Carrier]]  # its carriers, each after its channel's name
 
 
 @dataclass(frozen=True)
 class ChosenCarrier:
     carrier: Carrier
+    name: str
     drop_offer: str
     is_licensed: bool
 
@@ -51,8 +54,15 @@ def offer_proposals(
     return offered
 
 
-def offer_ways_out(ways: Iterable[WayOut], offers: Offers) -> list[OfferedWayOut]:
-    return [OfferedWayOut(way, offers.make(way.design)) for way in ways]
+def offer_ways_out(
+    ways: Iterable[WayOut], wish: ChannelWish, offers: Offers
+) -> list[OfferedWayOut]:
+    offered = []
+    for way in ways:
+        names = {carrier: name for name, carrier in named_carriers(way.design, wish.rule_set)}
+        channels = [(names.get(carrier, ""), carrier) for carrier in way.carriers]
+        offered.append(OfferedWayOut(way, offers.make(way.design), channels))
+    return offered
 
 
 def chosen_carriers(wish: ChannelWish, offers: Offers) -> list[ChosenCarrier]:
@@ -60,7 +70,8 @@ def chosen_carriers(wish: ChannelWish, offers: Offers) -> list[ChosenCarrier]:
     chosen = []
     for carrier in wish.system.carriers:
         drop_offer = offers.make(wish.design_without(carrier))
-        chosen.append(ChosenCarrier(carrier, drop_offer, carrier in wish.licensed_carriers))
+        is_licensed = carrier in wish.licensed_carriers
+        chosen.append(ChosenCarrier(carrier, wish.name_of(carrier), drop_offer, is_licensed))
     return chosen
 
 
@@ -76,4 +87,6 @@ def offer_channel(carrier: Carrier, wish: ChannelWish, offers: Offers) -> Channe
     if has_nothing_to_replace:
         return ChannelOffers(choose=added)
     swapped = offers.make(wish.design_with_new([*of_other_kind, carrier]))
+    if wish.clashes_with_new(carrier):
+        return ChannelOffers(swap=swapped)
     return ChannelOffers(swap=swapped, add=added)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
-from django.utils.safestring import SafeString
 
 from channels.design import Carrier, Equipment, LinkDesign
-from channels.pictures.band_strip import NARROW, WIDE, band_strip_svg, carrier_key
+from channels.pictures.band_strip import ChannelGrid, carrier_key, channel_grid
+from channels.pictures.grid_cells import clashes_with_own
 from channels.rules.findings import Finding, Problem, Topic
 from channels.study.results import Candidate, ChannelStudy, Verdict
 from projects.filing.channel_picker import buttons
@@ -33,10 +33,9 @@ class ChannelPicker:
     kept_query: dict[str, str]  # hidden fields of the form that asks for a number of carriers
 
     study: ChannelStudy
-    free_count: int
     proposals: list[buttons.OfferedProposal]
     nearest_misses: list[buttons.OfferedProposal]
-    strips: dict[str, SafeString]  # the band's picture, "wide" and "narrow"
+    grid: ChannelGrid
 
     chosen: list[buttons.ChosenCarrier]
     chosen_verdict: Verdict | None
@@ -52,6 +51,15 @@ class ChannelPicker:
     needs_way_out: bool
     ways_out: list[buttons.OfferedWayOut] | None  # None until the address asks for the search
     ways_out_url: str
+
+    @property
+    def inspected_clashes(self) -> bool:
+        return self.inspected is not None and clashes_with_own(self.inspected)
+
+    @property
+    def explains_several_carriers(self) -> bool:
+        """Whether the verdict is of more than one carrier, and so not the figure of one cell."""
+        return len(list(self.explained_design.carriers())) > 1
 
 
 def channel_picker(request: HttpRequest, studied: StudiedWish) -> ChannelPicker:
@@ -71,7 +79,7 @@ def channel_picker(request: HttpRequest, studied: StudiedWish) -> ChannelPicker:
 
     ways_out = None
     if "ways" in query and studied.verdict and studied.needs_way_out:
-        ways_out = buttons.offer_ways_out(find_ways_out(studied), offers)
+        ways_out = buttons.offer_ways_out(find_ways_out(studied), wish, offers)
 
     return ChannelPicker(
         wish=wish,
@@ -79,10 +87,9 @@ def channel_picker(request: HttpRequest, studied: StudiedWish) -> ChannelPicker:
         carrier_counts=CARRIER_COUNTS,
         kept_query=_kept_query(query),
         study=study,
-        free_count=sum(candidate.free for candidate in study.candidates),
         proposals=buttons.offer_proposals(study.proposals, wish, offers),
         nearest_misses=buttons.offer_proposals(study.nearest_misses, wish, offers),
-        strips=_strips(studied, query),
+        grid=_grid(studied, query),
         chosen=buttons.chosen_carriers(wish, offers),
         chosen_verdict=chosen_verdict,
         chosen_findings=chosen_findings,
@@ -104,7 +111,7 @@ def wants_only_ways_out(request: HttpRequest) -> bool:
 
 def render_ways_out(request: HttpRequest, studied: StudiedWish) -> HttpResponse:
     """The list of ways out alone, for a page that already shows the rest."""
-    ways_out = buttons.offer_ways_out(find_ways_out(studied), Offers(request.path))
+    ways_out = buttons.offer_ways_out(find_ways_out(studied), studied.wish, Offers(request.path))
     context = {"ways_out": ways_out, "equipment": studied.wish.system.equipment}
     return render(request, "projects/filing/band/ways_out.html", context)
 
@@ -123,24 +130,20 @@ def _without_blocked(findings: tuple[Finding, ...]) -> list[Finding]:
     return [finding for finding in findings if finding.code != Problem.BLOCKED]
 
 
-def _strips(studied: StudiedWish, query: QueryDict) -> dict[str, SafeString]:
+def _grid(studied: StudiedWish, query: QueryDict) -> ChannelGrid:
     def inspection_url(carrier: Carrier) -> str:
         return _url(query, channel=carrier_key(carrier)) + "#working"
 
-    study = studied.study
-    proposed = study.proposals[0].chosen if study.proposals else ()
-    inspected = studied.inspected.carrier if studied.inspected else None
-    strips = {}
-    for name, size in (("wide", WIDE), ("narrow", NARROW)):
-        strips[name] = band_strip_svg(
-            study.candidates + study.auxiliaries,
-            chosen=studied.wish.system.carriers,
-            proposed=proposed,
-            current=inspected,
-            url_of=inspection_url,
-            size=size,
-        )
-    return strips
+    wish, study = studied.wish, studied.study
+    candidates = study.candidates + study.auxiliaries
+    return channel_grid(
+        candidates,
+        chosen=wish.system.carriers,
+        proposed=study.proposals[0].chosen if study.proposals else (),
+        current=studied.inspected.carrier if studied.inspected else None,
+        clashing_with_chosen={c.carrier for c in candidates if wish.clashes_with_new(c.carrier)},
+        url_of=inspection_url,
+    )
 
 
 def _system_tabs(design: LinkDesign, query: QueryDict) -> list[SystemTab]:

@@ -8,6 +8,7 @@ from django.http import QueryDict
 from channels.choices import Polarisation
 from channels.design import Carrier, LinkDesign, RadioSystem
 from channels.models import RuleSet
+from channels.plans import plan
 
 MOST_CARRIERS = 12
 CARRIER_COUNTS = range(1, MOST_CARRIERS + 1)
@@ -19,6 +20,7 @@ class ChannelWish:
 
     design: LinkDesign
     licensed: LinkDesign | None
+    rule_set: RuleSet
     system_index: int
     # Licensed carriers stay until they are dropped by hand. A proposal replaces only the new ones.
     licensed_carriers: tuple[Carrier, ...]
@@ -26,7 +28,7 @@ class ChannelWish:
     carrier_count: int
     may_use_both_polarisations: bool
     uses_both_polarisations: bool
-    inspected_key: str | None  # the channel that was selected on the strip
+    inspected_key: str | None  # the channel that was selected on the grid
 
     @property
     def system(self) -> RadioSystem:
@@ -42,6 +44,21 @@ class ChannelWish:
 
     def design_without(self, dropped: Carrier) -> LinkDesign:
         return self.design_with(carrier for carrier in self.system.carriers if carrier != dropped)
+
+    def name_of(self, carrier: Carrier) -> str:
+        return plan.channel_name(self.rule_set, carrier, self.system.equipment)
+
+    def clashes_with_new(self, carrier: Carrier) -> bool:
+        """Whether it overlaps a chosen carrier that a proposal would replace, or opposes one."""
+        if carrier in self.new_carriers:
+            return False
+        equipment = self.system.equipment
+        for new in self.new_carriers:
+            if new.go_from != carrier.go_from:
+                return True
+            if plan.clash(self.rule_set, (equipment, new), (equipment, carrier)):
+                return True
+        return False
 
 
 def can_study(design: LinkDesign) -> bool:
@@ -76,6 +93,7 @@ def read_wish(
     return ChannelWish(
         design=design,
         licensed=licensed,
+        rule_set=rule_set,
         system_index=system_index,
         licensed_carriers=licensed_carriers,
         new_carriers=new_carriers,
