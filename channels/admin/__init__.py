@@ -1,3 +1,3 @@
-from channels.admin import audits, imports, rule_sets
+from channels.admin import audits, imports, rule_sets, visitors
 
-__all__ = ["audits", "imports", "rule_sets"]
+__all__ = ["audits", "imports", "rule_sets", "visitors"]

@@ -8,7 +8,13 @@ from channels.engineering.hop_path import LONGEST_HOP_KM
 from channels.imports.directions import add_other_direction, join_directions, runs_backwards
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement
-from channels.register.link_table import CARRIER_KEYS, CatalogueNames, frequencies_text, mirrored
+from channels.register.link_table import (
+    CARRIER_KEYS,
+    TOTAL_CAPACITY,
+    CatalogueNames,
+    frequencies_text,
+    mirrored,
+)
 from radio import geodesy
 from stations.choices import Side
 from stations.models import LinkVersion
@@ -48,6 +54,7 @@ def gather(reading: Reading, catalogue: CatalogueNames, report: Report) -> list[
     statements: dict[object, Statement] = {}
     for row in reading.rows:
         reference = row.values.pop("reference", "")
+        row.values.pop(TOTAL_CAPACITY.key, None)
         _find_models(row, catalogue, report)
         new = Statement(reference, row.number, {}, [])
         _add_row(statements.setdefault(reference or row.number, new), row, reading, report)

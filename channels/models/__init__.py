@@ -4,6 +4,7 @@ from channels.models.imports import RegisterImport
 from channels.models.register import Assignment, RegisterEvent
 from channels.models.reservations import Reservation, ReservationEvent
 from channels.models.rule_sets import ChannelPair, Deviation, RuleSet
+from channels.models.visitors import RateCount, VisitorPolicy
 
 __all__ = [
     "Assignment",
@@ -14,10 +15,12 @@ __all__ = [
     "ChannelPair",
     "Claim",
     "Deviation",
+    "RateCount",
     "RegisterEvent",
     "RegisterImport",
     "Reservation",
     "ReservationEvent",
     "RuleSet",
     "Terminal",
+    "VisitorPolicy",
 ]

@@ -12,6 +12,7 @@ from channels import register
 from channels.design import LinkDesign
 from channels.register.link_table import (
     LINK_TABLE,
+    TOTAL_CAPACITY,
     CatalogueNames,
     Values,
     frequencies_text,
@@ -89,6 +90,7 @@ def _named(links: Iterable[Exported]) -> Iterator[tuple[Exported, Values, list[V
 
     for link in links:
         values, carriers = split(link.design)
+        values[TOTAL_CAPACITY.key] = link.design.total_capacity_mbps
         yield (
             link,
             named(link.licence | values),

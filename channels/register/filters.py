@@ -1,3 +1,4 @@
+import math
 from datetime import date
 from typing import Any
 
@@ -14,10 +15,13 @@ from channels.models import Assignment
 from stations import ranges
 from stations.choices import System
 from stations.fields import DateField, NumberField
-from stations.models import LinkVersion
+from stations.gazetteer import Town, towns_named
+from stations.models import LinkEnd, LinkVersion
 from stations.models.links import LinkVersionQuerySet
 
 UNKNOWN_BANDWIDTH_MHZ = 40.0
+NEAR_A_TOWN_KM = 25
+_KM_A_DEGREE = 111.2
 
 
 class FrequencyFilter(django_filters.Filter):
@@ -32,7 +36,7 @@ class RegisterFilter(django_filters.FilterSet):
     """The register now, or as it stood on a date. A filter that is not valid finds nothing."""
 
     q = django_filters.CharFilter(
-        label=_("Reference, holder or station"),
+        label=_("Reference, holder, station or town"),
         method="search",
         max_length=200,
         widget=forms.SearchInput,
@@ -66,7 +70,15 @@ class RegisterFilter(django_filters.FilterSet):
         return versions.on(min(day, timezone.localdate()))
 
     def search(self, versions: LinkVersionQuerySet, name: str, text: str) -> LinkVersionQuerySet:
-        return versions.mentioning(text)
+        """The links that mention the text and, if it names a town, those with an end near it."""
+        mentioning = versions.mentioning(text)
+        near_a_town = Q()
+        for town in towns_named(text):
+            near_a_town |= _near(town)
+        if not near_a_town:
+            return mentioning
+        ends = LinkEnd.objects.filter(near_a_town)
+        return versions.filter(Q(pk__in=mentioning.values("pk")) | Q(pk__in=ends.values("version")))
 
     def has_carrier(
         self, versions: LinkVersionQuerySet, name: str, value: str
@@ -84,3 +96,10 @@ class RegisterFilter(django_filters.FilterSet):
         )
         carriers = Assignment.objects.filter(from_a | from_b, version=OuterRef("pk"))
         return versions.filter(Exists(carriers))
+
+
+def _near(town: Town) -> Q:
+    """The ends within `NEAR_A_TOWN_KM` of a town's seat."""
+    north_km = (F("lat") - town.lat) * _KM_A_DEGREE
+    east_km = (F("lon") - town.lon) * _KM_A_DEGREE * math.cos(math.radians(town.lat))
+    return Q(LessThanOrEqual(north_km * north_km + east_km * east_km, NEAR_A_TOWN_KM**2))

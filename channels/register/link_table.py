@@ -93,6 +93,8 @@ SERVICE = Column(
 TELEVISION = Column("television", "Televisão", "Television", YES_OR_NO, "tv")
 DEVIATION = Column("deviation_khz", "Desvio", "Deviation", Number(ranges.DEVIATION_KHZ, "kHz"))
 FISTEL = Column("fistel", "Fistel", "Fistel", Digits(11), "número Fistel, Fistel number, n Fistel")
+# Exports give it. An import works it out from the carriers, whatever the cell says.
+TOTAL_CAPACITY = Column("total_capacity_mbps", "Capacidade somada", "Summed capacity", Text(100))
 
 
 def _end_columns(side: Side) -> list[Column]:
@@ -178,6 +180,7 @@ LINK_TABLE = Layout(
             "Availability target",
             Number(ranges.AVAILABILITY_PERCENT, "%"),
         ),
+        TOTAL_CAPACITY,
     ],
     most_rows=limits.LINK_ROWS,
 )

@@ -10,8 +10,11 @@ from accounts.access import is_member
 from channels import register
 from channels.pictures import maps
 from channels.register import exports, map_features
-from channels.register.filters import RegisterFilter
+from channels.register.filters import NEAR_A_TOWN_KM, RegisterFilter
+from channels.study.rate_limit import spend_export
+from stations.gazetteer import towns_named
 from stations.models import Link
+from stations.tables.downloads import download
 
 LINKS_A_PAGE = 25
 
@@ -21,13 +24,25 @@ def link_list(request: HttpRequest) -> HttpResponse:
     filters = RegisterFilter(request.GET)
     page = Paginator(filters.qs.with_design(), LINKS_A_PAGE).get_page(request.GET.get("page"))
     rows = [(version, register.design_of(version)) for version in page]
-    context = {"form": filters.form, "page": page, "rows": rows}
+    context = {
+        "form": filters.form,
+        "page": page,
+        "rows": rows,
+        "towns": towns_named(filters.form.cleaned_data.get("q") or ""),
+        "near_km": NEAR_A_TOWN_KM,
+    }
     return render(request, "channels/register.html", context)
 
 
 @require_safe
 def link_export(request: HttpRequest, format: str) -> HttpResponseBase:
-    return exports.register_response(RegisterFilter(request.GET).qs, format)
+    if format not in exports.FORMATS:
+        raise Http404
+    if request.method == "HEAD":
+        return download("register", format, iter(()))
+    versions = RegisterFilter(request.GET).qs
+    spend_export(request, versions.count())
+    return exports.register_response(versions, format)
 
 
 @require_safe

@@ -20,7 +20,7 @@ router = Router(tags=["Register"])
 
 
 class RegisterQuery(Paging):
-    q: str | None = Field(None, max_length=200, description="Reference, holder or station.")
+    q: str | None = Field(None, max_length=200, description="Reference, holder, station or town.")
     frequency_mhz: float | None = Field(
         None,
         ge=ranges.FREQUENCY_MHZ.least,
@@ -43,11 +43,12 @@ class LicensedLink(BaseModel):
     valid_from: datetime
     valid_to: datetime | None
     licence_ends_on: date | None
+    total_capacity_mbps: float | None = Field(description="Of all its digital carriers.")
     design: LinkDesign
 
     @classmethod
     def of(cls, version: LinkVersion) -> Self:
-        link = version.link
+        link, design = version.link, design_of(version)
         return cls(
             id=link.pk,
             reference=link.reference,
@@ -57,7 +58,8 @@ class LicensedLink(BaseModel):
             valid_from=version.valid_from,
             valid_to=version.valid_to,
             licence_ends_on=version.licence_ends_on,
-            design=design_of(version),
+            total_capacity_mbps=design.total_capacity_mbps,
+            design=design,
         )
 
 

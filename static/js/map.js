@@ -37,9 +37,7 @@ window.VisadaMap = (() => {
   }
 
   async function drawOutline(leaflet, settings) {
-    const [land, states, capitals] = await Promise.all(
-      [settings.landUrl, settings.statesUrl, settings.capitalsUrl].map(getOnce),
-    );
+    const [land, states] = await Promise.all([settings.landUrl, settings.statesUrl].map(getOnce));
     const outline = (pane, zIndex) => ({
       interactive: false,
       renderer: L.canvas({ pane: paneBelowFeatures(leaflet, pane, zIndex) }),
@@ -51,11 +49,12 @@ window.VisadaMap = (() => {
     }).addTo(leaflet);
     if (settings.tileUrl) return;
     L.geoJSON(states, { ...outline("states", 250), style: { color: "#c4c6bb", weight: 1 } }).addTo(leaflet);
-    const pane = paneBelowFeatures(leaflet, "capitals", 300);
-    for (const { name, lat, lon } of capitals) {
-      const icon = L.divIcon({ className: "map-capital", html: text(name), iconSize: null });
-      L.marker([lat, lon], { icon, pane, interactive: false, keyboard: false }).addTo(leaflet);
-    }
+  }
+
+  async function drawTowns(leaflet, settings) {
+    const towns = await getOnce(settings.townsUrl);
+    VisadaTowns.addSearch(leaflet, towns, settings);
+    if (!settings.tileUrl) VisadaTowns.addLabels(leaflet, towns, paneBelowFeatures(leaflet, "towns", 450));
   }
 
   function drawCluster(leaflet, position, { count, label }) {
@@ -91,7 +90,8 @@ window.VisadaMap = (() => {
     });
   }
 
-  // Loads what is in view each time the map moves; the first answer says where to look.
+  // Loads what is in view each time the map moves; the first answer says where to look,
+  // unless the page has said so with `keepsView`.
   function follow(url, map, fail) {
     let request;
     async function load(inView) {
@@ -103,7 +103,7 @@ window.VisadaMap = (() => {
         const { features, bbox } = await getJson(address, request.signal);
         map.show(features, { fit: false });
         if (inView) return;
-        if (bbox) map.fit([[bbox[1], bbox[0]], [bbox[3], bbox[2]]]);
+        if (bbox && !map.keepsView) map.fit([[bbox[1], bbox[0]], [bbox[3], bbox[2]]]);
         map.leaflet.on("moveend", () => load(true));
         load(true);
       } catch (error) {
@@ -127,7 +127,6 @@ window.VisadaMap = (() => {
     // The wheel scrolls the page until the user has chosen the map.
     leaflet.on("focus", () => leaflet.scrollWheelZoom.enable());
     leaflet.on("blur", () => leaflet.scrollWheelZoom.disable());
-    leaflet.on("zoomend", () => element.classList.toggle("map-near", leaflet.getZoom() >= 5.5));
     leaflet.attributionControl.setPrefix("Leaflet").addAttribution(settings.credit);
     L.control.zoom({ zoomInTitle: settings.zoomIn, zoomOutTitle: settings.zoomOut }).addTo(leaflet);
     L.control.scale({ imperial: false }).addTo(leaflet);
@@ -148,6 +147,7 @@ window.VisadaMap = (() => {
     };
     const fail = () => element.classList.add("map-failed");
     drawOutline(leaflet, settings).catch(fail);
+    drawTowns(leaflet, settings).catch(fail);
     if (embedded) map.show(JSON.parse(embedded.textContent));
     if (settings.featuresUrl) follow(settings.featuresUrl, map, fail);
     new ResizeObserver(() => leaflet.invalidateSize()).observe(element);

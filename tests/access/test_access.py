@@ -20,7 +20,8 @@ from tests.access.roles import EVERYONE, NOBODY, SIGNED_IN
 from tests.access.scene import set_scene
 from tests.access.table import BUTTONS, FORMS, PAGES, SECRETS
 
-WRITE = re.compile("INSERT|UPDATE|DELETE")
+# Counting a request against a limit changes nothing.
+WRITE = re.compile(r"\s*(INSERT|UPDATE|DELETE)(?!.*channels_ratecount)")
 SIGN_IN_PAGES = ("/accounts/login/", "/admin/login/")
 
 

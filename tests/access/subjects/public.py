@@ -1,6 +1,6 @@
 """The first page, the public register and the ways into a project."""
 
-from tests.access.roles import EVERYONE, MEMBERS, NOBODY, SIGNATORY, SIGNED_IN
+from tests.access.roles import AUTHORITY, EVERYONE, MEMBERS, NOBODY, SIGNATORY, SIGNED_IN, STAFF
 
 PAGES = {
     EVERYONE: """
@@ -13,14 +13,23 @@ PAGES = {
         /study/?{sites}&a_antenna={proposed_antenna}&s0_radio={proposed_radio}
         /api/v1/studies /api/v1/designs
     """,
+    STAFF: """
+        /admin/channels/visitorpolicy/ /admin/channels/visitorpolicy/1/
+        /admin/channels/visitorpolicy/1/change/ /admin/channels/visitorpolicy/1/history/
+    """,
     NOBODY: """
-        /api/v1/
+        /api/v1/ /admin/channels/visitorpolicy/add/ /admin/channels/visitorpolicy/1/delete/
     """,
 }
 
 BUTTONS = {}
 
 FORMS = [
+    (
+        AUTHORITY,
+        "/admin/channels/visitorpolicy/1/change/",
+        "studies_by_address=1&studies_in_total=1&exports_by_address=1&exports_in_total=1",
+    ),
     (MEMBERS, "/projects/new/", "operator={operator}&token={uuid}&rule_set={rule_set}"),
     (MEMBERS, "/study/", "operator={operator}&token={uuid}&draft={offer}"),
     (NOBODY, "/study/", "action=show&a_find=secret&a_antenna={proposed_antenna}"),

@@ -131,3 +131,20 @@ def test_a_search_finds_all_when_there_are_too_many_to_list(client, db, monkeypa
     monkeypatch.setattr("stations.models.links._MOST_LISTED", 2)
     references = [licensed().reference for _ in range(3)]
     assert listed(client, q="torre sul") == listed(client, q="titular") == references
+
+
+@pytest.mark.parametrize(("town", "count"), [("campinas", 1), ("Valinhos SP", 1), ("Sorocaba", 0)])
+def test_a_town_finds_the_links_near_it(client, db, town, count):
+    licensed()  # 6 km from Campinas, 8 km from Valinhos and 80 km from Sorocaba
+    response = client.get(reverse("channels:register"), {"q": town})
+    assert len(response.context["rows"]) == count
+    assert "within 25 km of" in response.text
+
+
+def test_the_total_capacity_is_shown_wherever_the_link_is(client, db):
+    link = licensed()  # 34 Mbit/s in each of two polarisations
+    for address in (reverse("channels:register"), link.get_absolute_url()):
+        assert "68 Mbit/s" in client.get(address).text
+    assert client.get("/api/v1/links").json()["items"][0]["total_capacity_mbps"] == 68
+    table = client.get(reverse("channels:register_export", args=["csv"])).getvalue().decode()
+    assert [line.split(",")[-1] for line in table.splitlines()] == ["total_capacity_mbps", "68"]
