@@ -8,10 +8,10 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-__all__ = ["p452", "p676", "profiled", "sampling"]
+__all__ = ["p452", "p676", "profiled", "sampling", "zones"]
 
 if TYPE_CHECKING:
-    from radio import p452, p676, profiled, sampling
+    from radio import p452, p676, profiled, sampling, zones
 else:
 
     def __getattr__(name: str) -> ModuleType:

@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from radio import antennas, geodesy, masks, paths
 from radio.antennas import Gains, Pattern
 from radio.arrays import Flags, Floats, Integers
-from radio.terminals import Columns, Patterns, Terminals
+from radio.terminals import Columns, Patterns, Terminals, optional_column
 from radio.terrain import Terrain
 
 # Up to 1,000 km, a chord's bearing is within 0.002° of the geodesic's.
@@ -33,6 +33,7 @@ class Criterion:
     axis_angle_deg: float = 5
     shared_site_km: float = 0.1
     cross_polar_db: float = antennas.CROSS_POLAR_DISCRIMINATION_DB
+    time_percent: float = paths.LONG_TERM_PERCENT
 
     def noise_dbm(self, bandwidth_mhz: Floats) -> Floats:
         return -114 + 10 * np.log10(bandwidth_mhz) + self.noise_figure_db
@@ -61,18 +62,30 @@ class Entries(Columns):
     rejection_db: Floats
     noise_dbm: Floats
     i_n_db: Floats
+    # For an earth station, which judges each transmitter alone and against two limits of its own.
+    alone: Flags = optional_column()
+    short_term_gain_db: Floats = optional_column()  # how much less the path loses in a duct
+    allowance_db: Floats = optional_column()  # what gives it the same margin under a link's limit
+
+    UNSTATED: ClassVar = {"alone": False, "short_term_gain_db": 0.0, "allowance_db": 0.0}
 
     @classmethod
     def none(cls) -> "Entries":
         columns: dict[str, Any] = {column.name: np.empty(0) for column in fields(cls)}
-        columns |= dict.fromkeys(["caused", "co_polar"], np.empty(0, bool))
+        columns |= dict.fromkeys(["caused", "co_polar", "alone"], np.empty(0, bool))
         columns |= dict.fromkeys(["own", "other", "path"], np.empty(0, int))
         columns |= dict.fromkeys(["own_gains_dbi", "other_gains_dbi"], np.empty((0, 2)))
         return cls(**columns)
 
     @property
+    def rated_db(self) -> Floats:
+        """The I/N to hold against the limit for links."""
+        return self.i_n_db + self.allowance_db
+
+    @property
     def i_n(self) -> Floats:
-        return 10 ** (self.i_n_db / 10)
+        """`rated_db` as a ratio."""
+        return 10 ** (self.rated_db / 10)
 
 
 @dataclass(frozen=True)
@@ -119,12 +132,12 @@ class Environment:
             mounting.lat[0], mounting.lon[0], others.lat, others.lon
         )
         shared = distance_km < criterion.shared_site_km
-        own_deg = np.where(shared, 180, _off_axis_deg(outward_deg, mounting))
-        other_deg = np.where(shared, 180, _off_axis_deg(back_deg, others))
+        own_deg = np.where(shared, 180, off_axis_deg_of(outward_deg, mounting))
+        other_deg = np.where(shared, 180, off_axis_deg_of(back_deg, others))
         in_reach = criterion.reaches(distance_km, np.minimum(own_deg, other_deg)) & counted[rows]
-        other_gains_dbi = self._gains(others, other_deg, shared)
+        other_gains_dbi = self.gains_dbi(others, other_deg, shared)
         sites, path = others.sites()
-        losses = paths.path_losses(self.terrain, mounting.site(0), sites)
+        losses = paths.path_losses(self.terrain, mounting.site(0), sites, criterion.time_percent)
 
         for each in tried:
             geometry = _Geometry(
@@ -133,7 +146,7 @@ class Environment:
                 distance_km=distance_km,
                 own_deg=own_deg,
                 other_deg=other_deg,
-                own_gains_dbi=self._gains(
+                own_gains_dbi=self.gains_dbi(
                     each.own[np.zeros(len(rows), dtype=int)], own_deg, shared
                 ),
                 other_gains_dbi=other_gains_dbi,
@@ -165,7 +178,7 @@ class Environment:
             -np.einsum("ij,ikj->ik", chords_km, frames[:, 1:]), others.doubt_deg[rows]
         )
         own_pattern = self.patterns.get(own.antenna[0])
-        bound_db = reach_db[rows] - paths.least_loss_db(distance_km)
+        bound_db = reach_db[rows] - paths.least_loss_db(distance_km, self.criterion.time_percent)
         bound_db += antennas.highest_gain_beyond_dbi(own.gain_dbi[0], own_deg, own_pattern)
         gain_dbi = others.gain_dbi[rows]
         for pattern, which in self._by_pattern(others.antenna[rows]):
@@ -175,7 +188,7 @@ class Environment:
         reached = self.criterion.reaches(distance_km - 1e-6, np.minimum(own_deg, other_deg))
         return rows[reached & self.may_count(bound_db)]
 
-    def _gains(self, terminals: Terminals, off_axis_deg: Floats, shared_site: Flags) -> Floats:
+    def gains_dbi(self, terminals: Terminals, off_axis_deg: Floats, shared_site: Flags) -> Floats:
         """By terminal, the co-polar and the cross-polar gain."""
         # Classes and ratios are measured in the far field, so neither holds on a shared site.
         antenna_class = np.where(shared_site, antennas.NO_CLASS, terminals.antenna_class)
@@ -232,9 +245,9 @@ class _Way:
         self.rejection_db = rejection_db[mine.of_terminal]
         terms_db = rejection_db + paths.frequency_correction_db(tx_mhz)
         terms_db += self.criterion.noise_dbm(rx_width_mhz)
-        own_db = _sent_dbm(own) if caused else _received_db(own)
+        own_db = sent_dbm(own) if caused else _received_db(own)
         self.level_db = own_db[:, None] - terms_db[mine.of_terminal]
-        self.other_db = _received_db(self.others) if caused else _sent_dbm(self.others)
+        self.other_db = _received_db(self.others) if caused else sent_dbm(self.others)
 
     def greatest_i_n_db(self) -> Floats:
         """For each other terminal, over the own carriers, before the antennas and the path."""
@@ -287,7 +300,7 @@ class _Antenna:
         return np.max([way.greatest_i_n_db() for way in self.ways], axis=0)
 
 
-def _sent_dbm(terminals: Terminals) -> Floats:
+def sent_dbm(terminals: Terminals) -> Floats:
     """The power that reaches each antenna."""
     return np.where(terminals.transmits, terminals.power_dbm - terminals.loss_db, -np.inf)
 
@@ -297,7 +310,7 @@ def _received_db(terminals: Terminals) -> Floats:
     return np.where(terminals.receives, -terminals.loss_db, -np.inf)
 
 
-def _off_axis_deg(bearing_deg: Floats, terminals: Terminals) -> Floats:
+def off_axis_deg_of(bearing_deg: Floats, terminals: Terminals) -> Floats:
     turn_deg = geodesy.angle_between(bearing_deg, terminals.azimuth_deg)
     return np.maximum(turn_deg - terminals.doubt_deg, 0)
 

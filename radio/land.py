@@ -16,6 +16,7 @@ FILE = Path(__file__).with_name("land.npz")
 
 NORTH_DEG, SOUTH_DEG, WEST_DEG, EAST_DEG = 7, -35, -75, -28
 CELLS_PER_DEGREE = 100
+COASTAL_KM = 50
 ROWS = (NORTH_DEG - SOUTH_DEG) * CELLS_PER_DEGREE
 COLUMNS = (EAST_DEG - WEST_DEG) * CELLS_PER_DEGREE
 
@@ -23,6 +24,10 @@ COLUMNS = (EAST_DEG - WEST_DEG) * CELLS_PER_DEGREE
 def square_has_land(south: int, west: int) -> bool:
     """Whether any land, however small, lies in the degree square with this south-west corner."""
     return bool(_squares()[89 - south, west + 180])
+
+
+def is_in_grid(lat: float, lon: float) -> bool:
+    return SOUTH_DEG < lat <= NORTH_DEG and WEST_DEG <= lon < EAST_DEG
 
 
 def is_sea(lats: ArrayLike, lons: ArrayLike) -> Flags:
@@ -42,6 +47,13 @@ def packed_cells() -> NDArray[np.uint8]:
     """The grid in rows from the north-west, as `np.packbits` has it: 1 where a centre is land."""
     with np.load(FILE) as data:
         return data["cells"]
+
+
+@cache
+def packed_near_sea() -> NDArray[np.uint8]:
+    """The same grid, with 1 for each cell that is at sea or within `COASTAL_KM` of it."""
+    with np.load(FILE) as data:
+        return data["near_sea"]
 
 
 @cache

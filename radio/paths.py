@@ -15,9 +15,10 @@ from radio.terrain import Terrain
 FREQUENCY_GHZ = band.CENTRE_MHZ / 1000
 _LEAST_DISTANCE_KM = 0.01
 _LEAST_P452_DISTANCE_KM = 1.0
+LONG_TERM_PERCENT = 20.0
 _CONDITIONS: dict[str, Any] = {
     "frequency_ghz": FREQUENCY_GHZ,
-    "time_percent": 20,
+    "time_percent": LONG_TERM_PERCENT,
     "delta_n": 50,
     "n0": 360,
 }
@@ -75,21 +76,26 @@ def line_of_sight_db(distance_km: ArrayLike) -> Floats:
     return 92.45 + 20 * np.log10(FREQUENCY_GHZ * distance_km) + 0.016 * distance_km
 
 
-def least_loss_db(distance_km: ArrayLike) -> Floats:
-    """No path of this length loses less, whatever its terrain and antennas.
+def least_loss_db(distance_km: ArrayLike, time_percent: float = LONG_TERM_PERCENT) -> Floats:
+    """No path of this length loses less, whatever its terrain, zones and antennas.
 
     P.452's free-space loss is at most 0.05 dB under `line_of_sight_db`. Diffraction and ducting
     never go below it but for focusing, which gives back at most 2.6·Fi·log(50/β0) dB: 1.8 dB at
     20 % of the time and the least β0. Troposcatter is over 30 dB weaker, so it adds nothing.
+    For a shorter time p, focusing gives back at most 2.6·log(50/p) dB more.
     """
-    return line_of_sight_db(distance_km) - 2
+    if time_percent >= LONG_TERM_PERCENT:
+        return line_of_sight_db(distance_km) - 2
+    return line_of_sight_db(distance_km) - 2 - 2.6 * np.log10(50 / time_percent)
 
 
 def frequency_correction_db(frequency_mhz: ArrayLike) -> Floats:
     return 20 * np.log10(np.divide(frequency_mhz, 1000 * FREQUENCY_GHZ))
 
 
-def path_losses(terrain: Terrain, origin: Site, targets: Sites) -> PathLosses:
+def path_losses(
+    terrain: Terrain, origin: Site, targets: Sites, time_percent: float = LONG_TERM_PERCENT
+) -> PathLosses:
     """P.452 wherever both altitudes are known and the path is 1 km or more; else line of sight."""
     azimuths_deg, _, lengths_km = geodesy.inverse(origin.lat, origin.lon, targets.lat, targets.lon)
     ends = np.column_stack([targets.lat, targets.lon])
@@ -101,7 +107,8 @@ def path_losses(terrain: Terrain, origin: Site, targets: Sites) -> PathLosses:
     # Neighbouring paths read the same cells, which are then still in the processor's cache.
     profiled = profiled[np.argsort(azimuths_deg[profiled])]
     loss_db, covered = line_of_sight_db(lengths_km), np.full(len(counts), -1)
-    conditions = radio.p452.conditions_for(**_CONDITIONS)
+    conditions = radio.p452.conditions_for(**_CONDITIONS | {"time_percent": time_percent})
+    coast = radio.zones.shore(FREQUENCY_GHZ)
     # Ground at 0 m would bury an antenna that stands below sea level, and hide its interference.
     lower_ground_m = np.fmin(origin_m - origin.height_m, targets_m - targets.height_m)
     uncovered_m = np.fmin(lower_ground_m, 0)
@@ -109,7 +116,8 @@ def path_losses(terrain: Terrain, origin: Site, targets: Sites) -> PathLosses:
     crossed = radio.sampling.tiles_under_tracks(tracks[profiled], counts[profiled])
     with terrain.tile_table(crossed) as table:
         radio.profiled.share_out(
-            lambda share: radio.profiled.fill_losses(share, table, *paths, uncovered_m), profiled
+            lambda share: radio.profiled.fill_losses(share, table, *paths, uncovered_m, coast),
+            profiled,
         )
 
     models = np.select(

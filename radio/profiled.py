@@ -11,6 +11,7 @@ from radio.arrays import Floats, Integers
 from radio.compiled import compiled
 from radio.p452.conditions import Conditions, Surface
 from radio.p452.overall import evaluate
+from radio.zones import Shore, over_the_sea
 
 _PATHS_PER_SHARE = 256
 _MOST_THREADS = 4
@@ -39,10 +40,12 @@ def fill_losses(
     loss_db: Floats,
     covered_counts: Integers,
     uncovered_m: Floats | None = None,
+    coast: Shore | None = None,
 ) -> None:
     """Write each path's loss and its number of covered points.
 
     `uncovered_m` gives, for each path, the altitude of its other points: 0 m if left out.
+    Without a `coast`, every path is inland.
     """
     for path in paths:
         count, length_km, track = counts[path], lengths_km[path], tracks[path]
@@ -58,6 +61,9 @@ def fill_losses(
             for i in range(count):
                 if not covered[i]:
                     heights_m[i] = uncovered_m[path]
+        surface, on_path = Surface(length_km, length_km, 0.0), conditions
+        if coast is not None:
+            surface, on_path = over_the_sea(track, distances_km, heights_m, conditions, coast)
         loss_db[path] = evaluate(
             distances_km,
             heights_m,
@@ -65,6 +71,6 @@ def fill_losses(
             origin_m - heights_m[0],
             targets_m[path] - heights_m[-1],
             sampling.cubic(track[0], 0.5),
-            Surface(length_km, length_km, 0.0),
-            conditions,
+            surface,
+            on_path,
         ).loss_db

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -15,18 +15,23 @@ from radio.paths import Site, Sites
 Patterns = Mapping[int, Pattern]
 
 _EQUATOR_KM, _ECCENTRICITY_SQUARED = 6378.137, 0.00669438002290  # GRS80
-_LEFT_OUT: Any = None
-_UNSTATED = {
-    "antenna_class": NO_CLASS,
-    "front_to_back_db": np.nan,
-    "transmits": True,
-    "receives": True,
-}
+
+
+def optional_column() -> Any:
+    """A column that may be left out. It is then filled from its class's `UNSTATED`."""
+    return field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
 class Columns:
     """Arrays of one length, to be cut and joined together."""
+
+    UNSTATED: ClassVar[Mapping[str, Any]] = {}
+
+    def __post_init__(self) -> None:
+        for name, value in self.UNSTATED.items():
+            if getattr(self, name) is None:
+                object.__setattr__(self, name, np.full(len(self), value))
 
     def __len__(self) -> int:
         return len(getattr(self, fields(self)[0].name))
@@ -67,16 +72,26 @@ class Terminals(Columns):
     rx_mhz: Floats
     bandwidth_mhz: Floats
     polarisation: Integers  # a bit for H and a bit for V
-    # Left out, these are the values of `_UNSTATED`.
-    antenna_class: Integers = field(default=_LEFT_OUT, kw_only=True)
-    front_to_back_db: Floats = field(default=_LEFT_OUT, kw_only=True)
-    transmits: Flags = field(default=_LEFT_OUT, kw_only=True)
-    receives: Flags = field(default=_LEFT_OUT, kw_only=True)
+    antenna_class: Integers = optional_column()
+    front_to_back_db: Floats = optional_column()
+    transmits: Flags = optional_column()
+    receives: Flags = optional_column()
 
-    def __post_init__(self) -> None:
-        for name, value in _UNSTATED.items():
-            if getattr(self, name) is None:
-                object.__setattr__(self, name, np.full(len(self.lat), value))
+    # An earth station neither transmits to links nor receives as they do. It listens across its
+    # `bandwidth_mhz` round `rx_mhz`, and its azimuth is wholly in doubt if it tracks.
+    is_earth_station: Flags = optional_column()
+    elevation_deg: Floats = optional_column()
+    noise_k: Floats = optional_column()
+
+    UNSTATED: ClassVar = {
+        "antenna_class": NO_CLASS,
+        "front_to_back_db": np.nan,
+        "transmits": True,
+        "receives": True,
+        "is_earth_station": False,
+        "elevation_deg": np.nan,
+        "noise_k": np.nan,
+    }
 
     def site(self, row: int) -> Site:
         ground_m = None if np.isnan(self.ground_m[row]) else float(self.ground_m[row])

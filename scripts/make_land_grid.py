@@ -12,9 +12,12 @@ from typing import Any
 import numpy as np
 from rasterio.features import rasterize
 from rasterio.transform import from_origin
+from scipy.ndimage import distance_transform_edt
 
 from radio import land
-from radio.arrays import Floats
+from radio.arrays import Flags, Floats
+
+KM_PER_DEGREE = 111.2
 
 
 def polygons_of(topology: dict[str, Any]) -> list[list[Floats]]:
@@ -52,6 +55,20 @@ def shapes_of(polygons: list[list[Floats]]) -> list[dict[str, Any]]:
     return shapes
 
 
+def near_the_sea(is_land: Flags) -> Flags:
+    """The cells within the coastal distance of a sea cell, one degree of latitude at a time."""
+    per_degree = land.CELLS_PER_DEGREE
+    near = np.zeros(is_land.shape, dtype=bool)
+    for top in range(0, land.ROWS, per_degree):
+        first = max(top - per_degree, 0)
+        strip = is_land[first : top + 2 * per_degree]
+        lat_deg = land.NORTH_DEG - top / per_degree - 0.5
+        cell_km = KM_PER_DEGREE / per_degree * np.array([1, np.cos(np.radians(lat_deg))])
+        distance_km = distance_transform_edt(strip, sampling=cell_km)
+        near[top : top + per_degree] = distance_km[top - first :][:per_degree] <= land.COASTAL_KM
+    return near
+
+
 def main(path: Path) -> None:
     shapes = shapes_of(polygons_of(json.loads(path.read_bytes())))
     cell_deg = 1 / land.CELLS_PER_DEGREE
@@ -68,7 +85,12 @@ def main(path: Path) -> None:
         all_touched=True,
         dtype="uint8",
     )
-    np.savez_compressed(land.FILE, cells=np.packbits(cells, axis=1), squares=squares.astype(bool))
+    np.savez_compressed(
+        land.FILE,
+        cells=np.packbits(cells, axis=1),
+        near_sea=np.packbits(near_the_sea(cells.astype(bool)), axis=1),
+        squares=squares.astype(bool),
+    )
 
 
 if __name__ == "__main__":

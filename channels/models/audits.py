@@ -47,10 +47,14 @@ class Audit(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("admin:channels_audit_change", args=[self.pk])
 
+    def receivers_over_the_limit(self) -> models.QuerySet["AuditedReceiver"]:
+        links = Q(is_earth_station=False, i_n_db__gt=self.limit_db)
+        return self.receivers.filter(links | Q(margin_db__lt=0))
+
     def summary(self) -> list[tuple[StrPromise, int]]:
         return [
             (_("Receivers studied"), self.receivers.count()),
-            (_("Over the limit"), self.receivers.filter(i_n_db__gt=self.limit_db).count()),
+            (_("Over the limit"), self.receivers_over_the_limit().count()),
             (_("Conflicts"), self.conflicts.count()),
             (_("Brought in by imports"), self.conflicts.exclude(imported_from="").count()),
         ]
@@ -97,6 +101,11 @@ class AuditedReceiver(AuditedEnd):
     rx_mhz = models.FloatField()
     polarisation = models.CharField(max_length=2, choices=Polarisation)
     i_n_db = models.FloatField(null=True)  # the total; none when nothing reaches the floor
+    # Of an earth station, whose `i_n_db` is that of one transmitter: its I/N in a duct, and the
+    # lesser of its margins under its own two limits.
+    is_earth_station = models.BooleanField(default=False)
+    short_term_i_n_db = models.FloatField(null=True)
+    margin_db = models.FloatField(null=True)
     # Of a receiver over the limit: the doubts that this rests on, and what would settle them.
     # Null in an audit that did not record them.
     rests_on = ArrayField(models.CharField(max_length=10), null=True)
@@ -105,6 +114,11 @@ class AuditedReceiver(AuditedEnd):
 
     class Meta:
         ordering = [models.F("i_n_db").desc(nulls_last=True), "pk"]
+
+    def is_over(self, links_limit_db: float) -> bool:
+        if self.is_earth_station:
+            return self.margin_db is not None and self.margin_db < 0
+        return self.i_n_db is not None and self.i_n_db > links_limit_db
 
     @property
     def degradation_db(self) -> float:

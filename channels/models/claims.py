@@ -16,14 +16,15 @@ class ClaimQuerySet(models.QuerySet["Claim"]):
 
 
 class Claim(models.Model):
-    """A hop that holds spectrum now. It is deleted when that ends: history is kept elsewhere."""
+    """A hop or an earth station that holds spectrum now. Its history is kept elsewhere."""
 
     class Kind(models.TextChoices):
         LICENSED = "licensed", _("Licensed")
         RESERVED = "reserved", _("Reserved")
         SUBMITTED = "submitted", _("Awaiting a decision")
+        EARTH_STATION = "earth-station", _("Earth station")
 
-    kind = models.CharField(max_length=9, choices=Kind)
+    kind = models.CharField(max_length=13, choices=Kind)
     reference = models.CharField(max_length=100)
     holder = models.CharField(max_length=200)
     operator = models.ForeignKey(
@@ -46,7 +47,8 @@ class Claim(models.Model):
                     kind="licensed", link__isnull=False, queue_place=None, last_day=None
                 )
                 | models.Q(kind="reserved", queue_place=None, last_day__isnull=False)
-                | models.Q(kind="submitted", queue_place__isnull=False, last_day=None),
+                | models.Q(kind="submitted", queue_place__isnull=False, last_day=None)
+                | models.Q(kind="earth-station", link=None, queue_place=None, last_day=None),
             ),
         ]
 
@@ -80,6 +82,10 @@ class Terminal(models.Model):
     receives = models.BooleanField(default=True)
     bandwidth_mhz = models.FloatField(null=True, blank=True)
     polarisation = models.CharField(max_length=2, choices=Polarisation, blank=True)
+    # An earth station listens across its bandwidth, and has no azimuth if it tracks.
+    is_earth_station = models.BooleanField(default=False)
+    elevation_deg = models.FloatField(null=True, blank=True)
+    noise_k = models.FloatField(null=True, blank=True)
 
     class Meta:
         indexes = [models.Index(fields=["lat", "lon"], name="terminal_position")]

@@ -19,11 +19,19 @@ from stations.ranges import Range
 TODAYS_RASTER = "digital-530"
 # What may still change in a rule set that a revision has used.
 _ABOUT_ITS_LIFE = "{is_default,state,revoked,replaced_by}"
+_INTERFERENCE_LIMITS = (
+    "max_i_n_db",
+    "floor_i_n_db",
+    "earth_long_term_i_n_db",
+    "earth_short_term_i_n_db",
+)
 
 _RULE_SET_RANGES = {
     "max_i_n_db": Range(-40, 20),
     "floor_i_n_db": Range(-60, 20),
     "notice_i_n_db": Range(-60, 20),
+    "earth_long_term_i_n_db": Range(-40, 20),
+    "earth_short_term_i_n_db": Range(-40, 40),
     "noise_figure_db": Range(0, 20),
     "reach_km": Range(1, 1000),
     "axis_reach_km": Range(1, 1000),
@@ -119,6 +127,12 @@ class RuleSet(models.Model):
     shared_site_m = models.FloatField(_("distance that counts as one site (m)"), default=100)
     cross_polar_db = models.FloatField(_("cross-polar discrimination (dB)"), default=30)
     ample_margin_db = models.FloatField(_("margin that counts in ranking (dB)"), default=10)
+    earth_long_term_i_n_db = models.FloatField(
+        _("greatest I/N at an earth station, for 20 per cent of the time (dB)"), default=-10
+    )
+    earth_short_term_i_n_db = models.FloatField(
+        _("greatest I/N at an earth station, for 0.0015 per cent of the time (dB)"), default=2.8
+    )
 
     assumed_height_m = models.FloatField(_("antenna height (m)"), default=50)
     assumed_gain_dbi = models.FloatField(_("gain (dBi)"), default=38)
@@ -220,8 +234,8 @@ class RuleSet(models.Model):
             return self
         default = RuleSet.objects.default()
         stricter = copy(self)
-        stricter.max_i_n_db = min(self.max_i_n_db, default.max_i_n_db)
-        stricter.floor_i_n_db = min(self.floor_i_n_db, default.floor_i_n_db)
+        for limit in _INTERFERENCE_LIMITS:
+            setattr(stricter, limit, min(getattr(self, limit), getattr(default, limit)))
         return stricter
 
     @property

@@ -1,13 +1,15 @@
 """Everything that can be said of one link: its findings, its study, its budget and clearance."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 
 from channels.catalogue import Catalogue
 from channels.design import LinkDesign
 from channels.engineering.budget import LinkBudget
 from channels.engineering.clearance import Clearance
+from channels.engineering.ducting import ducts_of
 from channels.models import RuleSet
 from channels.rules import carriers, equipment, interference, path, power
 from channels.rules.completeness import omissions
@@ -58,13 +60,17 @@ def assess(
     snapshot = snapshot or Snapshot([design, licensed])
     verdict = judge(design, context, baseline=licensed, snapshot=snapshot)
     link = link.after(verdict)
+    ducts = snapshot.consistently(
+        partial(ducts_of, design, verdict, context=context, snapshot=snapshot, licensed=licensed)
+    )
     findings = [
         *omissions(design, licensed),
         *check(link),
         *check_verdict(link, verdict),
+        *interference.ducts_take_no_link_down(link, ducts),
         *interference.interleaved_is_needed(link, context, snapshot),
     ]
-    return _assessment(link, findings, verdict)
+    return _assessment(link, findings, replace(verdict, ducts=ducts))
 
 
 def assess_trial(

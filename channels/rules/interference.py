@@ -1,6 +1,6 @@
 """Rules that need a study of the register."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from channels.choices import Arrangement
 from channels.design import Carrier, LinkDesign, RadioSystem
@@ -9,23 +9,51 @@ from channels.rules.findings import Finding, Problem
 from channels.rules.subject import Subject
 from channels.study import Context, Snapshot, find_channels
 from channels.study.context import Kind
-from channels.study.results import Verdict, references_of
+from channels.study.results import Conflict, Duct, Party, Verdict, references_of
 from stations.choices import Side
 
 
 def channels_are_free(link: Subject, verdict: Verdict) -> Iterator[Finding]:
-    if verdict.free:
+    conflicts = [conflict for conflict in verdict.conflicts if not conflict.earth_station]
+    if not conflicts:
         return
-    parties = [conflict.party for conflict in verdict.conflicts]
     receivers = (*verdict.neighbours, *verdict.own_receivers)
     yield Finding.of(
         Problem.BLOCKED,
-        *_blocked_carriers(link.design, verdict),
-        cause=[sorted(party.key for party in parties), _radiation(link.design)],
-        i_n_db=max(receiver.i_n_db for receiver in receivers if receiver.blocks),
+        *_blocked_carriers(link.design, verdict, conflicts),
+        cause=[sorted(conflict.key for conflict in conflicts), _radiation(link.design)],
+        i_n_db=max(each.i_n_db for each in receivers if each.blocks and not each.earth_station),
         limit_db=link.rule_set.max_i_n_db,
-        links=references_of(parties),
+        links=references_of(conflict.party for conflict in conflicts),
     )
+
+
+def earth_stations_are_protected(link: Subject, verdict: Verdict) -> Iterator[Finding]:
+    conflicts = [conflict for conflict in verdict.conflicts if conflict.earth_station]
+    if not conflicts:
+        return
+    margins_db = [each.earth_station.margin_db for each in conflicts if each.earth_station]
+    yield Finding.of(
+        Problem.BLOCKED_BY_EARTH_STATION,
+        *_blocked_carriers(link.design, verdict, conflicts),
+        cause=[sorted(conflict.key for conflict in conflicts), _radiation(link.design)],
+        excess_db=-min(margins_db),
+        stations=references_of(conflict.party for conflict in conflicts),
+    )
+
+
+def ducts_take_no_link_down(link: Subject, ducts: Iterable[Duct]) -> Iterator[Finding]:
+    for duct in ducts:
+        case = duct.case
+        yield Finding.of(
+            Problem.DUCTING,
+            cause=[case.other.party.key, _radiation(link.design)],
+            transmitter=_name(case.transmitter.party),
+            receiver=_name(case.receiver.party),
+            distance_km=case.distance_km,
+            i_n_db=case.i_n_db,
+            margin_db=duct.fade_margin_db,
+        )
 
 
 def neighbours_stay_under_the_limit(link: Subject, verdict: Verdict) -> Iterator[Finding]:
@@ -59,7 +87,12 @@ def sites_transmit_in_one_half(link: Subject, verdict: Verdict) -> Iterator[Find
             )
 
 
-RULES = (channels_are_free, neighbours_stay_under_the_limit, sites_transmit_in_one_half)
+RULES = (
+    channels_are_free,
+    earth_stations_are_protected,
+    neighbours_stay_under_the_limit,
+    sites_transmit_in_one_half,
+)
 
 
 def interleaved_is_needed(link: Subject, context: Context, snapshot: Snapshot) -> Iterator[Finding]:
@@ -95,11 +128,13 @@ def _new_interleaved(link: Subject, system: RadioSystem) -> list[Carrier]:
     return interleaved
 
 
-def _blocked_carriers(design: LinkDesign, verdict: Verdict) -> list[Carrier]:
+def _blocked_carriers(
+    design: LinkDesign, verdict: Verdict, conflicts: list[Conflict]
+) -> list[Carrier]:
     """Those with an entry over the limit or, where only a sum is over it, the worst one."""
-    keys = {conflict.key for conflict in verdict.conflicts}
+    keys = {conflict.key for conflict in conflicts}
     cases = [case for case in verdict.cases if case.other.party.key in keys]
-    over = [case for case in cases if case.i_n_db > verdict.coverage.limit_db] or cases[:1]
+    over = [case for case in cases if case.level_db > verdict.coverage.limit_db] or cases[:1]
     used_mhz = {case.own.frequency_mhz for case in over}
     return [c for _, c in design.carriers() if used_mhz & {c.a_tx_mhz, c.b_tx_mhz}]
 
@@ -119,3 +154,7 @@ def _radiation(design: LinkDesign) -> list[float | None]:
 
 def _or_floor(link: Subject, total_db: float | None) -> float:
     return link.rule_set.floor_i_n_db if total_db is None else total_db
+
+
+def _name(party: Party) -> str:
+    return " ".join(filter(None, [party.reference, party.name or party.side.label]))

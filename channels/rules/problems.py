@@ -127,5 +127,7 @@ class Problem(StrEnum):
 
     # Interference
     BLOCKED = "blocked", "2.3.2", WARNING, CHANNELS
+    BLOCKED_BY_EARTH_STATION = "blocked-by-earth-station", "1.1", WARNING, CHANNELS
+    DUCTING = "ducting", PRACTICE, WARNING, CHANNELS
     NEIGHBOUR_OVER_LIMIT = "neighbour-over-limit", "2.3.2", WARNING, CHANNELS
     HIGH_LOW = "high-low", PRACTICE, WARNING, CHANNELS

@@ -331,6 +331,24 @@ WORDING = {
             "waiver."
         ),
     ),
+    Problem.BLOCKED_BY_EARTH_STATION: (
+        _(
+            "The channel is blocked: it is %(excess_db)s dB over the limit at a satellite earth "
+            "station. In conflict with: %(stations)s."
+        ),
+        _(
+            "Pick a free channel or apply a way out. Otherwise explain: approval will need a "
+            "waiver."
+        ),
+    ),
+    Problem.DUCTING: (
+        _(
+            "In a duct, for about an hour a year, %(transmitter)s reaches %(receiver)s over "
+            "%(distance_km)s km with an I/N of %(i_n_db)s dB. That is above the receiver's fade "
+            "margin of %(margin_db)s dB, and would take its link down."
+        ),
+        _("Pick another channel or lower the power, or explain why this is acceptable."),
+    ),
     Problem.NEIGHBOUR_OVER_LIMIT: (
         _(
             "The total I/N at a receiver of %(link)s (%(rx_mhz)s MHz) goes from %(before_db)s to "

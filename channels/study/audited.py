@@ -24,6 +24,7 @@ from channels.study.surroundings import Surroundings
 from channels.study.surroundings.rows import POLARISATIONS, Rows, assumed_values
 from channels.study.surroundings.snapshot import Snapshot
 from channels.study.totals import suffered_by
+from channels.study.working import earth_station_terms
 from radio.arrays import Flags, Floats
 from radio.interference import Entries, Exposure
 
@@ -50,6 +51,11 @@ def study_region(
             heard = exposure.entries[exposure.entries.own == own]
             blamed += _add_up(receivers[row], heard, around)
         _note_doubts([receivers[row] for row in antenna_rows], rows[antenna_rows], exposure, around)
+
+    for row in np.flatnonzero(rows.is_earth_station):
+        exposure = around.earth_stations.heard_by(rows[[row]], around.counted)
+        blamed += _judge_each_alone(receivers[row], rows[[row]], exposure.entries, around)
+        _note_doubts([receivers[row]], rows[[row]], exposure, around)
 
     transmitters = around.parties(around.rows[[row for row, _conflict in blamed]])
     for (_row, conflict), party in zip(blamed, transmitters, strict=True):
@@ -107,7 +113,7 @@ def _receivers_in(region: AuditRegion, around: Surroundings) -> Rows:
     rows = around.rows
     within_lat = (region.south <= rows.lat) & (rows.lat < region.north)
     within_lon = (region.west <= rows.lon) & (rows.lon < region.east)
-    return rows[around.counted & rows.receives & within_lat & within_lon]
+    return rows[around.counted & (rows.receives | rows.is_earth_station) & within_lat & within_lon]
 
 
 def _unsaved_receivers(audit: Audit, rows: Rows, around: Surroundings) -> list[AuditedReceiver]:
@@ -118,6 +124,7 @@ def _unsaved_receivers(audit: Audit, rows: Rows, around: Surroundings) -> list[A
                 audit=audit,
                 rx_mhz=float(rows.rx_mhz[row]),
                 polarisation=POLARISATIONS[rows.polarisation[row]],
+                is_earth_station=bool(rows.is_earth_station[row]),
                 provisional=bool(rows.assumed(row, transmitting=False).any()),
                 **_columns(party),
             )
@@ -147,6 +154,33 @@ def _add_up(
     return conflicts
 
 
+def _judge_each_alone(
+    receiver: AuditedReceiver, station: Rows, heard: Entries, around: Surroundings
+) -> list[tuple[int, AuditConflict]]:
+    """Set an earth station's levels, and return a conflict for each link that is over a limit."""
+    if not len(heard):
+        return []
+    heard = heard[np.argsort(-heard.rated_db, kind="stable")]
+    provisional = (around.rows.unknown[heard.other].sum(axis=1) > 0) | receiver.provisional
+    terms = earth_station_terms(heard[:1], station, around)
+    receiver.i_n_db = round(float(heard.i_n_db[0]), 2)
+    receiver.short_term_i_n_db, receiver.margin_db = terms.short_term_i_n_db, terms.margin_db
+    receiver.provisional = bool(provisional[0])
+    conflicts: dict[int, tuple[int, AuditConflict]] = {}
+    for i, i_n in enumerate(heard.i_n):
+        if not levels.is_over(i_n, around.rule_set):
+            break
+        conflict = AuditConflict(
+            audit=receiver.audit,
+            receiver=receiver,
+            i_n_db=round(float(heard.i_n_db[i]), 2),
+            distance_km=float(heard.distance_km[i]),
+            provisional=bool(provisional[i]),
+        )
+        conflicts.setdefault(around.rows.claim[heard.other[i]], (heard.other[i], conflict))
+    return list(conflicts.values())
+
+
 def _note_doubts(
     receivers: list[AuditedReceiver], rows: Rows, exposure: Exposure, around: Surroundings
 ) -> None:
@@ -154,6 +188,8 @@ def _note_doubts(
     entries = exposure.entries
 
     def sums_of(kept: Flags) -> Floats:
+        if rows.is_earth_station[0]:
+            return np.array([(entries.i_n * kept).max(initial=0)])
         return np.bincount(entries.own, entries.i_n * kept, minlength=len(rows)).astype(float)
 
     totals = sums_of(np.ones(len(entries), dtype=bool))

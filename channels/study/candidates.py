@@ -73,14 +73,14 @@ def _candidates(trial: Trial, doubts: EntryDoubts) -> list[Candidate]:
     candidates = []
     for index, option in enumerate(trial.options):
         findings = [
-            *_blocked_finding(trial, index, cases[index]),
+            *_blocked_findings(trial, index, cases[index]),
             *_direction_findings(trial, index),
             *_arrangement_findings(trial, option, free_main),
         ]
         candidates.append(
             Candidate(
                 **asdict(option.channel),
-                **levels.rating(trial.worst[index], trial.rule_set),
+                **trial.rating(index),
                 provisional=bool(trial.impact.provisional_carriers[index]),
                 go_from=option.go_from,
                 findings=tuple(findings),
@@ -115,19 +115,27 @@ def _first_free_main(trial: Trial) -> Option | None:
     return None
 
 
-def _blocked_finding(trial: Trial, index: int, cases: Sequence[Case]) -> Iterator[Finding]:
-    if trial.is_free(index):
-        return
-    limit_db = trial.rule_set.max_i_n_db
-    # Where only their sum is over the limit, all of them are named.
-    to_blame = [case for case in cases if case.i_n_db > limit_db] or cases
-    yield Finding.of(
-        Problem.BLOCKED,
-        trial.options[index].carrier,
-        i_n_db=levels.level_db(trial.worst[index]),
-        limit_db=limit_db,
-        links=references_of(case.other.party for case in to_blame),
-    )
+def _blocked_findings(trial: Trial, index: int, cases: Sequence[Case]) -> Iterator[Finding]:
+    limit_db, carrier = trial.rule_set.max_i_n_db, trial.options[index].carrier
+    if levels.is_over(trial.worst[index], trial.rule_set):
+        at_links = [case for case in cases if not case.earth_station]
+        # Where only their sum is over the limit, all of them are named.
+        to_blame = [case for case in at_links if case.i_n_db > limit_db] or at_links
+        yield Finding.of(
+            Problem.BLOCKED,
+            carrier,
+            i_n_db=levels.level_db(trial.worst[index]),
+            limit_db=limit_db,
+            links=references_of(case.other.party for case in to_blame),
+        )
+    harmed = [case for case in cases if case.earth_station and case.level_db > limit_db]
+    if harmed:
+        yield Finding.of(
+            Problem.BLOCKED_BY_EARTH_STATION,
+            carrier,
+            excess_db=harmed[0].level_db - limit_db,
+            stations=references_of(case.other.party for case in harmed),
+        )
 
 
 def _direction_findings(trial: Trial, index: int) -> Iterator[Finding]:

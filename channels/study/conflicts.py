@@ -1,13 +1,16 @@
 """Which claims are to blame for a receiver that is over the limit."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
 from channels.models import RuleSet
 from channels.study import levels
+from channels.study.context import Kind
 from channels.study.impact import Impact
 from channels.study.results import Conflict
+from channels.study.working import strongest_at
 from radio.arrays import Floats, Integers
 
 
@@ -37,9 +40,10 @@ def conflicts_of(impact: Impact, *, harmed: Integers, own_harmed: Integers) -> t
     caused: defaultdict[int, float] = defaultdict(float)
     suffered: defaultdict[int, float] = defaultdict(float)
 
+    at_receivers = impact.together(impact.caused)
     for row in harmed:
         claim = claim_of_row[row]
-        i_n = impact.caused[:, np.searchsorted(impact.receivers, row)].sum()
+        i_n = at_receivers[np.searchsorted(impact.receivers, row)]
         if i_n > caused[claim]:
             caused[claim] = i_n
             row_of_claim[claim] = row
@@ -54,11 +58,15 @@ def conflicts_of(impact: Impact, *, harmed: Integers, own_harmed: Integers) -> t
     parties = around.parties(around.rows[[row_of_claim[claim] for claim in worst_first]])
     conflicts = []
     for claim, party in zip(worst_first, parties, strict=True):
-        conflicts.append(
-            Conflict(
-                party=party,
-                caused_i_n_db=levels.level_or_none_db(caused[claim]),
-                suffered_i_n_db=levels.level_or_none_db(suffered[claim]),
-            )
+        conflict = Conflict(
+            party=party,
+            caused_i_n_db=levels.level_or_none_db(caused[claim]),
+            suffered_i_n_db=levels.level_or_none_db(suffered[claim]),
         )
+        if party.kind == Kind.EARTH_STATION:
+            case = strongest_at(impact, row_of_claim[claim])
+            conflict = replace(
+                conflict, caused_i_n_db=case.i_n_db, earth_station=case.earth_station
+            )
+        conflicts.append(conflict)
     return tuple(conflicts)

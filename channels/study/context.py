@@ -15,6 +15,7 @@ class Kind(models.TextChoices):
     LICENSED = Claim.Kind.LICENSED.value, Claim.Kind.LICENSED.label
     RESERVED = Claim.Kind.RESERVED.value, Claim.Kind.RESERVED.label
     SUBMITTED = Claim.Kind.SUBMITTED.value, Claim.Kind.SUBMITTED.label
+    EARTH_STATION = Claim.Kind.EARTH_STATION.value, Claim.Kind.EARTH_STATION.label
     PROJECT = "project", _("In this project")
     FIELD = "field", _("Found in the field")
     OWN = "own", _("This link")

@@ -111,7 +111,7 @@ def summary(
 
 def _strongest_links(doubts: EntryDoubts, which: Flags) -> str:
     entries, around = doubts.entries[which], doubts.around
-    strongest = np.argsort(-entries.i_n_db, kind="stable")[:_MOST_ENTRIES_NAMED]
+    strongest = np.argsort(-entries.rated_db, kind="stable")[:_MOST_ENTRIES_NAMED]
     parties = around.parties(around.rows[entries.other[strongest]])
     return references_of(parties, counting_the_rest=False)
 
@@ -126,5 +126,6 @@ def _lacks_pattern(rows: Rows, off_axis_deg: Floats, around: Surroundings) -> Fl
     """Whether a side or back lobe is F.699's, for want of anything better."""
     known = np.isin(rows.antenna, list(around.environment.patterns))
     known |= rows.antenna_class != NO_CLASS
+    known |= rows.is_earth_station  # the Radio Regulations prescribe its pattern
     known |= ~np.isnan(rows.front_to_back_db) & (off_axis_deg >= BACK_FROM_DEG)
     return ~known & (off_axis_deg >= CLASS_FROM_DEG)

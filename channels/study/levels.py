@@ -25,13 +25,13 @@ def is_over(i_n: float, rule_set: RuleSet) -> bool:
     return i_n > 0 and level_db(i_n) > rule_set.max_i_n_db
 
 
-def rating(worst_i_n: float, rule_set: RuleSet) -> dict[str, Any]:
-    """The fields of a `Rating` that follow from its worst receiver."""
-    if worst_i_n <= 0:
+def rating(worst_i_n: float, rule_set: RuleSet, at_earth_stations: float = 0) -> dict[str, Any]:
+    """The fields of a `Rating`, from its worst link's receiver and its worst earth station."""
+    worst = max(worst_i_n, at_earth_stations)
+    if worst <= 0:
         return {"status": Status.FREE, "worst_i_n_db": None, "margin_db": None}
-    worst_db = level_db(worst_i_n)
     return {
-        "status": Status.BLOCKED if is_over(worst_i_n, rule_set) else Status.FREE,
-        "worst_i_n_db": worst_db,
-        "margin_db": round(rule_set.max_i_n_db - worst_db, 2),
+        "status": Status.BLOCKED if is_over(worst, rule_set) else Status.FREE,
+        "worst_i_n_db": level_or_none_db(worst_i_n),
+        "margin_db": round(rule_set.max_i_n_db - level_db(worst), 2),
     }

@@ -25,8 +25,8 @@ class Totals:
 
 def totals(receivers: Rows, around: Surroundings) -> Totals:
     before, after = np.zeros(len(receivers)), np.zeros(len(receivers))
-    if len(receivers):
-        around = _reaching(receivers, around)
+    if receivers.receives.any():
+        around = _reaching(receivers[receivers.receives], around)
         for rows, exposure in suffered_by(receivers, around):
             entries = exposure.entries
             np.add.at(before, rows[entries.own], entries.i_n * around.counted_before[entries.other])
@@ -38,7 +38,8 @@ def suffered_by(receivers: Rows, around: Surroundings) -> Iterator[tuple[Integer
     """For each antenna: its rows, and what they hear from every link but their own."""
     rows_by_antenna = defaultdict(list)
     for row in range(len(receivers)):
-        rows_by_antenna[int(receivers.claim[row]), int(receivers.side[row])].append(row)
+        if receivers.receives[row]:
+            rows_by_antenna[int(receivers.claim[row]), int(receivers.side[row])].append(row)
     same_link = _claims_of_the_same_link(set(receivers.claim.tolist()))
     far_ends = possible_far_ends(receivers, around.rows)
     anyone = around.counted | around.counted_before

@@ -16,7 +16,7 @@ from channels.study.surroundings import Surroundings, can_be_studied
 from channels.study.surroundings.rows import POLARISATIONS, Rows
 from channels.study.surroundings.snapshot import Snapshot
 from channels.study.totals import totals as totals_without_link
-from channels.study.working import cases_of
+from channels.study.working import cases_of, strongest_at
 from radio.arrays import Flags, Floats, Integers
 
 MOST_CASES = 200
@@ -66,16 +66,18 @@ def _verdict(impact: Impact, before: Impact | None, with_totals: bool) -> Verdic
     around = impact.around
     caused, suffered = _caused(impact, before), _suffered(impact, before)
     neighbours, own_receivers = _receivers(caused, around), _receivers(suffered, around)
+    for place in np.flatnonzero(impact.is_earth_station):
+        neighbours[place] = _as_earth_station(neighbours[place], impact, impact.receivers[place])
     harmed = caused.indices[[each.blocks for each in neighbours]]
     own_harmed = suffered.indices[[each.blocks for each in own_receivers]]
     conflicts = conflicts_of(impact, harmed=harmed, own_harmed=own_harmed)
     if with_totals:
         neighbours = _with_totals(neighbours, caused, around)
 
-    worst = max(caused.i_n.max(initial=0), suffered.i_n.max(initial=0))
-    rating = levels.rating(worst, around.rule_set)
+    worst = max(caused.i_n[~impact.is_earth_station].max(initial=0), suffered.i_n.max(initial=0))
+    rating = levels.rating(worst, around.rule_set, impact.worst_at_earth_stations.max(initial=0))
     rating["status"] = Status.BLOCKED if conflicts else Status.FREE
-    strongest = np.argsort(-impact.entries.i_n_db, kind="stable")[:MOST_CASES]
+    strongest = np.argsort(-impact.entries.rated_db, kind="stable")[:MOST_CASES]
     return Verdict(
         **rating,
         provisional=bool(impact.provisional_carriers.any()),
@@ -97,7 +99,7 @@ def _blocks(impact: Impact, harmed: Integers, own_harmed: Integers) -> Blocks | 
     doubts = EntryDoubts.of(impact.exposures, impact.own, impact.around)
 
     def sums_of(kept: Flags) -> Floats:
-        caused = impact.sum_caused(entries.i_n * kept).sum(axis=0)
+        caused = impact.together(impact.sum_caused(entries.i_n * kept))
         suffered = impact.sum_suffered(entries.i_n * kept)
         return np.append(caused[np.isin(impact.receivers, harmed)], suffered[own_harmed])
 
@@ -113,9 +115,11 @@ def _caused(impact: Impact, before: Impact | None) -> _Sums:
     rows = impact.around.rows[impact.receivers]
     i_n_before = np.zeros(len(rows))
     if before:
-        i_n_before = _matched(rows, before.around.rows[before.receivers], before.caused.sum(axis=0))
+        i_n_before = _matched(
+            rows, before.around.rows[before.receivers], before.together(before.caused)
+        )
     provisional = np.isin(impact.receivers, entries.other[impact.provisional & entries.caused])
-    return _Sums(impact.receivers, rows, impact.caused.sum(axis=0), i_n_before, provisional)
+    return _Sums(impact.receivers, rows, impact.together(impact.caused), i_n_before, provisional)
 
 
 def _suffered(impact: Impact, before: Impact | None) -> _Sums:
@@ -176,12 +180,26 @@ def _receivers(sums: _Sums, around: Surroundings) -> list[Receiver]:
     return receivers
 
 
+def _as_earth_station(receiver: Receiver, impact: Impact, row: int) -> Receiver:
+    """With the real I/N of its strongest entry, in place of the rated one."""
+    case = strongest_at(impact, row)
+    return replace(
+        receiver,
+        rx_mhz=case.receiver.frequency_mhz,
+        i_n_db=case.i_n_db,
+        earth_station=case.earth_station,
+    )
+
+
 def _with_totals(neighbours: list[Receiver], caused: _Sums, around: Surroundings) -> list[Receiver]:
     from_others = totals_without_link(caused.rows, around)
     totals_before = from_others.before + caused.i_n_before
     totals_after = from_others.after + caused.i_n
     completed = []
     for receiver, before, after in zip(neighbours, totals_before, totals_after, strict=True):
+        if receiver.earth_station:  # it judges each transmitter alone
+            completed.append(receiver)
+            continue
         was_over = levels.is_over(before, around.rule_set)
         is_over = levels.is_over(after, around.rule_set)
         completed.append(
@@ -196,4 +214,4 @@ def _with_totals(neighbours: list[Receiver], caused: _Sums, around: Surroundings
 
 
 def _worst_first(receivers: list[Receiver]) -> tuple[Receiver, ...]:
-    return tuple(sorted(receivers, key=lambda receiver: -receiver.i_n_db))
+    return tuple(sorted(receivers, key=lambda receiver: -receiver.level_db))

@@ -1,17 +1,20 @@
 """Writes entries out as cases: every term of the sum, and whose the two ends are."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from channels.study import levels
 from channels.study.impact import Impact
-from channels.study.results import Case, CaseEnd, Direction
+from channels.study.results import Case, CaseEnd, Direction, EarthStationTerms
 from channels.study.surroundings import Surroundings
 from channels.study.surroundings.rows import POLARISATIONS, Rows, assumed_values
 from radio.antennas import NO_CLASS
 from radio.arrays import Flags, Floats, Integers
+from radio.earth_stations import FILTER_MHZ, worst_filter_mhz
 from radio.envelopes import BACK_FROM_DEG, CLASS_FROM_DEG
-from radio.paths import PathModel
+from radio.interference import Entries
 
 
 def cases_of(impact: Impact, which: Integers) -> list[Case]:
@@ -42,6 +45,10 @@ def cases_of(impact: Impact, which: Integers) -> list[Case]:
             direction, transmitter, receiver = Direction.CAUSED, own_ends[i], other_ends[i]
         else:
             direction, transmitter, receiver = Direction.SUFFERED, other_ends[i], own_ends[i]
+        earth_station = None
+        if entries.alone[i]:
+            earth_station = earth_station_terms(entries[[i]], other[[i]], around)
+            receiver = _at_its_worst_megahertz(receiver, transmitter)
         cases.append(
             Case(
                 direction=direction,
@@ -49,12 +56,45 @@ def cases_of(impact: Impact, which: Integers) -> list[Case]:
                 receiver=receiver,
                 distance_km=round(float(entries.distance_km[i]), 3),
                 shared_site=bool(shared_site[i]),
-                path_model=PathModel(impact.losses_from(entries.own[i]).models[entries.path[i]]),
+                path_model=impact.path_model(which[i]),
                 co_polar=bool(entries.co_polar[i]),
+                earth_station=earth_station,
                 **terms[i],
             )
         )
     return cases
+
+
+def earth_station_terms(entry: Entries, station: Rows, around: Surroundings) -> EarthStationTerms:
+    """The particulars of one entry at one earth station."""
+    rule_set, gain_db = around.rule_set, float(entry.short_term_gain_db[0])
+    rated_db = levels.level_db(entry.i_n[0])
+    tracks = station.doubt_deg[0] > 0
+    return EarthStationTerms(
+        short_term_path_loss_db=round(float(entry.path_loss_db[0]) - gain_db, 2),
+        short_term_i_n_db=round(float(entry.i_n_db[0]) + gain_db, 2),
+        long_term_limit_db=rule_set.earth_long_term_i_n_db,
+        short_term_limit_db=rule_set.earth_short_term_i_n_db,
+        margin_db=round(rule_set.max_i_n_db - rated_db, 2),
+        azimuth_deg=None if tracks else round(float(station.azimuth_deg[0]), 2),
+        elevation_deg=round(float(station.elevation_deg[0]), 2),
+        noise_k=float(station.noise_k[0]),
+        rated_i_n_db=rated_db,
+    )
+
+
+def strongest_at(impact: Impact, row: int) -> Case:
+    """The case of the strongest of the design's transmitters at one receiver."""
+    heard = np.flatnonzero(impact.entries.caused & (impact.entries.other == row))
+    (case,) = cases_of(impact, heard[[impact.entries.rated_db[heard].argmax()]])
+    return case
+
+
+def _at_its_worst_megahertz(station: CaseEnd, transmitter: CaseEnd) -> CaseEnd:
+    centre_mhz = worst_filter_mhz(
+        transmitter.frequency_mhz, station.frequency_mhz, station.bandwidth_mhz
+    )
+    return replace(station, frequency_mhz=float(centre_mhz), bandwidth_mhz=FILTER_MHZ)
 
 
 def _ends(

@@ -11,7 +11,7 @@ from channels.pictures import maps
 from channels.pictures.grid_cells import margin_size
 from channels.plans.plan import named_carriers
 from channels.study.context import Kind
-from channels.study.results import Case, Party
+from channels.study.results import Case, Party, Rating
 from stations.choices import Side
 from stations.pictures.profile import profile_url
 from stations.spelling import figure
@@ -38,6 +38,14 @@ def signed(value: float) -> str:
 @register.filter
 def labels(choices: Iterable[Any]) -> str:
     return ", ".join(str(choice.label) for choice in choices)
+
+
+@register.filter
+def is_set_by_an_earth_station(rating: Rating, limit_db: float) -> bool:
+    """Whether the margin is less than the worst link's receiver would leave."""
+    if rating.margin_db is None or rating.worst_i_n_db is None:
+        return rating.margin_db is not None
+    return round(limit_db - rating.worst_i_n_db, 2) > rating.margin_db
 
 
 @register.filter
@@ -87,7 +95,7 @@ def cases_on_map(
 def _features(cases: Sequence[Case], limit_db: float) -> list[maps.Feature]:
     """The other links, and the paths by which they and the design reach each other."""
     worst = {(case.other.party, case.own.party): case for case in reversed(cases)}
-    in_conflict = {case.other.party.key for case in cases if case.i_n_db > limit_db}
+    in_conflict = {case.other.party.key for case in cases if case.level_db > limit_db}
     features = []
     for party, own in worst:
         style = "conflict" if party.key in in_conflict else _STYLES.get(party.kind, "licensed")

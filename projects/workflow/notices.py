@@ -92,7 +92,7 @@ def _receivers_by_neighbour(revision: Revision, link: AssessedLink) -> dict[int,
         operator_id = receiver.party.operator_id
         if not operator_id or operator_id == revision.project.operator_id:
             continue
-        if receiver.worse_off and receiver.i_n_db > revision.rule_set.notice_i_n_db:
+        if receiver.worse_off and receiver.level_db > revision.rule_set.notice_i_n_db:
             receivers[operator_id].append(receiver)
     return receivers
 
@@ -113,5 +113,5 @@ def _i_n_db_by_receiver(links: Iterable[NotifiedLink]) -> dict[object, float]:
         for receiver in link.receivers:
             antenna = (receiver.party.position, receiver.party.azimuth_deg)
             channel = (receiver.rx_mhz, receiver.polarisation)
-            levels[link.key, antenna, channel] = receiver.i_n_db
+            levels[link.key, antenna, channel] = receiver.level_db
     return levels

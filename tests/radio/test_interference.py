@@ -2,19 +2,20 @@ from dataclasses import fields, replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from radio import geodesy
 from radio.antennas import Pattern
+from radio.earth_stations import Limits, Protection
 from radio.interference import Criterion, Environment, degradation_db
 from radio.terminals import Terminals
 from radio.terrain import Terrain
 from tests.radio.tiles import write_tile
 
 PATTERNS = {1: Pattern((0, 2, 20, 60, 180), (0, -20, -50, -15, -60), (-28, -10, -60, -60, -65))}
-# Among hills, across the antimeridian, and by a pole.
-CENTRES = [(-22.5, -43.5), (-17, 179.9), (89.5, 10)]
+# Among hills, on a shore, out at sea, across the antimeridian, and by a pole.
+CENTRES = [(-22.5, -43.5), (-22.97, -42.03), (-2, -40), (-17, 179.9), (89.5, 10)]
 
 
 class Exhaustive(Environment):
@@ -64,8 +65,22 @@ def crowd(rng, centre, count):
     )
 
 
-@given(seed=st.integers(0, 10**6), centre=st.sampled_from(CENTRES), carriers=st.integers(1, 4))
-def test_screening_changes_no_result(hills, seed, centre, carriers):
+def assert_same(screened, exhaustive):
+    assert len(exhaustive) > 0
+    for column in fields(screened):
+        if column.name != "path":
+            found = getattr(screened, column.name)
+            assert np.isfinite(found).all()
+            np.testing.assert_allclose(found, getattr(exhaustive, column.name), atol=1e-9)
+
+
+@given(
+    seed=st.integers(0, 10**6),
+    centre=st.sampled_from(CENTRES),
+    carriers=st.integers(1, 4),
+    criterion=st.sampled_from([Criterion(), Criterion(time_percent=0.01, floor_db=5)]),
+)
+def test_screening_changes_no_result(hills, seed, centre, carriers, criterion):
     rng = np.random.default_rng(seed)
     others, any_carriers = crowd(rng, centre, 400), crowd(rng, centre, carriers)
     antenna = {
@@ -77,16 +92,42 @@ def test_screening_changes_no_result(hills, seed, centre, carriers):
     counted = rng.random(400) < 0.9
 
     screened, exhaustive = (
-        kind(others, PATTERNS, hills, Criterion()).exposure(own, counted).entries
+        kind(others, PATTERNS, hills, criterion).exposure(own, counted).entries
         for kind in (Environment, Exhaustive)
     )
 
-    assert len(exhaustive) > 0
-    for column in fields(screened):
-        if column.name != "path":
-            found = getattr(screened, column.name)
-            assert np.isfinite(found).all()
-            np.testing.assert_allclose(found, getattr(exhaustive, column.name), atol=1e-9)
+    assert_same(screened, exhaustive)
+
+
+@settings(max_examples=20)
+@given(seed=st.integers(0, 10**6), centre=st.sampled_from(CENTRES))
+def test_screening_changes_no_result_at_an_earth_station(hills, seed, centre):
+    """An audit screens the transmitters round a station. A study screens nothing, and agrees."""
+    rng = np.random.default_rng(seed)
+    others = crowd(rng, centre, 200)
+    station = replace(
+        crowd(rng, centre, 1),
+        lat=np.array([centre[0]], dtype=float),
+        lon=np.array([centre[1]], dtype=float),
+        doubt_deg=rng.choice([0, 180], 1),
+        rx_mhz=rng.uniform(10_800, 11_200, 1),
+        bandwidth_mhz=rng.uniform(100, 200, 1),
+        elevation_deg=rng.uniform(3, 60, 1),
+        noise_k=rng.uniform(50, 300, 1),
+        is_earth_station=np.array([True]),
+    )
+    everyone = np.ones(200, dtype=bool)
+
+    screened, exhaustive = (
+        Protection(kind(others, PATTERNS, hills, Criterion()), Limits()).heard_by(station, everyone)
+        for kind in (Environment, Exhaustive)
+    )
+
+    assert_same(screened.entries, exhaustive.entries)
+    loudest = screened.entries[[screened.entries.rated_db.argmax()]]
+    protection = Protection(Environment(station, PATTERNS, hills, Criterion()), Limits())
+    (caused,) = protection.caused_by([others[loudest.other]], everyone[:1])
+    assert caused.entries.rated_db == pytest.approx(loudest.rated_db, abs=0.1)
 
 
 def test_the_limit_costs_a_receiver_1_db_of_threshold():

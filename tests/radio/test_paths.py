@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.spatial import cKDTree
 
-from radio import geodesy, p452, paths
+from radio import geodesy, land, p452, paths
+from radio.p452 import Zone
 from radio.paths import PathModel, Site, Sites
 from radio.terrain import Terrain
 from tests.radio.tiles import write_tile
@@ -74,45 +76,88 @@ def test_an_antenna_stands_on_the_higher_of_declared_ground_and_terrain(
     assert Site(-22.5, -43.5, declared_m, 30).altitude_m(plateau) == altitude_m
 
 
-def by_the_book(distances_km, heights_m, tx_altitude_m, rx_altitude_m, latitude_deg):
+def by_the_book(
+    distances_km, heights_m, tx_altitude_m, rx_altitude_m, latitude_deg, time_percent=20, **further
+):
     heights_m = np.broadcast_to(heights_m, distances_km.shape)
     return p452.basic_loss(
         distances_km,
         heights_m,
         frequency_ghz=11.2,
-        time_percent=20,
+        time_percent=time_percent,
         tx_height_m=max(tx_altitude_m - heights_m[0], 0),
         rx_height_m=max(rx_altitude_m - heights_m[-1], 0),
         latitude_deg=latitude_deg,
         delta_n=50,
         n0=360,
+        **further,
     )
 
 
-def test_a_batch_gives_what_exact_geodesics_give_one_path_at_a_time(terrain):
+def zones_by_the_book(distances_km, lats, lons, heights_m):
+    """Each point's zone, from its distance to every sea cell off Rio, and each end's coast."""
+    cells = np.mgrid[-24.995:-20:0.01, -45.995:-40:0.01].reshape(2, -1)
+    km_per_degree = [111.2, 111.2 * np.cos(np.radians(22.5))]
+    sea = cKDTree(cells[:, land.is_sea(*cells)].T * km_per_degree, balanced_tree=False)
+    is_near = sea.query(np.column_stack([lats, lons]) * km_per_degree, distance_upper_bound=50)[0]
+    is_sea = land.is_sea(lats, lons)
+    zones = np.where(np.isfinite(is_near) & (heights_m <= 100), Zone.COASTAL_LAND, Zone.INLAND)
+    zones[is_sea] = Zone.SEA
+    at_sea_km = distances_km[is_sea]
+    return {
+        "zones": zones,
+        "tx_coast_km": at_sea_km.min(initial=500),
+        "rx_coast_km": (distances_km[-1] - at_sea_km).min(initial=500),
+    }
+
+
+def test_a_batch_gives_what_exact_geodesics_give_one_path_at_a_time(tmp_path):
+    write_tile(tmp_path, "S19W048", hills)
+    terrain = Terrain.from_folders(tmp_path, cache_dir=tmp_path / ".cache")
+    inland = Site(-18.5, -47.5, ground_m=None, height_m=40)
     rng = np.random.default_rng(1)
-    lats, lons = rng.normal((-22.5, -43.5), 0.5, size=(600, 2)).T
+    lats, lons = rng.normal((inland.lat, inland.lon), 0.5, size=(600, 2)).T
     targets = Sites(lats, lons, rng.uniform(0, 800, 600), rng.uniform(5, 80, 600))
-    losses = paths.path_losses(terrain, ORIGIN, targets)
+    losses = paths.path_losses(terrain, inland, targets)
     for i in range(0, 600, 6):
         target = Site(lats[i], lons[i], targets.ground_m[i], targets.height_m[i])
-        azimuth_deg, _, length_km = geodesy.inverse(-22.5, -43.5, target.lat, target.lon)
+        azimuth_deg, _, length_km = geodesy.inverse(inland.lat, inland.lon, target.lat, target.lon)
         distances_km = np.linspace(0, length_km, int(np.ceil(length_km / 0.09)) + 1)
-        points = geodesy.destination(-22.5, -43.5, azimuth_deg, distances_km)
-        altitudes_m = ORIGIN.altitude_m(terrain), target.altitude_m(terrain)
+        points = geodesy.destination(inland.lat, inland.lon, azimuth_deg, distances_km)
+        altitudes_m = inland.altitude_m(terrain), target.altitude_m(terrain)
         heights_m = terrain.elevations_m(*points)[0]
         expected_db = by_the_book(distances_km, heights_m, *altitudes_m, np.median(points[0]))
         assert losses.loss_db[i] == pytest.approx(expected_db, abs=0.001)
-        assert losses.loss_db[i] == loss_db(terrain, ORIGIN, target)
+        assert losses.loss_db[i] == loss_db(terrain, inland, target)
 
 
-@given(any_site, st.lists(any_site, max_size=20))
-def test_no_loss_is_under_the_screening_bound_and_none_is_nan(terrain, origin, others):
+@pytest.mark.parametrize("time_percent", [20, 0.01])
+@pytest.mark.parametrize(
+    "far_end", [(-22.97, -42.02), (-23.1, -44.1), (-23.6, -43.0), (-22.3, -43.4)]
+)
+def test_a_path_on_the_coast_has_the_zones_of_its_points(far_end, time_percent):
+    """From Niterói: along the shore, across bays, out to sea, and inland past the coastal zone."""
+    origin, target = Site(-22.9, -43.08, 0, 30), Site(*far_end, 0, 30)
+    azimuth_deg, _, length_km = geodesy.inverse(origin.lat, origin.lon, *far_end)
+    distances_km = np.linspace(0, length_km, int(np.ceil(length_km / 0.09)) + 1)
+    lats, lons = geodesy.destination(origin.lat, origin.lon, azimuth_deg, distances_km)
+    further = zones_by_the_book(distances_km, lats, lons, heights_m=0)
+    expected_db = by_the_book(
+        distances_km, 0, 30, 30, np.median(lats), time_percent=time_percent, **further
+    )
+
+    losses = paths.path_losses(Terrain(), origin, sites(target), time_percent)
+
+    assert losses.loss_db[0] == pytest.approx(expected_db, abs=0.05)
+
+
+@given(any_site, st.lists(any_site, max_size=20), st.sampled_from([20, 0.01, 0.0015]))
+def test_no_loss_is_under_the_screening_bound_and_none_is_nan(terrain, origin, others, percent):
     targets = sites(*others)
     distances_km = geodesy.inverse(origin.lat, origin.lon, targets.lat, targets.lon)[2]
-    found_db = paths.path_losses(terrain, origin, targets).loss_db
+    found_db = paths.path_losses(terrain, origin, targets, percent).loss_db
     assert np.isfinite(found_db).all()
-    assert (found_db >= paths.least_loss_db(distances_km)).all()
+    assert (found_db >= paths.least_loss_db(distances_km, percent)).all()
 
 
 @pytest.mark.parametrize("lat", [0, 34, 69, 75, 89.9])

@@ -30,6 +30,7 @@ class _Dish:
     caused: Floats  # by option and by receiver, for each milliwatt
     most_caused: Floats  # by option, as a share of the room at the receiver that it fills most
     suffered: Floats  # by option
+    most_mw: Floats  # by option: the greatest power that every earth station can bear
 
 
 class Prospects:
@@ -58,14 +59,14 @@ class Prospects:
             entries[side] = self._entries(own[side])
         reached = [np.empty(0, int)]
         for each in entries[Side.A] + entries[Side.B]:
-            reached.append(each.other[each.caused])
+            reached.append(each.other[each.caused & ~each.alone])
         self._receivers: Integers = np.unique(np.concatenate(reached))
 
         had = _levels_before(baseline, around)
         # What the link may put into each receiver, and what each option may hear at each end.
         self.room: Floats = self._room(had)
         self.tolerated: Floats = np.array([self._allowed(own[side][0], had) for side in SIDES])
-        self._dishes = {side: [self._dish(each) for each in entries[side]] for side in SIDES}
+        self._dishes = {side: [self._dish(each, had) for each in entries[side]] for side in SIDES}
 
     def caused(self, dishes: Dishes, options: Integers) -> Floats:
         """By sending end, option and receiver: the I/N for each milliwatt."""
@@ -74,6 +75,10 @@ class Prospects:
     def most_caused(self, dishes: Dishes) -> Floats:
         """By sending end and option: the greatest share of any room that a milliwatt takes."""
         return np.array([dish.most_caused for dish in self._of(dishes)])
+
+    def most_mw(self, dishes: Dishes) -> Floats:
+        """By sending end and option: the greatest power that every earth station can bear."""
+        return np.array([dish.most_mw for dish in self._of(dishes)])
 
     def suffered(self, dishes: Dishes) -> Floats:
         """By receiving end and option: the I/N from everyone else."""
@@ -98,15 +103,26 @@ class Prospects:
         return rows[rows.side == SIDES.index(side)]
 
     def _entries(self, dishes: list[Rows]) -> list[Entries]:
-        entries = []
-        for exposure in self.around.environment.exposures(dishes, self.around.counted):
-            entries.append(exposure.entries)
-            if len(entries) == 1:  # the smallest dish is heard the most widely
-                paths = np.unique(exposure.entries.path)
-                self.missing_tiles.update(exposure.losses.missing_tiles(paths))
+        entries: list[Entries] = []
+        for exposures in self.around.exposures(dishes, self.around.counted):
+            if not entries:  # the smallest dish is heard the most widely
+                for exposure in exposures:
+                    paths = np.unique(exposure.entries.path)
+                    self.missing_tiles.update(exposure.losses.missing_tiles(paths))
+            entries.append(Entries.join([exposure.entries for exposure in exposures]))
         return entries
 
-    def _dish(self, entries: Entries) -> _Dish:
+    def _most_mw(self, entries: Entries, had: Mapping[_Tuning, float]) -> Floats:
+        allowed = self._allowed(self.around.rows[entries.other], had)
+        most_mw = np.full(len(self.options), np.inf)
+        np.minimum.at(
+            most_mw, entries.own, levels.ratio(self._most_power_dbm) * allowed / entries.i_n
+        )
+        return most_mw
+
+    def _dish(self, entries: Entries, had: Mapping[_Tuning, float]) -> _Dish:
+        most_mw = self._most_mw(entries[entries.alone], had)
+        entries = entries[~entries.alone]
         i_n, is_caused = entries.i_n, entries.caused
         caused = np.zeros((len(self.options), len(self._receivers)))
         receiver = np.searchsorted(self._receivers, entries.other[is_caused])
@@ -115,7 +131,9 @@ class Prospects:
         # An entry under the floor is left out, so no room is ever less than the floor.
         room = np.maximum(self.room, levels.ratio(self.rule_set.floor_i_n_db))
         suffered = np.bincount(entries.own[~is_caused], i_n[~is_caused], len(self.options))
-        return _Dish(caused, (caused / room).max(axis=1, initial=0), suffered.astype(float))
+        return _Dish(
+            caused, (caused / room).max(axis=1, initial=0), suffered.astype(float), most_mw
+        )
 
     def _room(self, had: Mapping[_Tuning, float]) -> Floats:
         rows = self.around.rows[self._receivers]
@@ -140,7 +158,9 @@ def _levels_before(baseline: LinkDesign | None, around: Surroundings) -> dict[_T
     before = Impact(baseline, around, before=True)
     tunings = _tunings(around.rows[before.receivers]) + _tunings(before.own)
     had: dict[_Tuning, float] = {}
-    for tuning, i_n in zip(tunings, [*before.caused.sum(axis=0), *before.suffered], strict=True):
+    for tuning, i_n in zip(
+        tunings, [*before.together(before.caused), *before.suffered], strict=True
+    ):
         had[tuning] = max(i_n, had.get(tuning, 0))
     return had
 

@@ -46,6 +46,8 @@ class SetSearch:
         if not hears_little[[*kept, *of_other_systems]].all():
             return None
         harms_little = np.logical_and(*(prospects.most_caused(dishes) * powers_mw <= 1))
+        most_mw = prospects.most_mw(dishes)
+        harms_little &= np.logical_and(*(powers_mw <= most_mw))
         free_alone = [index for index in pool if hears_little[index] and harms_little[index]]
         for present in (*kept, *of_other_systems):
             free_alone = [index for index in free_alone if not self.clash(index, present)]
@@ -60,7 +62,13 @@ class SetSearch:
                 axis=0
             )
         options = np.array([*kept, *free_alone], dtype=int)
-        sums = _Sums.of(prospects.caused(dishes, options), powers_mw[:, options], room, floor)
+        sums = _Sums.of(
+            prospects.caused(dishes, options),
+            powers_mw[:, options],
+            most_mw[:, options],
+            room,
+            floor,
+        )
         self.steps_left = max(self.steps_left, _STEPS_WHEN_SPENT)
         settled: list[int] = []
         for place in range(len(kept)):
@@ -109,15 +117,18 @@ class _Sums:
     """The arithmetic of some options at the receivers that they could take over the limit."""
 
     caused: Floats  # by sending end, option and receiver, for each milliwatt
-    powers_mw: Floats  # by sending end and option
+    powers_mw: Floats  # by sending end and option: what it needs
+    most_mw: Floats  # and what it may have
     room: Floats  # by receiver
     floor: float
 
     @classmethod
-    def of(cls, caused: Floats, powers_mw: Floats, room: Floats, floor: float) -> "_Sums":
+    def of(
+        cls, caused: Floats, powers_mw: Floats, most_mw: Floats, room: Floats, floor: float
+    ) -> "_Sums":
         greatest_mw = powers_mw.max(axis=1, initial=0)
         at_risk = (caused.sum(axis=1) * greatest_mw[:, None]).sum(axis=0) > room
-        return cls(caused[:, :, at_risk], powers_mw, room[at_risk], floor)
+        return cls(caused[:, :, at_risk], powers_mw, most_mw, room[at_risk], floor)
 
     def fit(self, chosen: list[int], candidates: Integers) -> Flags:
         """By candidate, whether every receiver has room for it beside the chosen options."""
@@ -126,7 +137,9 @@ class _Sums:
         total = _above(self.caused[:, candidates], powers_mw, self.floor)
         for place in chosen:
             total += _above(self.caused[:, [place]], powers_mw, self.floor)
-        return (total > self.room).sum(axis=1) == 0
+        chosen_most_mw = self.most_mw[:, chosen].min(axis=1, initial=np.inf)
+        too_loud = powers_mw > np.minimum(self.most_mw[:, candidates], chosen_most_mw[:, None])
+        return (total > self.room).sum(axis=1) + too_loud.sum(axis=0) == 0
 
 
 def _above(caused: Floats, powers_mw: Floats, floor: float) -> Floats:

@@ -139,7 +139,11 @@ class Proposer:
 
     def _proposal(self, rank: Rank) -> Proposal:
         channels = [self.options[index].channel for index in rank.options]
-        rating = levels.rating(self.search.worst(rank.options), self.trial.rule_set)
+        rating = levels.rating(
+            self.search.worst_at_links(rank.options),
+            self.trial.rule_set,
+            self.search.worst_at_earth_stations(rank.options),
+        )
         reasons = [_margin_reason(rating["margin_db"]), *map(Reason, self._merits(rank))]
         return Proposal(
             **rating,

@@ -22,9 +22,18 @@ class Search:
     caused: Floats  # by option and by registered receiver
     already: Floats  # by receiver: it counts only where the set adds to it
     clashes: Flags  # by two options: they may not be on one link
+    at_earth_stations: Floats | None = None  # by option, at the worst one: these never add up
 
     def worst(self, chosen: Sequence[int]) -> float:
-        """The I/N at the worst receiver, with all these options on the air."""
+        """The I/N at the worst receiver of any kind, with all these options on the air."""
+        return max(self.worst_at_links(chosen), self.worst_at_earth_stations(chosen))
+
+    def worst_at_earth_stations(self, chosen: Sequence[int]) -> float:
+        if self.at_earth_stations is None:
+            return 0
+        return float(self.at_earth_stations[list(chosen)].max(initial=0))
+
+    def worst_at_links(self, chosen: Sequence[int]) -> float:
         added = self.caused[list(chosen)].sum(axis=0)
         at_others = (added + self.already)[added > 0].max(initial=0)
         at_own = self.suffered[list(chosen)].max(initial=0)
@@ -90,6 +99,8 @@ class Search:
         options = np.concatenate(slots)
         clashing = self.clashes[settled][:, options].any(axis=0)
         options = options[(self.suffered[options] <= ceiling) & ~clashing]
+        if self.at_earth_stations is not None:
+            options = options[self.at_earth_stations[options] <= ceiling]
         room = np.maximum(ceiling - self.already - self.caused[settled].sum(axis=0), 0)
         at_risk = self.caused[options].sum(axis=0) > room  # no set can harm the other receivers
         walk = _Backtracking(self.caused[:, at_risk], self.clashes, slot_of)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, product
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from channels.plans import plan
 from channels.study import levels
 from channels.study.impact import Impact
 from channels.study.proposals.search import Search
-from channels.study.results import Channel, HighLowBreach
+from channels.study.results import Channel, HighLowBreach, Status
 from channels.study.surroundings import Surroundings
 from channels.study.totals import totals
 from radio.arrays import Flags, Floats
@@ -72,11 +73,17 @@ class Trial:
 
     @cached_property
     def worst(self) -> Floats:
-        """By option on its own, the I/N at the worst receiver, as a ratio."""
-        return self.impact.worst_by_carrier()[: len(self.options)]
+        """By option on its own, the I/N at the worst receiver of a link, as a ratio."""
+        return self.impact.worst_by_carrier(~self.impact.entries.alone)[: len(self.options)]
+
+    def rating(self, index: int) -> dict[str, Any]:
+        """The fields of the `Rating` of one option on its own."""
+        return levels.rating(
+            self.worst[index], self.rule_set, self.impact.worst_at_earth_stations[index]
+        )
 
     def is_free(self, index: int) -> bool:
-        return not levels.is_over(self.worst[index], self.rule_set)
+        return self.rating(index)["status"] == Status.FREE
 
     @cached_property
     def high_low(self) -> list[list[HighLowBreach]]:
@@ -103,12 +110,20 @@ class Trial:
         """A search for sets of so many options."""
         impact, around = self.impact, self.impact.around
         option_count = len(self.options)
-        caused = impact.caused[:option_count]
-        already = impact.caused[option_count:].sum(axis=0)  # by the present carriers
+        at_links = impact.caused[:, ~impact.is_earth_station]
+        receivers = impact.receivers[~impact.is_earth_station]
+        caused = at_links[:option_count]
+        already = at_links[option_count:].sum(axis=0)  # by the present carriers
         # The project's other links must stay free too, and they are judged on all that they hear.
-        in_project = around.in_project[impact.receivers] & caused.any(axis=0)
-        already[in_project] += totals(around.rows[impact.receivers[in_project]], around).after
-        return Search(impact.worst_suffered[:option_count], caused, already, self._clashes(count))
+        in_project = around.in_project[receivers] & caused.any(axis=0)
+        already[in_project] += totals(around.rows[receivers[in_project]], around).after
+        return Search(
+            impact.worst_suffered[:option_count],
+            caused,
+            already,
+            self._clashes(count),
+            impact.worst_at_earth_stations[:option_count],
+        )
 
     def _options(self, dual_polarised: bool) -> list[Option]:
         """All that the rule set offers, but for those that clash with a present carrier."""

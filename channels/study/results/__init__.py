@@ -1,6 +1,14 @@
 """What a study answers. Revisions freeze these as JSON: give any new field a default."""
 
-from channels.study.results.cases import Assumed, Case, CaseEnd, Direction, Party, references_of
+from channels.study.results.cases import (
+    Assumed,
+    Case,
+    CaseEnd,
+    Direction,
+    EarthStationTerms,
+    Party,
+    references_of,
+)
 from channels.study.results.channels import (
     Candidate,
     Channel,
@@ -12,7 +20,7 @@ from channels.study.results.channels import (
     Status,
 )
 from channels.study.results.coverage import Blocks, Coverage, Doubt, NotStudied
-from channels.study.results.verdict import Conflict, HighLowBreach, Receiver, Verdict
+from channels.study.results.verdict import Conflict, Duct, HighLowBreach, Receiver, Verdict
 
 __all__ = [
     "Assumed",
@@ -26,6 +34,8 @@ __all__ = [
     "Coverage",
     "Direction",
     "Doubt",
+    "Duct",
+    "EarthStationTerms",
     "HighLowBreach",
     "Merit",
     "NotStudied",

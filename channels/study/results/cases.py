@@ -17,6 +17,8 @@ from stations.terrain import PATH_MODEL_LABELS
 
 _MOST_LINKS_NAMED = 6
 
+_ROUNDING_DB = 0.02
+
 
 class Direction(models.TextChoices):
     CAUSED = "caused", pgettext_lazy("interference", "Caused")
@@ -31,6 +33,8 @@ class Assumed(models.TextChoices):
     BANDWIDTH = "bandwidth_mhz", _("bandwidth")
     POLARISATION = "polarisation", _("polarisation")
     AZIMUTH = "azimuth_deg", _("azimuth")
+    ELEVATION = "elevation_deg", _("pointing")
+    NOISE = "noise_k", _("noise temperature")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,6 +105,26 @@ class CaseEnd:
 
 
 @dataclass(frozen=True, kw_only=True)
+class EarthStationTerms:
+    """What a case at an earth station adds: its sum in a duct, its limits and its pointing."""
+
+    short_term_path_loss_db: float
+    short_term_i_n_db: float
+    long_term_limit_db: float
+    short_term_limit_db: float
+    margin_db: float  # the lesser of the two
+    azimuth_deg: float | None  # none if it tracks
+    elevation_deg: float  # the least, if it tracks
+    noise_k: float
+    rated_i_n_db: float  # the I/N at which a link's receiver would have the same margin
+
+    @property
+    def duct_decides(self) -> bool:
+        """Whether the margin is that for 0.0015 % of the time."""
+        return self.short_term_limit_db - self.short_term_i_n_db < self.margin_db + _ROUNDING_DB
+
+
+@dataclass(frozen=True, kw_only=True)
 class Case:
     """One transmitter at one receiver: I = P − line losses + coupling − path loss − rejection."""
 
@@ -119,6 +143,19 @@ class Case:
     interference_dbm: float
     noise_dbm: float
     i_n_db: float
+    earth_station: EarthStationTerms | None = None
+
+    @property
+    def level_db(self) -> float:
+        """The figure to hold against the limit for links, and to rank cases by."""
+        return self.earth_station.rated_i_n_db if self.earth_station else self.i_n_db
+
+    @property
+    def duct_gain_db(self) -> float | None:
+        """How much more an earth station hears for 0.0015 % of the time."""
+        if self.earth_station is None:
+            return None
+        return self.earth_station.short_term_i_n_db - self.i_n_db
 
     @property
     def own(self) -> CaseEnd:

@@ -23,8 +23,8 @@ class Status(models.TextChoices):
 @dataclass(frozen=True, kw_only=True)
 class Rating:
     status: Status
-    worst_i_n_db: float | None  # None when nothing reaches the floor
-    margin_db: float | None  # under the limit; negative when over it
+    worst_i_n_db: float | None  # among fixed links; None when nothing reaches the floor
+    margin_db: float | None  # the least at anything that is protected; negative when over a limit
     provisional: bool
 
     @property

@@ -15,6 +15,13 @@ _MOST_TILES_NAMED = 12
 
 
 class NotStudied(models.TextChoices):
+    """Revisions of the first release also name `SATELLITE` and `DUCTING`."""
+
+    NO_EARTH_STATIONS = (
+        "no-earth-stations",
+        _("Satellite earth stations: the register has none at all"),
+    )
+    MOBILE = "mobile", _("Mobile users of the band")
     SATELLITE = "satellite", _("Satellite earth stations and mobile users of the band")
     DUCTING = "ducting", _("Short-term ducting")
     SEA = "sea", _("Paths over the sea")
@@ -84,7 +91,7 @@ class Coverage:
     missing_tiles: tuple[str, ...]  # without them a study usually errs towards blocking
     generated_terrain: bool
     shared_site: bool
-    not_studied: tuple[NotStudied, ...] = tuple(NotStudied)
+    not_studied: tuple[NotStudied, ...] = ()
     blocks: Blocks | None = None  # blocked candidates, or a verdict's blocking receivers
 
     @property

@@ -5,7 +5,7 @@ from typing import Literal
 
 from channels.choices import Polarisation
 from channels.study.context import ClaimKey
-from channels.study.results.cases import Case, Party
+from channels.study.results.cases import Case, EarthStationTerms, Party
 from channels.study.results.channels import Rating
 from channels.study.results.coverage import Coverage
 from radio.interference import degradation_db
@@ -27,6 +27,12 @@ class Receiver:
     total_before_db: float | None = None
     total_after_db: float | None = None
     taken_over_limit: bool = False
+    earth_station: EarthStationTerms | None = None  # of the one transmitter that it hears most
+
+    @property
+    def level_db(self) -> float:
+        """The figure to hold against the limits for links."""
+        return self.earth_station.rated_i_n_db if self.earth_station else self.i_n_db
 
     @property
     def degradation_before_db(self) -> float:
@@ -44,6 +50,7 @@ class Conflict:
     party: Party
     caused_i_n_db: float | None
     suffered_i_n_db: float | None
+    earth_station: EarthStationTerms | None = None
 
     @property
     def key(self) -> ClaimKey:
@@ -60,6 +67,15 @@ class HighLowBreach:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Duct:
+    """An entry that would take its receiver down while a duct lasts."""
+
+    case: Case  # for 0.01 % of the time
+    fade_margin_db: float
+    margin_assumed: bool
+
+
+@dataclass(frozen=True, kw_only=True)
 class Verdict(Rating):
     """A design's carriers, judged together. It is blocked exactly when it has conflicts."""
 
@@ -70,6 +86,7 @@ class Verdict(Rating):
     cases: tuple[Case, ...]  # worst first; the least of very many are left out
     case_count: int
     coverage: Coverage
+    ducts: tuple[Duct, ...] = ()  # only an assessment looks for them
 
     @property
     def inherited(self) -> bool:

@@ -1,6 +1,8 @@
 """Who counts in a study: the register's claims round a place, and the context's own links."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from copy import copy
+from dataclasses import replace
 from enum import IntEnum
 from functools import lru_cache
 from itertools import count
@@ -16,10 +18,11 @@ from channels.study.context import Context, Kind
 from channels.study.results import Party
 from channels.study.surroundings.far_ends import possible_far_ends, stands_at
 from channels.study.surroundings.region import Region
-from channels.study.surroundings.rows import Rows, Table, table_of
+from channels.study.surroundings.rows import Rows, Table, assumed_height_m, table_of
 from channels.study.surroundings.snapshot import Snapshot
 from radio.arrays import Flags
-from radio.interference import Criterion, Environment
+from radio.earth_stations import Limits, Protection
+from radio.interference import Criterion, Environment, Exposure
 from stations.choices import Side
 
 _Unsaved = list[tuple[Claim, LinkDesign]]
@@ -76,6 +79,34 @@ class Surroundings:
             self.rows, snapshot.antennas.patterns, snapshot.terrain, _criterion(self.rule_set)
         )
 
+    @property
+    def earth_stations(self) -> Protection:
+        rule_set = self.rule_set
+        limits = Limits(
+            long_term_db=rule_set.earth_long_term_i_n_db,
+            short_term_db=rule_set.earth_short_term_i_n_db,
+            links_db=rule_set.max_i_n_db,
+        )
+        return Protection(self.environment, limits)
+
+    def exposures(self, alternatives: Sequence[Rows], counted: Flags) -> Iterator[list[Exposure]]:
+        """For each antenna of one mounting: its exposure among links, then among earth stations."""
+        kinds = [self.environment.exposures(alternatives, counted)]
+        if (counted & self.rows.is_earth_station).any():
+            kinds.append(self.earth_stations.caused_by(alternatives, counted))
+        return map(list, zip(*kinds, strict=True))
+
+    def among_links(self, *, time_percent: float, floor_db: float) -> "Surroundings":
+        """The same links, for another share of the time and with another floor."""
+        other = copy(self)
+        criterion = replace(
+            self.environment.criterion, time_percent=time_percent, floor_db=floor_db
+        )
+        other.environment = replace(self.environment, criterion=criterion)
+        other.counted = self.counted & ~self.rows.is_earth_station
+        other.counted_before = self.counted_before & ~self.rows.is_earth_station
+        return other
+
     def rows_of(self, links: Sequence[tuple[Claim, LinkDesign]]) -> Rows:
         """Rows for links that the register does not hold. An unfinished one has none."""
         tables = [table_of([])]
@@ -127,7 +158,7 @@ class Surroundings:
             far_position = (terminal.far_lat, terminal.far_lon)
         height_m = terminal.height_m
         if height_m is None:
-            height_m = self.rule_set.assumed_height_m
+            height_m = assumed_height_m(terminal, self.rule_set)
         return Party(
             kind=Kind(claim.kind),
             reference=claim.reference,

@@ -23,7 +23,9 @@ def possible_far_ends(terminals: Rows, among: Rows) -> defaultdict[int, set[int]
     is aimed at the other, within the doubt in a declared azimuth.
     """
     facing: set[tuple[int, int]] = set()
-    lone_rows = np.flatnonzero(~terminals.has_far_end & (terminals.claim > 0))
+    lone_rows = np.flatnonzero(
+        ~terminals.has_far_end & ~terminals.is_earth_station & (terminals.claim > 0)
+    )
     lone = among[~among.has_far_end & (among.claim > 0)] if len(lone_rows) else among
     for row in lone_rows:
         swapped = (lone.tx_mhz == terminals.rx_mhz[row]) & (lone.rx_mhz == terminals.tx_mhz[row])

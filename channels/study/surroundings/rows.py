@@ -24,6 +24,7 @@ _CODES: dict[str, dict[Any, int]] = {
     "side": {Side.A: 0, Side.B: 1},
     "transmits": {False: 0, True: 1},
     "receives": {False: 0, True: 1},
+    "is_earth_station": {False: 0, True: 1},
 }
 _COLUMNS = [
     "id",
@@ -47,9 +48,18 @@ _COLUMNS = [
     "receives",
     "bandwidth_mhz",
     "polarisation",
+    "is_earth_station",
+    "elevation_deg",
+    "noise_k",
 ]
 _ASSUMED = tuple(Assumed)
 _POWER_COLUMN = _ASSUMED.index(Assumed.POWER)
+_FOR_EARTH_STATIONS = {
+    Assumed.HEIGHT: 5.0,
+    Assumed.GAIN: 42.0,
+    Assumed.ELEVATION: 5.0,
+    Assumed.NOISE: 150.0,
+}
 
 Table = dict[str, NDArray[np.float64]]  # by column; NaN for unknown
 
@@ -99,18 +109,25 @@ class Rows(Terminals):
 
     @classmethod
     def of(cls, table: Table, rule_set: RuleSet) -> "Rows":
+        is_earth_station = table["is_earth_station"].astype(bool)
         unknown = {name: np.isnan(table[name]) for name in Assumed}
         filled: dict[str, Any] = {}
-        for name, value in _assumptions(rule_set).items():
+        for name, for_links in _assumptions(rule_set).items():
+            value = np.where(is_earth_station, _FOR_EARTH_STATIONS.get(name, 0), for_links)
             filled[name] = np.where(unknown[name], value, table[name])
         filled[Assumed.POLARISATION] = filled[Assumed.POLARISATION].astype(int)
 
-        unknown[Assumed.POWER] &= table["transmits"].astype(bool)  # a silent end needs none
-
         has_far_end = ~np.isnan(table["far_lat"])
-        doubt_deg = np.where(has_far_end, 0.0, rule_set.azimuth_doubt_deg)
+        doubt_deg = np.where(has_far_end | is_earth_station, 0.0, rule_set.azimuth_doubt_deg)
         doubt_deg[unknown[Assumed.AZIMUTH]] = 180  # it may be aimed at anyone
+
+        # What plays no part in a terminal's sums is not said to be assumed.
+        unknown[Assumed.POWER] &= table["transmits"].astype(bool)
+        unknown[Assumed.AZIMUTH] &= ~is_earth_station
+        unknown[Assumed.ELEVATION] &= is_earth_station
+        unknown[Assumed.NOISE] &= is_earth_station
         return cls(
+            is_earth_station=is_earth_station,
             id=table["id"].astype(int),
             claim=table["claim_id"].astype(int),
             side=table["side"].astype(int),
@@ -137,6 +154,12 @@ class Rows(Terminals):
         return assumed
 
 
+def assumed_height_m(terminal: Terminal, rule_set: RuleSet) -> float:
+    if terminal.is_earth_station:
+        return _FOR_EARTH_STATIONS[Assumed.HEIGHT]
+    return rule_set.assumed_height_m
+
+
 def assumed_values(flags: Flags) -> tuple[Assumed, ...]:
     """The names behind one row of `Rows.unknown`."""
     return tuple(name for name, is_assumed in zip(_ASSUMED, flags, strict=True) if is_assumed)
@@ -151,4 +174,6 @@ def _assumptions(rule_set: RuleSet) -> dict[Assumed, float]:
         Assumed.BANDWIDTH: rule_set.assumed_bandwidth_mhz,
         Assumed.POLARISATION: _CODES["polarisation"][rule_set.assumed_polarisation],
         Assumed.AZIMUTH: 0,
+        Assumed.ELEVATION: 0,
+        Assumed.NOISE: 0,
     }

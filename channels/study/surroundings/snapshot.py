@@ -7,7 +7,7 @@ from typing import TypeVar
 from django.db.models import Q
 
 from channels.design import LinkDesign, Position
-from channels.models import Terminal
+from channels.models import Claim, Terminal
 from channels.study.surroundings.antennas import KnownAntennas
 from channels.study.surroundings.region import Region
 from channels.study.surroundings.rows import Table, read_table
@@ -40,6 +40,11 @@ class Snapshot:
     @cached_property
     def terrain(self) -> Terrain:
         return current_terrain()
+
+    @cached_property
+    def has_earth_stations(self) -> bool:
+        """Whether the register has any, anywhere."""
+        return Claim.objects.filter(kind=Claim.Kind.EARTH_STATION).exists()
 
     def around(self, positions: Iterable[Position], radius_km: float) -> Table:
         """At least every terminal within the radius of any of the positions."""

@@ -198,7 +198,6 @@ def test_the_projects_other_links_and_field_emitters_count(context):
 def test_a_links_own_transmitters_are_not_counted_at_its_receivers(context):
     verdict = judge(hop(carrier(), carrier(10_775)), context)
     assert (verdict.status, verdict.worst_i_n_db, verdict.cases) == ("free", None, ())
-    assert len(verdict.coverage.not_studied) == 5
 
 
 def test_each_study_reads_the_register_anew(context):

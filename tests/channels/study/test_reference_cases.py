@@ -6,11 +6,17 @@ from io import StringIO
 import pytest
 from django.core.management import call_command
 
-COMPARED_ABOVE_DB = -16
+COMPARED_UNDER_DB = 10
 
 
 def key(candidate):
     return tuple(candidate[name] for name in ("go_mhz", "return_mhz", "polarisation", "go_from"))
+
+
+def expected_margin_db(candidate):
+    if "margin_db" in candidate:
+        return candidate["margin_db"]
+    return None if candidate["worst_i_n_db"] is None else -6 - candidate["worst_i_n_db"]
 
 
 @pytest.mark.parametrize(
@@ -21,6 +27,7 @@ def key(candidate):
         ("terrain", "cases/terrain/register.csv", True),
         ("partial-terrain", "cases/partial-terrain/register.csv", True),
         ("wide-channels", "cases/wide-channels/register.csv", True),
+        ("coast", "cases/coast/register.csv", False),
     ],
 )
 def test_a_study_matches_the_reference(db, reference_dir, settings, case, register, with_tiles):
@@ -37,10 +44,10 @@ def test_a_study_matches_the_reference(db, reference_dir, settings, case, regist
         assert sorted(map(key, result["candidates"])) == sorted(map(key, expected["candidates"]))
         found = {key(candidate): candidate for candidate in result["candidates"]}
         for candidate in expected["candidates"]:
-            ours, expected_db = found[key(candidate)], candidate["worst_i_n_db"]
-            if expected_db is not None and expected_db > COMPARED_ABOVE_DB:
-                deviations_db.append(abs(ours["worst_i_n_db"] - expected_db))
-            if expected_db is None or abs(expected_db + 6) > 0.5:
+            ours, expected_db = found[key(candidate)], expected_margin_db(candidate)
+            if expected_db is not None and expected_db < COMPARED_UNDER_DB:
+                deviations_db.append(abs(ours["margin_db"] - expected_db))
+            if expected_db is None or abs(expected_db) > 0.5:
                 assert ours["status"] == candidate["status"]
     print(f"{case}: at most {max(deviations_db):.2f} dB off, in {len(deviations_db)} candidates")  # noqa: T201
     assert max(deviations_db) <= 0.5

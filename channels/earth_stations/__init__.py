@@ -1,0 +1,1 @@
+"""Satellite earth stations: receivers that the register protects, and that never transmit."""

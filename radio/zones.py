@@ -1,0 +1,86 @@
+"""P.452's radio-climatic zones along a track, and what follows from them."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from radio import land, sampling
+from radio.arrays import Floats
+from radio.compiled import compiled
+from radio.p452.conditions import Conditions, Surface, Zone, surface_of
+from radio.p676 import specific_attenuation_db_km
+
+COASTAL_HEIGHT_M = 100
+_SEA_FRACTIONS = np.linspace(0, 1, 11)
+
+
+class Shore(NamedTuple):
+    """What the compiled loops need to know of the sea."""
+
+    land_bits: NDArray[np.uint8]
+    near_sea_bits: NDArray[np.uint8]
+    gas_db_km: Floats  # for paths that are 0, 10, … 100 % over the sea, whose air is more humid
+
+
+@cache
+def shore(frequency_ghz: float) -> Shore:
+    gas_db_km = []
+    for sea_fraction in _SEA_FRACTIONS.tolist():
+        gas_db_km.append(
+            specific_attenuation_db_km(frequency_ghz, 1013, 15, 7.5 + 2.5 * sea_fraction)
+        )
+    return Shore(land.packed_cells(), land.packed_near_sea(), np.array(gas_db_km))
+
+
+@compiled
+def zones_along(track: Floats, heights_m: Floats, coast: Shore) -> NDArray[np.int64]:
+    """The zone of each of a profile's even points. Outside the grid, all are inland."""
+    count = len(heights_m)
+    zones = np.full(count, Zone.INLAND.value)
+    for i in range(count):
+        t = i / (count - 1)
+        row = (land.NORTH_DEG - sampling.cubic(track[0], t)) * land.CELLS_PER_DEGREE
+        column = (sampling.cubic(track[1], t) - land.WEST_DEG) * land.CELLS_PER_DEGREE
+        if not (0 <= row < land.ROWS and 0 <= column < land.COLUMNS):
+            continue
+        if not _bit(coast.near_sea_bits, int(row), int(column)):
+            continue
+        if not _bit(coast.land_bits, int(row), int(column)):
+            zones[i] = Zone.SEA.value
+        elif heights_m[i] <= COASTAL_HEIGHT_M:
+            zones[i] = Zone.COASTAL_LAND.value
+    return zones
+
+
+@compiled
+def over_the_sea(
+    track: Floats, distances_km: Floats, heights_m: Floats, inland: Conditions, coast: Shore
+) -> tuple[Surface, Conditions]:
+    """How land and sea lie along a path, and the conditions with its coasts and its humidity."""
+    zones = zones_along(track, heights_m, coast)
+    length_km = distances_km[-1]
+    if (zones == Zone.INLAND.value).all():
+        return Surface(length_km, length_km, 0.0), inland
+    surface = surface_of(distances_km, zones)
+    at_sea = np.flatnonzero(zones == Zone.SEA.value)
+    if len(at_sea) == 0:
+        return surface, inland
+    return surface, Conditions(
+        inland.frequency_ghz,
+        inland.time_percent,
+        inland.delta_n,
+        inland.n0,
+        inland.vertical,
+        inland.summed_gain_dbi,
+        distances_km[at_sea[0]],
+        length_km - distances_km[at_sea[-1]],
+        np.interp(surface.sea_fraction, _SEA_FRACTIONS, coast.gas_db_km),
+        inland.scatter_gas_db_km,
+    )
+
+
+@compiled
+def _bit(packed: NDArray[np.uint8], row: int, column: int) -> bool:
+    return (packed[row, column >> 3] >> (7 - (column & 7))) & 1 == 1
