@@ -6,7 +6,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
     dependencies = [
         ("accounts", "0001_initial"),
-        ("channels", "0004_rule_set_states_and_own_targets"),
+        ("channels", "0005_visitors_and_rate_counts"),
         ("stations", "0004_radio_modes_and_obstacles"),
     ]
 
