@@ -1,25 +1,16 @@
 from typing import Any
 
 from django import forms
-from django.contrib import admin, messages
+from django.contrib import admin
 from django.db import models, transaction
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
-from django.urls import URLPattern, path
+from django.http import HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from accounts.access import require_authority, signed_in
-from accounts.admin.pages import admin_page
-from accounts.forms import refusal_shown_on
-from channels.choices import Arrangement
+from channels.admin.rule_set_acts import RuleSetActsAdmin
 from channels.models import ChannelPair, Deviation, RuleSet
 from channels.models.rule_sets import RANGES
-from channels.plans import rule_sets
-from stations import ranges
-from stations.choices import System
 from stations.fields import NumberField
-from stations.ranges import Range
 
 
 class RangedNumbers:
@@ -61,35 +52,21 @@ class DeviationInline(RowsInline):
     classes = ["collapse"]
 
 
-class CopyForm(forms.ModelForm[RuleSet]):
-    class Meta:
-        model = RuleSet
-        fields = ["name", "slug"]
-
-
-class RasterForm(forms.Form):
-    arrangement = forms.ChoiceField(label=_("Arrangement"), choices=Arrangement.choices)
-    systems = forms.MultipleChoiceField(
-        label=_("Systems"), choices=System.choices, widget=forms.CheckboxSelectMultiple
-    )
-    first_go_mhz = NumberField(ranges.FREQUENCY_MHZ, unit="MHz", label=_("First go channel (MHz)"))
-    count = NumberField(Range(1, rule_sets.MOST_PAIRS), whole=True, label=_("Number of pairs"))
-    spacing_mhz = NumberField(ranges.BANDWIDTH_MHZ, unit="MHz", label=_("Channel spacing (MHz)"))
-    width_mhz = NumberField(ranges.BANDWIDTH_MHZ, unit="MHz", label=_("Channel width (MHz)"))
-    duplex_mhz = NumberField(ranges.DUPLEX_MHZ, unit="MHz", label=_("From go to return (MHz)"))
-
-
 def _section(title: Any, *fields: str) -> tuple[Any, Any]:
     return title, {"fields": fields, "classes": ["figures"] if title else []}
 
 
 @admin.register(RuleSet)
-class RuleSetAdmin(RangedNumbers, admin.ModelAdmin[RuleSet]):
-    list_display = ["__str__", "slug", "source", "is_default", "frozen"]
+class RuleSetAdmin(RangedNumbers, RuleSetActsAdmin):
+    list_display = ["__str__", "slug", "state", "origin", "is_default", "frozen"]
     inlines = [PairInline, DeviationInline]
     actions = None
     fieldsets = [
-        _section(None, "name", "slug", "source", "revoked", "replaced_by", "follows_04_79"),
+        _section(
+            None,
+            *("name", "slug", "source", "revoked", "replaced_by"),
+            *("follows_04_79", "narrowest_width_only"),
+        ),
         _section(
             _("Limits"),
             *("availability_percent", "max_excess_power_db", "max_power_dbm", "max_eirp_dbw"),
@@ -115,6 +92,10 @@ class RuleSetAdmin(RangedNumbers, admin.ModelAdmin[RuleSet]):
     class Media:
         css = {"all": ["css/rule-set.css"]}
 
+    @admin.display(description=_("source"), ordering="source")
+    def origin(self, rule_set: RuleSet) -> Any:
+        return rule_set.source if rule_set.is_a_regulation else _("This is not a regulation.")
+
     def has_change_permission(self, request: HttpRequest, obj: RuleSet | None = None) -> bool:
         return super().has_change_permission(request) and not (obj and obj.frozen)
 
@@ -132,57 +113,3 @@ class RuleSetAdmin(RangedNumbers, admin.ModelAdmin[RuleSet]):
         listed, counts, _denied, protected = super().get_deleted_objects(objs, request)
         in_use = [str(_("Drafts, reservations or audits that use it"))] if protected else []
         return listed, counts, set(), in_use
-
-    def get_urls(self) -> list[URLPattern]:
-        views = {"copy": self.copy_view, "raster": self.raster_view, "default": self.default_view}
-        own = [
-            path(f"<int:pk>/{n}/", self.admin_site.admin_view(view), name=f"channels_ruleset_{n}")
-            for n, view in views.items()
-        ]
-        return own + super().get_urls()
-
-    def copy_view(self, request: HttpRequest, pk: int) -> HttpResponse:
-        original = self._for_authority(request, pk)
-        form = CopyForm(request.POST if request.method == "POST" else None)
-        if form.is_valid():
-            copy = rule_sets.copy(rule_set=original, actor=signed_in(request), **form.cleaned_data)
-            return self._done(request, copy, _("Copied. Edit its channels and limits below."))
-        intro = _("The copy has the same channels and limits, and is yours to edit.")
-        return self._form_page(request, original, form, _("Copy the rule set"), intro)
-
-    def raster_view(self, request: HttpRequest, pk: int) -> HttpResponse:
-        rule_set = self._for_authority(request, pk)
-        form = RasterForm(request.POST if request.method == "POST" else None)
-        if form.is_valid():
-            with refusal_shown_on(form):
-                rule_sets.add_raster(
-                    rule_set=rule_set, actor=signed_in(request), **form.cleaned_data
-                )
-                return self._done(request, rule_set, _("The channel pairs were added."))
-        intro = _("Evenly spaced pairs of one width, numbered from 1.")
-        return self._form_page(request, rule_set, form, _("Add a run of channels"), intro)
-
-    def default_view(self, request: HttpRequest, pk: int) -> HttpResponse:
-        rule_set = self._for_authority(request, pk)
-        form = forms.Form(request.POST if request.method == "POST" else None)
-        if form.is_valid():
-            with refusal_shown_on(form):
-                rule_sets.make_default(rule_set=rule_set, actor=signed_in(request))
-                return self._done(request, rule_set, _("It is now the default rule set."))
-        intro = _("New projects and studies will start with it. Existing ones keep their own.")
-        return self._form_page(request, rule_set, form, _("Make it the default"), intro)
-
-    def _for_authority(self, request: HttpRequest, pk: int) -> RuleSet:
-        require_authority(signed_in(request))
-        return get_object_or_404(RuleSet, pk=pk)
-
-    def _done(self, request: HttpRequest, rule_set: RuleSet, message: Any) -> HttpResponse:
-        self.log_change(request, rule_set, str(message))
-        messages.success(request, message)
-        return redirect("admin:channels_ruleset_change", rule_set.pk)
-
-    def _form_page(
-        self, request: HttpRequest, rule_set: RuleSet, form: forms.BaseForm, title: Any, intro: Any
-    ) -> HttpResponse:
-        context = {"rule_set": rule_set, "form": form, "title": title, "intro": intro}
-        return admin_page(self, request, "admin/channels/ruleset/action.html", **context)

@@ -22,13 +22,21 @@ class AxisLine:
         return (frequency_mhz - self.low_mhz) * self.px_per_mhz
 
 
-def tiers(pairs: Iterable[Pair], width_mhz: float) -> list[list[Pair]]:
-    """Divide pairs into as few tiers as keep overlapping go channels apart."""
+def tiers(
+    pairs: Iterable[Pair], width_mhz: float, *, returns_too: bool = False
+) -> list[list[Pair]]:
+    """Divide pairs into tiers in which no go channels overlap and, if asked, no returns."""
+
+    def overlap(one: Pair, other: Pair) -> bool:
+        gap_mhz = abs(one[0] - other[0])
+        if returns_too:
+            gap_mhz = min(gap_mhz, abs(one[1] - other[1]))
+        return gap_mhz < width_mhz - _SAME_MHZ
+
     found: list[list[Pair]] = []
     for pair in sorted(set(pairs)):
         for tier in found:
-            last_go_mhz, _return_mhz = tier[-1]
-            if pair[0] - last_go_mhz >= width_mhz - _SAME_MHZ:
+            if not any(overlap(pair, placed) for placed in tier):
                 tier.append(pair)
                 break
         else:

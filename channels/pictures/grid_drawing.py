@@ -32,7 +32,7 @@ class Size:
 
 
 WIDE = Size(width=1100, gutter=132, lane=33, least_cell=50, detailed=True)
-NARROW = Size(width=340, gutter=32, lane=35, least_cell=24, detailed=False)
+NARROW = Size(width=348, gutter=32, lane=35, least_cell=24, detailed=False)
 
 
 @dataclass(frozen=True)

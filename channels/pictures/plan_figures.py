@@ -1,4 +1,4 @@
-"""A rule set's channels as tables, and the norm's figures redrawn from those tables."""
+"""A rule set's channels as tables, and as figures drawn from those tables."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -8,10 +8,18 @@ from django.utils.translation import gettext as _
 
 from channels.choices import Arrangement, Polarisation
 from channels.models import ChannelPair, RuleSet
+from channels.pictures import frequency_axis
 from radio import band
+from stations.spelling import figure
 
 # Figure 3 is only an example: an analog system on the lower channels, digital above it.
 LAST_ANALOG_CHANNEL_IN_EXAMPLE = 6
+
+# A figure's unit, across and down, is the megahertz.
+_ROW_HEIGHT = 56
+_DIGIT_WIDTH = 11.5
+_OVERHANG = 30
+_TICK_STEP_MHZ = 100
 
 
 @dataclass(frozen=True)
@@ -24,66 +32,128 @@ class PlanTable:
 
 @dataclass(frozen=True)
 class DrawnChannel:
-    """A channel in one polarisation. A figure's horizontal unit is the megahertz."""
-
     label: str
     centre_mhz: float
     width_mhz: float
-    polarisation: Polarisation
     style: str
+    is_return: bool
+    row: int
 
     @property
     def left_mhz(self) -> float:
         return self.centre_mhz - self.width_mhz / 2
 
+    @property
+    def y(self) -> int:
+        return self.row * _ROW_HEIGHT
+
+    @property
+    def label_fits(self) -> bool:
+        digits = len(self.label.rstrip("′"))
+        return (digits + 0.4) * _DIGIT_WIDTH <= self.width_mhz
+
+
+@dataclass(frozen=True)
+class FigureHalf:
+    """The go or the return channels of a figure."""
+
+    title: str
+    left_mhz: float
+    ticks_mhz: range
+    blocks: list[DrawnChannel]
+
 
 @dataclass(frozen=True)
 class Figure:
     title: str
+    row_titles: list[str]
     blocks: list[DrawnChannel]
 
     @property
-    def left_mhz(self) -> float:
-        return min(band.LOW_MHZ, *(block.left_mhz for block in self.blocks)) - 40
+    def rows(self) -> list[tuple[int, str]]:
+        return [(row * _ROW_HEIGHT, title) for row, title in enumerate(self.row_titles)]
+
+    @property
+    def height(self) -> int:
+        return len(self.row_titles) * _ROW_HEIGHT
 
     @property
     def span_mhz(self) -> float:
-        right_mhz = max(band.HIGH_MHZ, *(b.left_mhz + b.width_mhz for b in self.blocks))
-        return right_mhz + 30 - self.left_mhz
+        """The same for both halves, so that they have one scale."""
+        spans_mhz = [band.CENTRE_MHZ - band.LOW_MHZ + 2 * _OVERHANG + 0.0]
+        for half in self.halves:
+            for block in half.blocks:
+                spans_mhz.append(block.left_mhz + block.width_mhz - half.left_mhz)
+        return max(spans_mhz)
+
+    @property
+    def halves(self) -> list[FigureHalf]:
+        go = [block for block in self.blocks if not block.is_return]
+        back = [block for block in self.blocks if block.is_return]
+        return [
+            _half(_("Low end: go"), band.LOW_MHZ, band.CENTRE_MHZ, go),
+            _half(_("High end: return"), band.CENTRE_MHZ, band.HIGH_MHZ, back),
+        ]
 
 
 def tables(rule_set: RuleSet) -> list[PlanTable]:
-    groups: defaultdict[tuple[str, float], list[ChannelPair]] = defaultdict(list)
-    for pair in rule_set.plan:
+    """One for each width and arrangement, the narrowest first."""
+    groups: defaultdict[tuple[float, int], list[ChannelPair]] = defaultdict(list)
+    for pair in sorted(rule_set.plan, key=lambda pair: pair.go_mhz):
         if pair.use in (ChannelPair.Use.ANY, ChannelPair.Use.WITHOUT_AUXILIARY):
-            groups[pair.arrangement, pair.width_mhz].append(pair)
-    titles: dict[str, str] = {
+            place = list(Arrangement).index(Arrangement(pair.arrangement))
+            groups[pair.width_mhz, place].append(pair)
+    norms_titles = {
         Arrangement.MAIN: _("Table I · Main"),
         Arrangement.INTERLEAVED: _("Table II · Interleaved"),
         Arrangement.DIGITAL: _("Table III · Digital"),
     }
-    return [
-        PlanTable(
-            titles[name] if rule_set.follows_04_79 else str(Arrangement(name).label),
-            Arrangement(name),
-            width_mhz,
-            sorted(pairs, key=lambda pair: pair.go_mhz),
-        )
-        for (name, width_mhz), pairs in groups.items()
-    ]
+    has_the_norms_tables = rule_set.follows_04_79 and len({width for width, _place in groups}) == 1
+    found = []
+    for key in sorted(groups):
+        pairs = groups[key]
+        arrangement = Arrangement(pairs[0].arrangement)
+        title = norms_titles[arrangement] if has_the_norms_tables else str(arrangement.label)
+        found.append(PlanTable(title, arrangement, pairs[0].width_mhz, pairs))
+    return found
+
+
+def draws_the_norms_figures(rule_set: RuleSet) -> bool:
+    """Whether it follows Norma 04/79 on one width, with no two channels of a table overlapping."""
+    found = tables(rule_set)
+    has_one_width = len({table.width_mhz for table in found}) == 1
+    return rule_set.follows_04_79 and has_one_width and all(len(_rows(t)) == 1 for t in found)
 
 
 def figures(rule_set: RuleSet) -> list[Figure]:
-    if not rule_set.follows_04_79:
-        return [
-            Figure(f"{table.title} · {table.width_mhz:g} MHz", list(_blocks(table.pairs)))
-            for table in tables(rule_set)
-        ]
+    if draws_the_norms_figures(rule_set):
+        return _norms_figures(rule_set)
+    row_titles: list[str] = []
+    blocks: list[DrawnChannel] = []
+    for table in tables(rule_set):
+        for pairs in _rows(table):
+            for pair in pairs:
+                blocks += _go_and_return(pair, row=len(row_titles))
+            row_titles.append(f"{figure(table.width_mhz, 3)} MHz · {table.title}")
+    if not blocks:
+        return []
+    return [Figure(_("Every width, on one frequency axis"), row_titles, blocks)]
+
+
+def _rows(table: PlanTable) -> list[list[ChannelPair]]:
+    """A table's pairs, in as few rows as keep overlapping channels apart."""
+    by_centres = {(pair.go_mhz, pair.return_mhz): pair for pair in table.pairs}
+    rows = []
+    for tier in frequency_axis.tiers(by_centres, table.width_mhz, returns_too=True):
+        rows.append([by_centres[centres] for centres in tier])
+    return rows
+
+
+def _norms_figures(rule_set: RuleSet) -> list[Figure]:
     pairs = {table.arrangement: table.pairs for table in tables(rule_set)}
     main, digital = pairs.get(Arrangement.MAIN, []), pairs.get(Arrangement.DIGITAL, [])
-    mixed = [pair for pair in main if pair.number <= LAST_ANALOG_CHANNEL_IN_EXAMPLE] + [
-        pair for pair in digital if pair.number > LAST_ANALOG_CHANNEL_IN_EXAMPLE + 1
-    ]
+    mixed = [pair for pair in main if pair.number <= LAST_ANALOG_CHANNEL_IN_EXAMPLE]
+    mixed += [pair for pair in digital if pair.number > LAST_ANALOG_CHANNEL_IN_EXAMPLE + 1]
     drawn = {
         _("Figure 1 · Main arrangement"): main,
         _("Figure 2a · Main arrangement, with auxiliary channels"): _with_auxiliaries(
@@ -94,7 +164,12 @@ def figures(rule_set: RuleSet) -> list[Figure]:
         ),
         _("Figure 3 · An example of digital channels beside an analog system"): mixed,
     }
-    return [Figure(title, list(_blocks(pairs))) for title, pairs in drawn.items() if pairs]
+    row_titles = [str(Polarisation.H.label), str(Polarisation.V.label)]
+    found = []
+    for title, shown in drawn.items():
+        if shown:
+            found.append(Figure(title, row_titles, list(_by_polarisation(shown))))
+    return found
 
 
 def _with_auxiliaries(rule_set: RuleSet, arrangement: Arrangement) -> list[ChannelPair]:
@@ -103,16 +178,31 @@ def _with_auxiliaries(rule_set: RuleSet, arrangement: Arrangement) -> list[Chann
     return [p for p in rule_set.plan if p.arrangement == arrangement and p.use in uses]
 
 
-def _blocks(pairs: Iterable[ChannelPair]) -> Iterator[DrawnChannel]:
+def _by_polarisation(pairs: Iterable[ChannelPair]) -> Iterator[DrawnChannel]:
+    """Row 0 is horizontal and row 1 vertical. Adjacent analog channels alternate (3.1.1.6)."""
     for pair in pairs:
-        shifted = pair.use == ChannelPair.Use.WITH_AUXILIARY  # go n pairs with return n − 1
-        halves = ((pair.go_mhz, pair.number, ""), (pair.return_mhz, pair.number - shifted, "′"))
-        for centre_mhz, number, prime in halves:
-            if pair.auxiliary:
-                label, style, polarisations = "", "auxiliary", "HV"
-            elif pair.digital:
-                label, style, polarisations = f"{number}{prime}", "digital", "HV"
-            else:  # adjacent analog channels alternate (3.1.1.6)
-                label, style, polarisations = f"{number}{prime}", "analog", "VH"[number % 2]
-            for letter in polarisations:
-                yield DrawnChannel(label, centre_mhz, pair.width_mhz, Polarisation(letter), style)
+        for row in (0, 1):
+            for block in _go_and_return(pair, row):
+                if block.style != "analog" or _number(pair, block.is_return) % 2 != row:
+                    yield block
+
+
+def _go_and_return(pair: ChannelPair, row: int) -> Iterator[DrawnChannel]:
+    style = "digital" if pair.digital else "analog"
+    for centre_mhz, is_return, prime in ((pair.go_mhz, False, ""), (pair.return_mhz, True, "′")):
+        if pair.auxiliary:
+            yield DrawnChannel("", centre_mhz, pair.width_mhz, "auxiliary", is_return, row)
+        else:
+            label = f"{_number(pair, is_return)}{prime}"
+            yield DrawnChannel(label, centre_mhz, pair.width_mhz, style, is_return, row)
+
+
+def _number(pair: ChannelPair, is_return: bool) -> int:
+    """With auxiliary channels, go n pairs with return n − 1."""
+    is_shifted = is_return and pair.use == ChannelPair.Use.WITH_AUXILIARY
+    return pair.number - 1 if is_shifted else pair.number
+
+
+def _half(title: str, low_mhz: int, high_mhz: int, blocks: list[DrawnChannel]) -> FigureHalf:
+    left_mhz = min([low_mhz - _OVERHANG, *(block.left_mhz for block in blocks)])
+    return FigureHalf(title, left_mhz, range(low_mhz, high_mhz + 1, _TICK_STEP_MHZ), blocks)

@@ -23,6 +23,15 @@ def freeze(rule_set: RuleSet) -> RuleSet:
 
 
 @transaction.atomic
+def create(*, slug: str, name: str, pairs: list[ChannelPair], actor: User) -> RuleSet:
+    """A draft with these channels, and the usual criterion and limits."""
+    require_authority(actor)
+    rule_set = RuleSet.objects.create(slug=slug, name=name)
+    add_pairs(rule_set=rule_set, pairs=pairs, actor=actor)
+    return rule_set
+
+
+@transaction.atomic
 def copy(*, rule_set: RuleSet, slug: str, name: str, actor: User) -> RuleSet:
     require_authority(actor)
     duplicate = RuleSet.objects.get(pk=rule_set.pk)
@@ -66,6 +75,12 @@ def make_default(*, rule_set: RuleSet, actor: User) -> None:
     RuleSet.objects.filter(pk=rule_set.pk).update(is_default=True)
 
 
+def record_revocation(*, rule_set: RuleSet, revoked: bool, replaced_by: str, actor: User) -> None:
+    """Say whether its act is revoked, and by what. A frozen rule set takes this too."""
+    require_authority(actor)
+    RuleSet.objects.filter(pk=rule_set.pk).update(revoked=revoked, replaced_by=replaced_by)
+
+
 def not_open(rule_set: RuleSet) -> str:
     """What a filing under a rule set that is not open is told."""
     message = _("The rule set %(name)s takes no new filings. Choose one that is open.")
@@ -98,11 +113,8 @@ def add_raster(
 ) -> None:
     """Evenly spaced pairs. Those that the rule set already has are left as they are."""
     require_authority(actor)
-    if RuleSet.objects.select_for_update(no_key=True).get(pk=rule_set.pk).frozen:
-        raise Refused(_("A project has used this rule set, so it never changes. Edit a copy."))
     pairs = [
         ChannelPair(
-            rule_set=rule_set,
             arrangement=arrangement,
             number=step + 1,
             go_mhz=round(first_go_mhz + step * spacing_mhz, 3),
@@ -116,7 +128,30 @@ def add_raster(
     if pairs[-1].return_mhz not in ranges.FREQUENCY_MHZ:
         message = _("The last return channel would be at %(mhz)s MHz, far outside the band.")
         raise Refused(message % {"mhz": f"{pairs[-1].return_mhz:.0f}"})
+    add_pairs(rule_set=rule_set, pairs=pairs, actor=actor)
+
+
+@transaction.atomic
+def add_pairs(
+    *, rule_set: RuleSet, pairs: list[ChannelPair], replace: bool = False, actor: User
+) -> int:
+    """Add these pairs to its own or put them in their place, and return how many are new."""
+    require_authority(actor)
+    if RuleSet.objects.select_for_update(no_key=True).get(pk=rule_set.pk).frozen:
+        raise Refused(
+            _(
+                "A project has used this rule set, so its channels and limits never change. "
+                "Edit a copy."
+            )
+        )
     _require_in_band(pairs)
+    if replace:
+        rule_set.pairs.all().delete()
+    count_before = rule_set.pairs.count()
+    for pair in pairs:
+        pair.rule_set = rule_set
     ChannelPair.objects.bulk_create(pairs, ignore_conflicts=True)
-    if rule_set.pairs.count() > MOST_PAIRS:
+    count = rule_set.pairs.count()
+    if count > MOST_PAIRS:
         raise Refused(_("A rule set holds at most %(most)s pairs.") % {"most": MOST_PAIRS})
+    return count - count_before

@@ -63,7 +63,7 @@ def test_a_margin_is_written_out_and_a_miss_is_never_zero(margin_db, mark, words
     assert cell.findtext(f"{SVG}title").endswith(words)
 
 
-@pytest.mark.parametrize(("size", "box_px"), [("wide", 1100), ("narrow", 340)])
+@pytest.mark.parametrize(("size", "box_px"), [("wide", 1100), ("narrow", 348)])
 @pytest.mark.parametrize(("width_mhz", "step_mhz"), [(1.25, 1.25), (7, 7), (40, 10), (112, 112)])
 def test_any_raster_fits_the_box_in_cells_that_can_be_tapped(size, box_px, width_mhz, step_mhz):
     count = min(60, int(480 / step_mhz))

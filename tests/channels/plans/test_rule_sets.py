@@ -6,8 +6,8 @@ from django.urls import reverse
 from channels.models import ChannelPair, RuleSet
 from channels.plans import presets, rule_sets
 from channels.study import Context, find_channels
-from tests.builders import hop
-from tests.project_builders import draft
+from tests.builders import carrier, hop
+from tests.project_builders import draft, submitted
 
 # As printed in Norma 04/79. The scan of Table II stops at n = 10.
 TABLE_I = {
@@ -126,6 +126,7 @@ def test_the_authority_copies_a_frozen_rule_set_and_edits_the_copy(client, autho
         ({"reach_km": "nan"}, "nan"),
         ({"floor_i_n_db": "0"}, "must not be above the limit"),
         ({"pairs-0-go_mhz": "11500"}, "must be below the return channel"),
+        ({"pairs-0-go_mhz": "10170", "pairs-0-return_mhz": "10520"}, "from 10700 to under 11200"),
         ({"pairs-1-go_mhz": "10715", "pairs-1-return_mhz": "11245"}, "duplicate"),
     ],
 )
@@ -141,6 +142,7 @@ def test_a_run_of_wider_channels_is_entered_without_code_and_studied(client, aut
     run = {"arrangement": "main", "systems": "digital", "first_go_mhz": "10.735,0", "count": "6"}
     run |= {"spacing_mhz": "80", "width_mhz": "80", "duplex_mhz": "530"}
     assert "far outside the band" in client.post(page(copy, "raster"), run | {"count": "60"}).text
+    assert "under 11200" in client.post(page(copy, "raster"), run | {"first_go_mhz": "10170"}).text
 
     client.post(page(copy, "raster"), run)
 
@@ -152,7 +154,7 @@ def test_a_run_of_wider_channels_is_entered_without_code_and_studied(client, aut
 def test_a_reviewer_only_reads(client, reviewer, norm):
     client.force_login(reviewer)
     assert 'name="_save"' not in client.get(page(norm)).text
-    for name in ("change", "copy", "raster", "default", "delete"):
+    for name in ("change", "copy", "raster", "default", "delete", "open", "close", "revoke"):
         assert client.post(page(norm, name), {"name": "x", "slug": "x"}).status_code == 403
     with pytest.raises(PermissionDenied):
         rule_sets.copy(rule_set=norm, slug="x", name="x", actor=reviewer)
@@ -168,3 +170,32 @@ def test_deleting_a_rule_set_names_no_draft(client, authority, operator, signato
 
 def test_a_copy_is_a_new_act_and_not_a_revoked_one(copy):
     assert (str(copy), copy.source, copy.replaced_by) == ("Ato Fictício", "", "")
+
+
+def test_a_copy_is_offered_to_operators_only_between_its_opening_and_its_closing(
+    client, authority, operator, signatory, copy
+):
+    def is_offered():
+        client.force_login(signatory)
+        forms = [client.get(reverse(f"projects:{name}")) for name in ("new", "import_hops")]
+        client.force_login(authority)
+        return {copy.name in form.text for form in forms}
+
+    assert is_offered() == {False}
+    client.post(page(copy, "open"))
+    assert is_offered() == {True}
+
+    copy.refresh_from_db()
+    submitted(operator, hop(carrier(10_715)), rule_set=copy)
+    client.post(page(copy, "revoke"), {"revoked": "on", "replaced_by": "Ato Novo"})
+    client.post(page(copy, "close"))
+
+    copy.refresh_from_db()
+    assert (copy.frozen, copy.state, copy.replaced_by) == (True, "closed", "Ato Novo")
+    assert "Ato Fictício (revoked)" in client.get(page(copy)).text
+    assert is_offered() == {False}
+
+
+def test_the_default_cannot_be_closed_from_its_page(client, authority, norm):
+    client.force_login(authority)
+    assert "cannot be closed" in client.post(page(norm, "close")).text
