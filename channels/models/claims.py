@@ -1,12 +1,20 @@
 from typing import Self
 
+import pgtrigger
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from channels.choices import Polarisation
 from stations.choices import Side
-from stations.models import Antenna, Link
+from stations.models import Antenna, Link, VersionToken
+from stations.models.versions import renewing
+
+# The register has a version for each square of so many degrees: see `study.surroundings.squares`.
+SQUARE_DEG = 2
+_SQUARES = (
+    f"SELECT DISTINCT floor(lat / {SQUARE_DEG})::int * 1000 + floor(lon / {SQUARE_DEG})::int FROM "
+)
 
 
 class ClaimQuerySet(models.QuerySet["Claim"]):
@@ -51,6 +59,12 @@ class Claim(models.Model):
                 | models.Q(kind="earth-station", link=None, queue_place=None, last_day=None),
             ),
         ]
+        triggers = renewing(
+            VersionToken.Subject.REGISTER,
+            _SQUARES + "channels_terminal WHERE claim_id IN (SELECT id FROM {rows})",
+            # A claim's terminals are inserted after it, and deleted before it.
+            operations=[pgtrigger.Update],
+        )
 
     def __str__(self) -> str:
         return self.reference
@@ -89,6 +103,7 @@ class Terminal(models.Model):
 
     class Meta:
         indexes = [models.Index(fields=["lat", "lon"], name="terminal_position")]
+        triggers = renewing(VersionToken.Subject.REGISTER, _SQUARES + "{rows}")
 
     def __str__(self) -> str:
         return f"{self.name} {self.tx_mhz:g} MHz"

@@ -9,6 +9,7 @@ from stations.models.terrain import (
     TerrainSourceChoice,
     TerrainTile,
 )
+from stations.models.versions import VersionToken
 
 __all__ = [
     "Antenna",
@@ -22,4 +23,5 @@ __all__ = [
     "TerrainSheet",
     "TerrainSourceChoice",
     "TerrainTile",
+    "VersionToken",
 ]

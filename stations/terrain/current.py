@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -14,7 +15,8 @@ from radio import geodesy, hgt
 from radio.elevation.sheets import Footprint, Sheet
 from radio.paths import PathModel
 from radio.terrain import Terrain, sources_in
-from stations.models import FetchedTile, TerrainSheet, TerrainTile
+from stations.models import FetchedTile, TerrainSheet, TerrainTile, VersionToken
+from stations.models.versions import Version, version_of
 from stations.terrain import territory
 
 PATH_MODEL_LABELS = {
@@ -25,10 +27,33 @@ PATH_MODEL_LABELS = {
 }
 
 
+@dataclass(frozen=True)
+class _Recorded:
+    """The terrain that the database lists."""
+
+    uploaded: list[hgt.Source]
+    sheets: list[Sheet]
+    fetched: list[hgt.Source]
+    sea: list[str]
+
+
 def current_terrain() -> Terrain:
     """Cheap to make, and never stale: take a new one for each request or study."""
-    uploaded = map(_stored, TerrainTile.objects.values_list("file", flat=True))
-    sources = [*sources_in(_generated_dir()), *sources_in(settings.VISADA_TERRAIN_DIR), *uploaded]
+    recorded = _recorded(version_of(VersionToken.Subject.TERRAIN))
+    in_folders = [*sources_in(_generated_dir()), *sources_in(settings.VISADA_TERRAIN_DIR)]
+    return Terrain(
+        [*in_folders, *recorded.uploaded],
+        settings.VISADA_HOME / "cache" / "terrain",
+        sheets=recorded.sheets,
+        fetched=recorded.fetched,
+        sea=recorded.sea,
+    )
+
+
+@lru_cache(maxsize=1)
+def _recorded(version: Version) -> _Recorded:
+    """Read once for each version of the terrain."""
+    uploaded = [_stored(path) for path in TerrainTile.objects.values_list("file", flat=True)]
 
     sheets = []
     for sheet in TerrainSheet.objects.order_by("pk"):
@@ -41,9 +66,7 @@ def current_terrain() -> Terrain:
             fetched.append(_stored(path))
         else:
             sea.append(name)
-
-    cache_dir = settings.VISADA_HOME / "cache" / "terrain"
-    return Terrain(sources, cache_dir, sheets=sheets, fetched=fetched, sea=sea)
+    return _Recorded(uploaded, sheets, fetched, sea)
 
 
 def write_generated_relief(places: Iterable[tuple[float, float, float]], radius_km: float) -> None:
@@ -61,7 +84,6 @@ def write_generated_relief(places: Iterable[tuple[float, float, float]], radius_
             unfinished.replace(path)
 
 
-@lru_cache(maxsize=4096)  # Every request lists the same files.
 def _stored(path: str, file_name: str = "") -> hgt.Source:
     """A file in the storage, whose path is never used for other bytes."""
     return hgt.Source(file_name or PurePosixPath(path).name, path, partial(_open_stored, path))

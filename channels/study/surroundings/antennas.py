@@ -1,14 +1,25 @@
 """What the catalogue knows of the antennas in a study."""
 
+from dataclasses import dataclass
+from functools import lru_cache
+
 import numpy as np
 
 from channels.catalogue import AntennaFacts
 from channels.catalogue.reference import reference_dishes
 from channels.study.surroundings.rows import Table
 from radio.antennas import Pattern
-from stations.models import Antenna
+from stations.models import Antenna, VersionToken
+from stations.models.versions import Version, version_of
 
 _FIGURES = ("antenna_class", "front_to_back_db")
+
+
+@dataclass(frozen=True)
+class _Model:
+    antenna_class: int | None
+    front_to_back_db: float | None
+    pattern: Pattern | None
 
 
 class KnownAntennas:
@@ -16,7 +27,7 @@ class KnownAntennas:
 
     def __init__(self) -> None:
         self.patterns: dict[int, Pattern] = {}
-        self._models: dict[int, Antenna | AntennaFacts] = {
+        self._models: dict[int, _Model | AntennaFacts] = {
             each.id: each for each in reference_dishes()
         }
 
@@ -35,13 +46,27 @@ class KnownAntennas:
             completed[name] = np.where(np.isnan(table[name]), catalogued, table[name])
         return completed
 
-    def _read(self, ids: list[int]) -> list[Antenna | AntennaFacts]:
+    def _read(self, ids: list[int]) -> list[_Model | AntennaFacts]:
         unread = set(ids) - self._models.keys()
-        found = Antenna.objects.in_bulk(unread)
-        for pk in unread:
-            # A draft may still name a model that has been deleted.
-            self._models[pk] = antenna = found.get(pk, Antenna())
-            pattern = antenna.envelope
-            if pattern:
-                self.patterns[pk] = pattern
+        if unread:
+            for pk, model in _catalogued(unread).items():
+                self._models[pk] = model
+                if model.pattern:
+                    self.patterns[pk] = model.pattern
         return [self._models[pk] for pk in ids]
+
+
+def _catalogued(ids: set[int]) -> dict[int, _Model]:
+    kept = _kept_while(version_of(VersionToken.Subject.CATALOGUE))
+    unread = ids - set(kept)
+    found = Antenna.objects.in_bulk(unread)
+    for pk in unread:
+        antenna = found.get(pk, Antenna())  # a draft may still name a model that has been deleted
+        kept[pk] = _Model(antenna.antenna_class, antenna.front_to_back_db, antenna.envelope)
+    return {pk: kept[pk] for pk in ids}
+
+
+@lru_cache(maxsize=1)
+def _kept_while(version: Version) -> dict[int, _Model]:
+    """The models that this process has read under one version of the catalogue."""
+    return {}

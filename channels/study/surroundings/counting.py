@@ -18,7 +18,7 @@ from channels.study.context import Context, Kind
 from channels.study.results import Party
 from channels.study.surroundings.far_ends import possible_far_ends, stands_at
 from channels.study.surroundings.region import Region
-from channels.study.surroundings.rows import Rows, Table, assumed_height_m, table_of
+from channels.study.surroundings.rows import Rows, Table, assumed_height_m, joined, table_of
 from channels.study.surroundings.snapshot import Snapshot
 from radio.arrays import Flags
 from radio.earth_stations import Limits, Protection
@@ -117,8 +117,7 @@ class Surroundings:
                 ids.append(next(self._unsaved_ids))
                 self._unsaved[ids[-1]] = (claim, terminal)
             tables.append(table | {"id": np.array(ids), "claim_id": np.full(len(ids), claim.pk)})
-        joined = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
-        return self._as_rows(joined)
+        return self._as_rows(joined(tables))
 
     def parties(self, rows: Rows) -> list[Party]:
         """Whose each row is, and its name."""

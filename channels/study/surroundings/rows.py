@@ -71,12 +71,21 @@ class _Packed(Aggregate):
     output_field = BinaryField()
 
 
-def read_table(terminals: QuerySet[Terminal]) -> Table:
+def read_terminals(terminals: QuerySet[Terminal]) -> Table:
     """Read saved terminals as columns, in one query."""
     packed = terminals.aggregate(**{f"all_{name}": _Packed(_as_number(name)) for name in _COLUMNS})
-    table = {name: np.frombuffer(packed[f"all_{name}"] or b"", ">f8") for name in _COLUMNS}
-    order = np.argsort(table["id"])  # so that a result never depends on the database's plan
-    return {name: column[order].astype(float) for name, column in table.items()}
+    table = {}
+    for name in _COLUMNS:
+        table[name] = np.frombuffer(packed[f"all_{name}"] or b"", ">f8").astype(float)
+    return table
+
+
+def cut(table: Table, rows: Integers | Flags) -> Table:
+    return {name: column[rows] for name, column in table.items()}
+
+
+def joined(tables: Sequence[Table]) -> Table:
+    return {name: np.concatenate([table[name] for table in tables]) for name in _COLUMNS}
 
 
 def table_of(terminals: Sequence[Terminal]) -> Table:

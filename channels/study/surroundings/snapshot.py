@@ -1,16 +1,15 @@
-"""One read of the register, shared by the studies of one request and never kept beyond it."""
+"""One read of the register, shared by the studies of one request."""
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import TypeVar
 
-from django.db.models import Q
-
 from channels.design import LinkDesign, Position
 from channels.models import Claim, Terminal
 from channels.study.surroundings.antennas import KnownAntennas
 from channels.study.surroundings.region import Region
-from channels.study.surroundings.rows import Table, read_table
+from channels.study.surroundings.rows import Table, cut
+from channels.study.surroundings.squares import terminals_in
 from radio.terrain import Terrain
 from stations.terrain import current_terrain
 
@@ -54,8 +53,7 @@ class Snapshot:
         region, table = self._read
         if region == wanted:
             return table
-        inside = wanted.holds(table["lat"], table["lon"])
-        return {name: column[inside] for name, column in table.items()}
+        return cut(table, wanted.holds(table["lat"], table["lon"]))
 
     def terminals(self, ids: set[int]) -> Mapping[int, Terminal]:
         """At least these terminals, with their claims. Only the few in a result need names."""
@@ -79,8 +77,4 @@ class Snapshot:
         if self._expected:
             # A neighbour's total counts everyone within reach of that neighbour.
             region = region.joined(Region.twice_around(self._expected, radius_km))
-        longitudes = Q()
-        for west_and_east in region.lon_ranges:
-            longitudes |= Q(lon__range=west_and_east)
-        terminals = Terminal.objects.filter(longitudes, lat__range=(region.south, region.north))
-        return region, read_table(terminals)
+        return region, terminals_in(region)

@@ -12,6 +12,7 @@ from django.urls import reverse
 
 from channels.models import RuleSet
 from channels.study import Context, Snapshot, judge
+from channels.study.surroundings.squares import terminals_in
 from projects.filing.forms.quick_study import quick_study_url
 from projects.workflow.states import State
 from tests import project_builders as build
@@ -51,9 +52,11 @@ def watching():
             watch.studies_in_templates += 1
         return around(*args, **kwargs)
 
+    def watched_read(region):
+        watch.register_reads += 1
+        return terminals_in(region)
+
     def watched_query(execute, sql, *args):
-        if "float8send" in sql:  # how a snapshot reads the terminals
-            watch.register_reads += 1
         if watch.templates_open and REGISTER_TABLES.search(sql):
             watch.register_queries_in_templates.append(sql)
         return execute(sql, *args)
@@ -61,6 +64,7 @@ def watching():
     with pytest.MonkeyPatch.context() as patch, connection.execute_wrapper(watched_query):
         patch.setattr(Template, "render", watched_render)
         patch.setattr(Snapshot, "around", watched_around)
+        patch.setattr("channels.study.surroundings.snapshot.terminals_in", watched_read)
         yield watch
 
 
