@@ -5,9 +5,11 @@ from dataclasses import fields
 from functools import cached_property
 from typing import Self
 
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accounts import suspension
 from channels.design import LinkDesign
 from channels.models import Claim, Reservation, RuleSet
 from channels.plans.rule_sets import not_open
@@ -15,7 +17,7 @@ from channels.rules.assessment import assess
 from channels.rules.findings import with_former_reasons
 from channels.study import Snapshot
 from channels.study.context import ClaimKey, Context, OtherLink
-from projects import covered_spectrum, relocation
+from projects import covered_spectrum, priority, relocation
 from projects.dossier import AssessedLink
 from projects.models import Project, Revision
 from projects.triggers import Trigger, in_order, triggers_of
@@ -77,16 +79,25 @@ class ProjectStudy:
     def queue_place(self) -> int | None:
         """The project's place in the queue, or `None` if this design would go to the back.
 
-        It keeps its place while every link stays within the sites and channels of a filed one.
+        It keeps its place while a filed link that still holds its channels covers each link.
         """
-        revision = self.project.revision
-        if revision is None or not self.project.is_in_queue:
+        project, revision = self.project, self.project.revision
+        if revision is None or not project.is_in_queue:
             return None
-        filed_designs = [link.design for link in revision.dossier.links]
-        for link in self.design.links:
-            if not any(covered_spectrum.stays_within(link.design, was) for was in filed_designs):
+        holding = [link for link in revision.dossier.links if self._still_holds(link)]
+        pairs = priority.with_filed_links(self.design.links, holding)
+        if pairs is None:
+            return None
+        later_claims = Claim.objects.filter(queue_place__gt=project.queue_place)
+        for link, filed in pairs:
+            if not self._is_covered(link, filed.design, later_claims):
                 return None
-        return self.project.queue_place
+        return project.queue_place
+
+    @property
+    def loses_place(self) -> bool:
+        """Whether the project has a place, and this design would go to the back."""
+        return self.project.is_in_queue and self.queue_place is None
 
     def licensed(self, link: ProjectLink) -> LinkDesign | None:
         """The design that is licensed now, if the link changes a licence."""
@@ -157,6 +168,8 @@ class ProjectStudy:
         obstacles = []
         if not self.project.operator.is_verified:
             obstacles.append(_("A reviewer must verify the operator before its first submission."))
+        if self.project.is_editable:  # What was filed before a suspension is still decided.
+            obstacles += suspension.obstacles(self.project.operator)
         if self._needs_an_open_rule_set() and not self.rule_set.is_open:
             obstacles.append(not_open(self.rule_set))
         if not self.design.links:
@@ -207,17 +220,42 @@ class ProjectStudy:
 
     def _earliest_place(self, link: ProjectLink) -> int | None:
         """The link's place in the queue: the project's, or its reservation's if that is earlier."""
-        places = []
-        if self.queue_place:
-            places.append(self.queue_place)
-        reservation = self._reservation(link)
-        if (
-            reservation
-            and reservation.queue_place
-            and covered_spectrum.stays_within(link.design, reservation.design)
-        ):
-            places.append(reservation.queue_place)
-        return min(places, default=None)
+        places = [self.queue_place, self._reserved_places.get(link.key)]
+        return min(filter(None, places), default=None)
+
+    @cached_property
+    def _reserved_places(self) -> dict[int, int]:
+        """By link key, the place of the reservation that covers it. Each covers one link."""
+        places = {}
+        unused = dict(self.reservations)
+        for link in self.design.links:
+            reservation = unused.pop(link.reservation_id or 0, None)
+            if not (reservation and reservation.queue_place):
+                continue
+            if reservation.rule_set_id != self.rule_set.pk:
+                continue
+            since = Claim.objects.filter(queue_place__gte=reservation.queue_place)
+            since = since.exclude(pk__in=self.project.claims())
+            if self.queue_place:
+                since = since.filter(queue_place__lt=self.queue_place)
+            if self._is_covered(link, reservation.design, since):
+                places[link.key] = reservation.queue_place
+        return places
+
+    def _is_covered(self, link: ProjectLink, earlier: LinkDesign, later: QuerySet[Claim]) -> bool:
+        return priority.is_covered(
+            link.design,
+            earlier=earlier,
+            later_claims=later,
+            rule_set=self.rule_set,
+            snapshot=self.snapshot,
+        )
+
+    def _still_holds(self, filed: AssessedLink) -> bool:
+        """Whether later studies have counted a filed link all along, by its claim or licence."""
+        key = (Claim.Kind.SUBMITTED.value, self.project.claim_reference(filed.key))
+        needs_a_claim = covered_spectrum.beyond(filed.design, filed.licensed).systems
+        return key in self._own_claims or not needs_a_claim
 
     @cached_property
     def _own_claims(self) -> frozenset[ClaimKey]:
@@ -228,6 +266,5 @@ class ProjectStudy:
         for reservation in self.reservations.values():
             keys.add((Claim.Kind.RESERVED.value, reservation.reference))
         if self.project.queue_place:
-            filed = Claim.objects.filter(queue_place=self.project.queue_place)
-            keys.update(filed.values_list("kind", "reference"))
+            keys.update(self.project.claims().values_list("kind", "reference"))
         return frozenset(keys)

@@ -14,6 +14,7 @@ from accounts.errors import Refused
 from accounts.models import User
 from projects.mail import desk_url, reviewers_for, tell
 from projects.models import Attachment, Message, Project
+from projects.workflow import impartiality
 from projects.workflow.states import State, impartial_reviewer
 
 MAX_ATTACHMENT_MB = 20
@@ -27,6 +28,7 @@ def write(*, project: Project, actor: User, text: str, internal: bool = False) -
     from_staff = internal or not is_member(actor, project.operator)
     if from_staff:
         impartial_reviewer(actor, project.operator)
+        impartiality.require_unaffected_by(actor, project)
     project.lock()
     if project.state == State.DRAFT:
         raise Refused(_("Messages can be sent once the project has been submitted."))

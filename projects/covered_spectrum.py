@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from channels.choices import Polarisation
 from channels.design import Carrier, End, Equipment, LinkDesign
 from stations.choices import Side
 
@@ -42,9 +43,15 @@ def _has_at_least_as_wide(earlier: LinkDesign, carrier: Carrier, equipment: Equi
     bandwidth_mhz = equipment.bandwidth_of(carrier)
     for earlier_equipment, earlier_carrier in earlier.carriers():
         earlier_bandwidth_mhz = earlier_equipment.bandwidth_of(earlier_carrier)
-        if carrier == earlier_carrier and _is_at_most(bandwidth_mhz, earlier_bandwidth_mhz):
+        is_part = _is_part_of(carrier, earlier_carrier)
+        if is_part and _is_at_most(bandwidth_mhz, earlier_bandwidth_mhz):
             return True
     return False
+
+
+def _is_part_of(carrier: Carrier, earlier: Carrier) -> bool:
+    """Whether it is the earlier carrier, or one of the two polarisations that that one had."""
+    return earlier in (carrier, replace(carrier, polarisation=Polarisation.HV))
 
 
 def _covers(licensed: LinkDesign, carrier: Carrier, equipment: Equipment) -> bool:

@@ -54,6 +54,7 @@ class Dossier:
     field_emitters: tuple[OtherLink, ...]
     attachments: tuple[str, ...]
     links: tuple[AssessedLink, ...]
+    lost_place: bool = False  # a resubmission that went to the back of the queue
 
     @property
     def design(self) -> ProjectDesign:
@@ -82,9 +83,19 @@ class NotifiedLink:
     receivers: tuple[Receiver, ...]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Objection:
+    """A neighbour's objection, as it stood at a decision."""
+
+    neighbour: str
+    comment: str
+    made_on: date
+
+
 DOSSIER = TypeAdapter(Dossier)
 GRANTS = TypeAdapter(tuple[Grant, ...])
 IMPACTS = TypeAdapter(tuple[NotifiedLink, ...])
+OBJECTIONS = TypeAdapter(tuple[Objection, ...])
 
 
 Impact = NotifiedLink  # the name under which it was released

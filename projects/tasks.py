@@ -1,15 +1,17 @@
 from celery import shared_task
 
 from projects import reminders, reservations
-from projects.workflow import submission
+from projects.workflow import blocks, pending_changes, submission
 
 
 @shared_task
 def keep_deadlines() -> None:
-    """Expire reservations, lapse unanswered projects and send reminders.
+    """Expire reservations, lapse unanswered projects, send reminders and tell of new blocks.
 
     Each part works from the calendar and the tables, so a missed or repeated run is harmless.
     """
     reservations.expire_overdue()
     submission.lapse_unanswered()
     reminders.send_due()
+    pending_changes.release_stranded()
+    blocks.tell_newly_blocked()

@@ -1,6 +1,7 @@
 from datetime import date, datetime
 from typing import Self
 
+from django.db.models import Prefetch
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from ninja import Query, Router
@@ -63,14 +64,14 @@ class WholeProject(ProjectSummary):
 
     @classmethod
     def of(cls, project: Project) -> Self:
-        revisions = project.revisions.select_related("review")
+        reviews = Review.objects.defer("grants_json")
+        revisions = project.revisions.prefetch_related(Prefetch("reviews", reviews))
         return cls(
             **dict(ProjectSummary.model_validate(project)),
             rule_set=project.rule_set.slug,
             design=project.design,
             revisions=[
-                Submission.model_validate(revision)
-                for revision in revisions.defer("dossier_json", "review__grants_json")
+                Submission.model_validate(revision) for revision in revisions.defer("dossier_json")
             ],
             licensed_links=list(project.register_events().values_list("link", flat=True)),
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
 from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -12,10 +13,11 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from accounts.access import is_member, signed_in
+from accounts.access import require_impartial, signed_in
 from accounts.admin.pages import admin_page
 from accounts.admin.read_only import ReadOnlyAdmin
 from accounts.forms import refusal_shown_on
+from accounts.models import User
 from projects.desk.acts.base import Act
 
 LONGEST_SEARCH = 200
@@ -122,6 +124,10 @@ class DeskAdmin(DeskList):
         """The values that `page_template` shows. `acts` are the page's forms, by prefix."""
         return {}
 
+    def require_impartial(self, user: User, subject: Any) -> None:
+        """Raise `PermissionDenied`, with the reason, if the user must leave this row to others."""
+        require_impartial(user, subject.operator)
+
     def change_view(
         self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
     ) -> HttpResponse:
@@ -133,9 +139,12 @@ class DeskAdmin(DeskList):
                 return redirect(request.path)
             subject = self.subject(request, object_id)  # The refused act may have altered it.
 
-        is_own = subject.operator is not None and is_member(user, subject.operator)
-        acts = {}
-        if not is_own:
+        acts, recusal = {}, ""
+        try:
+            self.require_impartial(user, subject)
+        except PermissionDenied as denial:
+            recusal = str(denial)
+        else:
             for act_class in self.acts:
                 act = act_class(subject)
                 if act.is_offered(user):
@@ -146,7 +155,7 @@ class DeskAdmin(DeskList):
         context = {
             "title": str(subject),
             str(self.opts.model_name): subject,
-            "is_own": is_own,
+            "recusal": recusal,
             "acts": acts,
             "refused": posted_act,
             **self.page_context(subject, acts),

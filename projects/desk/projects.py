@@ -12,13 +12,14 @@ from stdnum.br import cnpj
 
 from accounts.access import signed_in
 from accounts.admin.pages import admin_page
+from accounts.models import User
 from projects.desk.acts import projects as acts
 from projects.desk.base import DeskAdmin, FilterOptions, OptionsFilter
 from projects.desk.queue import AWAITING_DECISION, queue, slices
 from projects.desk.review import docket_of, reviewed_link
 from projects.models import Project
 from projects.triggers import Trigger
-from projects.workflow import annulment
+from projects.workflow import annulment, basis, impartiality
 from projects.workflow.states import IN_QUEUE, UNDECIDED, Action, State
 
 
@@ -75,6 +76,7 @@ class ProjectAdmin(DeskAdmin):
         acts.Approve,
         acts.RequestChanges,
         acts.Reject,
+        acts.TakeOver,
         acts.Annul,
         acts.Write,
         acts.Note,
@@ -100,6 +102,10 @@ class ProjectAdmin(DeskAdmin):
             *super().get_urls(),
         ]
 
+    def require_impartial(self, user: User, subject: Project) -> None:
+        super().require_impartial(user, subject)
+        impartiality.require_unaffected_by(user, subject)
+
     def page_context(self, subject: Project, acts: dict[str, Any]) -> dict[str, Any]:
         docket = docket_of(subject)
         awaited = subject.notices.awaited().count()
@@ -107,9 +113,12 @@ class ProjectAdmin(DeskAdmin):
         if Action.APPROVE in acts:
             approve = acts[Action.APPROVE]
             approve.show(docket.conflicts)
+            approve.rest_on(docket.basis)
             approve.show_neighbours(awaited=awaited, objections=objections)
         if Action.ANNUL in acts:
-            acts[Action.ANNUL].show(annulment.conflicts(subject).values())
+            conflicts = annulment.conflicts(subject).values()
+            acts[Action.ANNUL].show(conflicts)
+            acts[Action.ANNUL].rest_on(basis.of_conflicts(conflicts))
         return {
             "title": subject.protocol,
             "docket": docket,

@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from accounts.models import User
 from channels.models import Reservation
 from channels.pictures import maps
 from projects import reservations
@@ -62,12 +63,18 @@ class ReservationAdmin(DeskAdmin):
         acts.Release,
     ]
 
+    def require_impartial(self, user: User, subject: Reservation) -> None:
+        super().require_impartial(user, subject)
+        reservations.require_unaffected(user, subject)
+
     def page_context(self, subject: Reservation, acts: dict[str, Any]) -> dict[str, Any]:
         verdict = None
         if subject.is_undecided:
             verdict = reservations.study(subject)
         if "grant" in acts:
             acts["grant"].show(verdict.conflicts if verdict else ())
+            if verdict:
+                acts["grant"].rest_on(reservations.basis_of(subject, verdict))
         return {"design": subject.design, "verdict": verdict, "features": maps.hop(subject.design)}
 
     @admin.display(description=_("path"))

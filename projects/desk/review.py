@@ -6,17 +6,23 @@ Nothing here reads the operator's working copy.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from django.db.models import Prefetch
 from django.utils.translation import gettext as _
 
+from channels.design import Carrier, LinkDesign
+from channels.models import RuleSet
 from channels.pictures import maps
+from channels.plans import plan
 from channels.rules.assessment import Assessment
 from channels.rules.findings import Finding, Level, problem_of_former_key
 from channels.study.results import Conflict, Verdict
 from projects.assessment import ProjectStudy
 from projects.dossier import AssessedLink, Dossier, conflicts_of
-from projects.models import Event, Project, Revision
+from projects.models import Event, Project, Review, Revision
 from projects.summaries.comparison import Difference, compare_dossiers, compare_links
 from projects.workflow import proposed_models
+from projects.workflow.basis import Basis
+from projects.workflow.examination import examine
 from projects.workflow.states import Action
 from projects.workflow.waivers import conflicts_in
 
@@ -32,6 +38,7 @@ class ReviewedLink:
     study_changed: bool
     new_findings: list[Finding]  # errors and warnings that the designer never saw
     against_licence: list[Difference]
+    channels: list[tuple[str, Carrier]]  # each after its name, which is empty off the plan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +48,7 @@ class Docket:
     revision: Revision
     dossier: Dossier
     revisions: list[Revision]  # newest first
+    review: Review | None  # the last decision on this revision
     previous: Revision | None
     since_previous: list[tuple[str, list[Difference]]]
     ending: Event | None  # what closed the project, unless that was a reviewer's decision
@@ -58,26 +66,28 @@ class Docket:
     conflicts: list[Conflict]
     is_provisional: bool
     obstacles: list[str]  # why an approval would be refused, whatever the reviewer wrote
+    basis: Basis
 
 
 def docket_of(project: Project) -> Docket:
     """Gather the review page. An undecided project is studied again, on today's register."""
     revision = _last_revision(project)
     dossier = revision.dossier
-    models = proposed_models.used_by(dossier.links)
 
     links_today: tuple[AssessedLink, ...] = ()
-    obstacles = []
+    obstacles, basis = [], Basis()
     if project.is_undecided:
-        study = ProjectStudy.of_revision(revision)
-        links_today = study.assess_all()
-        obstacles = [*study.obstacles(), *proposed_models.obstacles(models), *_errors(links_today)]
+        examination = examine(revision)
+        links_today, models, basis = examination.links, examination.proposed, examination.basis()
+        obstacles = [*examination.obstacles, *_errors(links_today)]
+    else:
+        models = proposed_models.used_by(dossier.links)
     assessments_today = {link.key: link.assessment for link in links_today}
-    hops = [_compared(link, assessments_today.get(link.key)) for link in dossier.links]
+    hops = [_compared(revision, link, assessments_today.get(link.key)) for link in dossier.links]
     conflicts = list(conflicts_of(links_today).values())
 
-    with_reviews = project.revisions.select_related("review")
-    revisions = list(with_reviews.defer("dossier_json", "review__grants_json").reverse())
+    reviews = Prefetch("reviews", Review.objects.defer("grants_json"))
+    revisions = list(project.revisions.prefetch_related(reviews).defer("dossier_json").reverse())
     previous, since_previous = None, []
     if len(revisions) > 1:
         previous = revisions[1]
@@ -87,6 +97,7 @@ def docket_of(project: Project) -> Docket:
         revision=revision,
         dossier=dossier,
         revisions=revisions,
+        review=revisions[0].review,
         previous=previous,
         since_previous=since_previous,
         ending=project.events.filter(action__in=_ENDINGS_WITHOUT_REVIEW).first(),
@@ -100,6 +111,7 @@ def docket_of(project: Project) -> Docket:
         conflicts=conflicts,
         is_provisional=_any_is_provisional(links_today),
         obstacles=obstacles,
+        basis=basis,
     )
 
 
@@ -110,9 +122,9 @@ def reviewed_link(project: Project, key: int) -> ReviewedLink | None:
         if link.key != key:
             continue
         if not project.is_undecided:
-            return _compared(link, None)
+            return _compared(revision, link, None)
         study = ProjectStudy.of_revision(revision)
-        return _compared(link, study.assess(link, study.snapshot_for([link])).assessment)
+        return _compared(revision, link, study.assess(link, study.snapshot_for([link])).assessment)
     return None
 
 
@@ -122,7 +134,7 @@ def _last_revision(project: Project) -> Revision:
     return revision
 
 
-def _compared(link: AssessedLink, now: Assessment | None) -> ReviewedLink:
+def _compared(revision: Revision, link: AssessedLink, now: Assessment | None) -> ReviewedLink:
     """A submitted link beside today's assessment of it, and beside its licence."""
     study_changed, new_findings = False, []
     if now:
@@ -142,7 +154,16 @@ def _compared(link: AssessedLink, now: Assessment | None) -> ReviewedLink:
         study_changed=study_changed,
         new_findings=new_findings,
         against_licence=against_licence,
+        channels=_named_carriers(link.design, revision.rule_set),
     )
+
+
+def _named_carriers(design: LinkDesign, rule_set: RuleSet) -> list[tuple[str, Carrier]]:
+    named = []
+    for equipment, carrier in design.carriers():
+        pair = plan.pair_of(rule_set, carrier, equipment)
+        named.append((pair.name if pair else "", carrier))
+    return named
 
 
 def _verdicts_differ(then: Verdict | None, now: Verdict | None) -> bool:

@@ -22,9 +22,10 @@ class NoticeQuerySet(models.QuerySet["Notice"]):
         return self.filter(superseded=False)
 
     def awaited(self) -> Self:
-        """Unanswered, while there is still time and a decision to come."""
+        """Not answered since it was sent, while there is still time and a decision to come."""
+        unanswered = models.Q(answer="") | models.Q(answered_at__lt=models.F("sent_at"))
         return self.current().filter(
-            answer="", answer_by__gte=timezone.localdate(), project__state__in=IN_QUEUE
+            unanswered, answer_by__gte=timezone.localdate(), project__state__in=IN_QUEUE
         )
 
     def objections(self) -> Self:
@@ -44,7 +45,7 @@ class Notice(models.Model):
     impacts_json = models.JSONField(editable=False)
     sent_at = models.DateTimeField(default=timezone.now)
     answer_by = models.DateField(_("answer by"))
-    # A later revision does more to this neighbour, or no longer reaches it.
+    # A later revision does more to this neighbour, or the project no longer reaches it.
     superseded = models.BooleanField(default=False)
 
     answer = models.CharField(_("answer"), max_length=9, choices=Answer, blank=True)
@@ -81,8 +82,18 @@ class Notice(models.Model):
 
     @property
     def is_open(self) -> bool:
+        """Whether it takes an answer. An objection can be withdrawn after the period, too."""
         in_time = timezone.localdate() <= self.answer_by
-        return in_time and not self.superseded and self.project.is_in_queue
+        return (in_time or self.is_objection) and not self.superseded and self.project.is_in_queue
+
+    @property
+    def is_objection(self) -> bool:
+        return self.answer == self.Answer.OBJECTION
+
+    @property
+    def has_earlier_answer(self) -> bool:
+        """Whether its answer is an objection to an earlier revision, which still stands."""
+        return self.answered_at is not None and self.answered_at < self.sent_at
 
 
 class Message(models.Model):

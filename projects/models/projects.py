@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 from accounts.access import Visitor, operators_of
 from accounts.errors import Refused
 from accounts.models import Operator, User
-from channels.models import RegisterEvent, Reservation, RuleSet
+from channels.models import Claim, RegisterEvent, Reservation, RuleSet
 from projects.triggers import Trigger
 from projects.workflow.states import EDITABLE, IN_QUEUE, OPEN, UNDECIDED, State
 from projects.working_copy import ProjectDesign
@@ -29,6 +29,9 @@ class ProjectQuerySet(models.QuerySet["Project"]):
 
     def undecided(self) -> Self:
         return self.filter(state__in=UNDECIDED)
+
+    def in_queue(self) -> Self:
+        return self.filter(state__in=IN_QUEUE)
 
     def last_approval_of(self, link: Link) -> "Project | None":
         approvals = link.events.filter(kind=RegisterEvent.Kind.APPROVED).values("document")
@@ -70,6 +73,8 @@ class Project(models.Model):
     submitted_at = models.DateTimeField(_("submitted at"), null=True, blank=True)
     queue_place = models.BigIntegerField(_("place in the queue"), null=True, unique=True)
     triggers = ArrayField(models.CharField(max_length=10, choices=Trigger), default=list)
+    # [link key, holder] of each block that the operator knows of. Null: those of the revision.
+    known_blocks = models.JSONField(null=True, editable=False)
 
     reviewer = models.ForeignKey(
         User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("reviewer")
@@ -134,6 +139,13 @@ class Project(models.Model):
     @property
     def trigger_labels(self) -> list[str]:
         return [str(Trigger(trigger).label) for trigger in self.triggers]
+
+    def claims(self) -> models.QuerySet[Claim]:
+        """What its last revision holds. A draft has no place, and no pending claim lacks one."""
+        return Claim.objects.filter(kind=Claim.Kind.SUBMITTED, queue_place=self.queue_place)
+
+    def claim_reference(self, link_key: int) -> str:
+        return f"{self.protocol}/{link_key}"
 
     def register_events(self) -> models.QuerySet[RegisterEvent]:
         """What its approval wrote: one event for each link."""

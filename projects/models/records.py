@@ -15,7 +15,7 @@ from projects.models.projects import Project
 from projects.workflow.states import Action
 
 if TYPE_CHECKING:
-    from projects.dossier import Dossier, Grant
+    from projects.dossier import Dossier, Grant, Objection
 
 # 80 bits, without the characters that are misread on paper.
 CODE_ALPHABET = "23456789ABCDEFGHJKLMNPQRSTUVWXYZ"
@@ -53,16 +53,23 @@ class Revision(models.Model):
 
         return DOSSIER.validate_python(self.dossier_json)
 
+    @property
+    def review(self) -> "Review | None":
+        """The last decision on it."""
+        return max(self.reviews.all(), key=lambda review: review.pk, default=None)
+
 
 class Review(models.Model):
-    """The one decision on a revision."""
+    """A decision on a revision. Only a rejection may follow another, a request for changes."""
 
     class Decision(models.TextChoices):
         APPROVED = "approved", _("Project approved")
         REJECTED = "rejected", _("Project rejected")
         CHANGES_REQUESTED = "changes-requested", _("Changes requested")
 
-    revision = models.OneToOneField(Revision, models.PROTECT, related_name="review")
+    revision = models.ForeignKey(
+        Revision, models.PROTECT, related_name="reviews", related_query_name="review"
+    )
     decision = models.CharField(_("decision"), max_length=17, choices=Decision)
     code = models.CharField(
         _("verification code"), max_length=CODE_LENGTH, unique=True, default=new_code
@@ -72,6 +79,10 @@ class Review(models.Model):
     decided_at = models.DateTimeField(_("decided at"), default=timezone.now)
     reason = models.TextField(_("reason"))
     answer_by = models.DateField(_("answer by"), null=True, blank=True)
+    objections_json = models.JSONField(default=list, editable=False)
+
+    # Of a request for changes: the project holds nothing until it is submitted again.
+    frees_channels = models.BooleanField(default=False)
 
     # Of an approval.
     early_reason = models.TextField(_("reason for not awaiting the neighbours"), blank=True)
@@ -84,6 +95,7 @@ class Review(models.Model):
         verbose_name_plural = _("decisions")
         ordering = ["pk"]
         constraints = [
+            models.UniqueConstraint(name="decision_taken_once", fields=["revision", "decision"]),
             models.CheckConstraint(name="decision_has_a_reason", condition=~models.Q(reason="")),
             models.CheckConstraint(
                 name="waiver_is_written", condition=models.Q(waived=[]) | ~models.Q(waiver="")
@@ -100,9 +112,16 @@ class Review(models.Model):
 
         return GRANTS.validate_python(self.grants_json)
 
+    @cached_property
+    def objections(self) -> "tuple[Objection, ...]":
+        """Those that stood when it was taken."""
+        from projects.dossier import OBJECTIONS  # Late: it brings in the whole study.
+
+        return OBJECTIONS.validate_python(self.objections_json)
+
 
 class Event(models.Model):
-    """One transition of a project. A draft has none, and so can be deleted."""
+    """One thing that happened to a project. A draft has none, and so can be deleted."""
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="events")
     action = models.CharField(_("event"), max_length=15, choices=Action)

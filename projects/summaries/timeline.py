@@ -22,7 +22,7 @@ class Moment:
 def timeline(project: Project, *, for_staff: bool) -> list[Moment]:
     """The project's history, newest first.
 
-    Staff are not told of the draft, nor the operator of a return to the queue.
+    Staff are not told of the draft, nor the operator of who has the project.
     """
     moments = [*_requests(project), *_transitions(project, for_staff), *_notices(project)]
     if not for_staff:
@@ -44,7 +44,7 @@ def _transitions(project: Project, for_staff: bool) -> Iterator[Moment]:
         what = event.get_action_display()
         if event.action == Action.SUBMIT and event.revision_number > 1:
             what = _("Revision %(number)s submitted") % {"number": event.revision_number}
-        if for_staff or event.action != Action.PUT_BACK:
+        if for_staff or event.action not in (Action.PUT_BACK, Action.TAKE_OVER):
             yield Moment(event.at, what, event.actor, event.reason, event.waiver)
 
 
@@ -52,7 +52,7 @@ def _notices(project: Project) -> Iterator[Moment]:
     for notice in project.notices.select_related("operator").defer("impacts_json"):
         names = {"neighbour": notice.operator}
         yield Moment(notice.sent_at, _("%(neighbour)s notified") % names)
-        if notice.answered_at:
+        if notice.answered_at and not notice.has_earlier_answer:
             consents = notice.answer == Notice.Answer.CONSENT
             what = _("%(neighbour)s consented") if consents else _("%(neighbour)s objected")
             yield Moment(notice.answered_at, what % names, text=notice.comment)

@@ -2,6 +2,7 @@ from functools import partial
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.access import is_signatory, operators_of
@@ -27,6 +28,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "form": form,
         "may_sign": is_signatory(request.user, notice.operator),
         "newer": notice.project.notices.current().filter(operator=notice.operator).first(),
+        "grounds": notices.grounds_for(notice),
+        "in_time": timezone.localdate() <= notice.answer_by,
         "rule_set": notice.revision.rule_set,
         "features": _features(notice),
     }

@@ -46,7 +46,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     reviews = Review.objects.filter(revision__project=project).select_related("revision")
     last_review = None
     if project.protocol:
-        last_review = reviews.filter(revision=project.revision_id).first()
+        last_review = reviews.filter(revision=project.revision_id).last()
     context = {
         "project": project,
         "allowed": allowed(project, signed_in(request)),

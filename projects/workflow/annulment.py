@@ -16,8 +16,9 @@ from channels.study import Snapshot, judge
 from channels.study.context import ClaimKey, Context, OtherLink
 from projects import licences
 from projects.mail import tell
-from projects.models import Project
-from projects.workflow import notices, transitions
+from projects.models import Project, Ruling
+from projects.workflow import basis, blocks, notices, pending_changes, transitions
+from projects.workflow.basis import Basis
 from projects.workflow.reasons import required
 from projects.workflow.states import Action
 from projects.workflow.waivers import Conflicts, conflicts_in, waive
@@ -43,7 +44,13 @@ def conflicts(project: Project) -> Conflicts:
 
 @transaction.atomic
 def annul(
-    *, project: Project, actor: User, reason: str, waiver: str = "", shown: Iterable[ClaimKey] = ()
+    *,
+    project: Project,
+    actor: User,
+    reason: str,
+    waiver: str = "",
+    shown: Iterable[ClaimKey] = (),
+    seen: Basis | None = None,
 ) -> None:
     """Annul an approval. The `waiver` covers the conflicts that were `shown`, and no others."""
     lock_band()
@@ -51,7 +58,9 @@ def annul(
     reason = required(reason)
     undoings = _undoings(project)
     _refuse_if_changed_since(project, undoings)
-    waived = waive(_conflicts(project, undoings), waiver, shown)
+    found = _conflicts(project, undoings)
+    waived = waive(found, waiver, shown)
+    basis.of_conflicts(found.values()).refuse_unless(seen)
 
     kind, protocol = RegisterEvent.Kind.ANNULLED, project.protocol
     entries = []
@@ -62,10 +71,13 @@ def annul(
             licences.end(undoing.link, kind, actor, reason, protocol)
     entries = _off_shared_stations(entries)
     register.write(entries=entries, kind=kind, actor=actor, document=protocol, reason=reason)
+    pending_changes.release(link_ids=[undoing.link.pk for undoing in undoings])
     transitions.finish(project, Action.ANNUL, actor, reason, waived)
-    url = project.get_absolute_url()
-    tell(project.operator.members(), "annulled", url, project=project, reason=reason)
+    ruling = Ruling.objects.issue_annulment(project=project, actor=actor)
+    told = {"project": project, "reason": reason, "ruling": ruling}
+    tell(project.operator.members(), "annulled", project.get_absolute_url(), **told)
     notices.tell_outcome(project)
+    blocks.tell_of_waiver(found, waived, grantee=project.operator, reference=protocol)
 
 
 def _undoings(project: Project) -> list[_Undoing]:

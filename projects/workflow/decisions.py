@@ -1,8 +1,7 @@
 """What a reviewer does with a submitted project."""
 
 from collections.abc import Iterable
-from dataclasses import replace
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import Any
 
 from django.db import transaction
@@ -11,57 +10,64 @@ from django.utils.translation import gettext as _
 
 from accounts.errors import Refused
 from accounts.models import User
-from channels import register
-from channels.models import RegisterEvent
 from channels.register.lock import lock_band
 from channels.study.context import ClaimKey
-from channels.terms import last_day_of_term
 from projects import reservations
-from projects.assessment import ProjectStudy
-from projects.dossier import GRANTS, AssessedLink, Grant, conflicts_of
-from projects.mail import tell
+from projects.dossier import GRANTS, OBJECTIONS, conflicts_of
+from projects.mail import desk_url, reviewers_for, tell
 from projects.models import Project, Review, Revision
-from projects.relocation import without_strays
-from projects.workflow import notices, numbering, proposed_models, transitions
+from projects.workflow import blocks, notices, proposed_models, transitions
+from projects.workflow.basis import Basis
+from projects.workflow.examination import Examination, examine
+from projects.workflow.licensing import license_links
 from projects.workflow.reasons import required
 from projects.workflow.states import Action, State
 from projects.workflow.submission import refuse_errors
-from projects.workflow.waivers import waive
-from projects.working_copy import ProjectLink
-from stations.models import Link, LinkVersion
+from projects.workflow.waivers import Waiver, waive
 
 
 @transaction.atomic
-def take(*, project: Project, actor: User) -> None:
-    """Mark the project as this reviewer's. Taking it over from a colleague is logged."""
+def take(*, project: Project, actor: User, reason: str = "", only_if_free: bool = False) -> None:
+    """Mark the project as this reviewer's. A colleague who had it is told, with the `reason`."""
     transitions.begin(project, Action.TAKE, actor)
-    has_it_already = project.state == State.IN_REVIEW and project.reviewer == actor
-    if not has_it_already:
-        project.reviewer = actor
-        transitions.finish(project, Action.TAKE, actor)
+    if project.state == State.IN_REVIEW and project.reviewer == actor:
+        return
+    if only_if_free and project.reviewer not in (None, actor):
+        raise Refused(_("%(name)s has just taken this project.") % {"name": project.reviewer})
+    _assign(project, actor, reason.strip())
+    transitions.finish(project, Action.TAKE, actor)
 
 
 @transaction.atomic
 def put_back(*, project: Project, actor: User) -> None:
     """Return the project to the queue, for any reviewer to take."""
     transitions.begin(project, Action.PUT_BACK, actor)
+    _assign(project, actor)
     project.reviewer = None
     transitions.finish(project, Action.PUT_BACK, actor)
 
 
 @transaction.atomic
-def request_changes(*, revision: Revision, actor: User, reason: str) -> Review:
-    """Send the project back to its operator. It keeps its claims and its place meanwhile."""
+def request_changes(
+    *, revision: Revision, actor: User, reason: str, frees_channels: bool = False
+) -> Review:
+    """Send the project back to its operator.
+
+    It keeps its claims and its place meanwhile, unless the reviewer `frees_channels`.
+    """
     project = _begin(revision, Action.REQUEST_CHANGES, actor)
     reason = required(reason)
     project.answer_by = timezone.localdate() + timedelta(days=revision.rule_set.lapse_days)
     project.version += 1  # A page from before the request must not submit again.
-    return _decide(revision, Action.REQUEST_CHANGES, actor, reason, answer_by=project.answer_by)
+    if frees_channels:
+        project.claims().delete()
+    details = {"answer_by": project.answer_by, "frees_channels": frees_channels}
+    return _decide(revision, Action.REQUEST_CHANGES, actor, reason, **details)
 
 
 @transaction.atomic
 def reject(*, revision: Revision, actor: User, reason: str) -> Review:
-    """Close the project, and free its channels."""
+    """Close the project, also while it is back with its operator, and free its channels."""
     _begin(revision, Action.REJECT, actor)
     return _decide(revision, Action.REJECT, actor, required(reason))
 
@@ -76,38 +82,62 @@ def approve(
     shown: Iterable[ClaimKey] = (),
     objections_shown: Iterable[int] = (),
     early_reason: str = "",
+    seen: Basis | None = None,
 ) -> Review:
     """Study the revision again under the band's lock, and license it.
 
-    `shown` and `objections_shown` are the conflicts and the notices that the reviewer's page had.
+    `shown`, `objections_shown` and `seen` are the conflicts, the notices and the basis that the
+    reviewer's page had.
     """
     lock_band()
     project = _begin(revision, Action.APPROVE, actor)
     reason = required(reason)
-    study = ProjectStudy.of_revision(revision)
-    proposed = proposed_models.used_by(revision.dossier.links)
-    obstacles = [*study.obstacles(), *proposed_models.obstacles(proposed)]
-    if obstacles:
-        raise Refused(" ".join(obstacles))
-    links = study.assess_all()
-    refuse_errors(links)
-    waived = waive(conflicts_of(links), waiver, shown)
-    early_reason = _check_neighbours(project, early_reason, objections_shown)
+    examination = examine(revision)
 
-    proposed_models.accept(proposed)
-    grants = _license(study, links, actor)
+    if examination.obstacles:
+        raise Refused(" ".join(examination.obstacles))
+    refuse_errors(examination.links)
+    waived = waive(conflicts_of(examination.links), waiver, shown)
+    early_reason = _check_neighbours(project, early_reason, objections_shown)
+    examination.basis().refuse_unless(seen)
+    return _write_approval(revision, examination, actor, reason, waived, early_reason)
+
+
+def _write_approval(
+    revision: Revision,
+    examination: Examination,
+    actor: User,
+    reason: str,
+    waiver: Waiver,
+    early_reason: str,
+) -> Review:
+    project, study = revision.project, examination.study
+    proposed_models.accept(examination.proposed)
+    grants = license_links(study, examination.links, actor)
     for reservation in study.reservations.values():
         reservations.mark_taken_up(reservation, actor, project.protocol)
-    return _decide(
+    review = _decide(
         revision,
         Action.APPROVE,
         actor,
         reason,
         early_reason=early_reason,
-        waiver=waived.text,
-        waived=[list(key) for key in waived.keys],
+        waiver=waiver.text,
+        waived=[list(key) for key in waiver.keys],
         grants_json=GRANTS.dump_python(grants, mode="json"),
     )
+    told_the_grounds = []
+    for notice in project.notices.current():
+        if notices.grounds_for(notice):
+            told_the_grounds.append(notice.operator_id)
+    blocks.tell_of_waiver(
+        conflicts_of(examination.links),
+        waiver,
+        grantee=project.operator,
+        reference=project.protocol,
+        told_otherwise=told_the_grounds,
+    )
+    return review
 
 
 def _check_neighbours(project: Project, early_reason: str, objections_shown: Iterable[int]) -> str:
@@ -132,7 +162,7 @@ def _begin(revision: Revision, action: Action, actor: User) -> Project:
 def _decide(revision: Revision, action: Action, actor: User, reason: str, **details: Any) -> Review:
     """Record the decision, and tell the operator; the neighbours too, if the project closes."""
     project = revision.project
-    project.reviewer = actor
+    _assign(project, actor)
     transitions.finish(project, action, actor, reason)
     review = Review.objects.create(
         revision=revision,
@@ -140,6 +170,7 @@ def _decide(revision: Revision, action: Action, actor: User, reason: str, **deta
         reviewer=actor,
         reviewer_name=str(actor),
         reason=reason,
+        objections_json=OBJECTIONS.dump_python(notices.standing_objections(project), mode="json"),
         **details,
     )
     template = project.state.replace("-", "_")  # Each decision's mail is named after its state.
@@ -150,47 +181,11 @@ def _decide(revision: Revision, action: Action, actor: User, reason: str, **deta
     return review
 
 
-def _license(
-    study: ProjectStudy, links: tuple[AssessedLink, ...], actor: User
-) -> tuple[Grant, ...]:
-    """Write the links to the register.
-
-    A new link gets a whole term. A change keeps the end of its licence, if that is known.
-    """
-    project = study.project
-    end_of_term = last_day_of_term(timezone.localdate(), study.rule_set.licence_years)
-    current = LinkVersion.objects.current().filter(link__in=study.changed)
-    last_days: dict[int | None, date | None] = dict(current.values_list("link", "licence_ends_on"))
-
-    design = without_strays(project, replace(study.design, links=links), study.licences)
-    entries = []
-    for link in design.links:
-        last_day = last_days.get(link.link_id) or end_of_term
-        entries.append(register.Entry(_register_link(study, link), link.design, last_day))
-    register.write(
-        entries=entries, kind=RegisterEvent.Kind.APPROVED, actor=actor, document=project.protocol
-    )
-
-    grants = []
-    for assessed, entry in zip(links, entries, strict=True):
-        grant = Grant(
-            key=assessed.key,
-            reference=entry.link.reference,
-            link_id=entry.link.pk,
-            licence_ends_on=entry.licence_ends_on or end_of_term,
-            assessment=assessed.assessment,
-        )
-        grants.append(grant)
-    return tuple(grants)
-
-
-def _register_link(study: ProjectStudy, link: ProjectLink) -> Link:
-    """The register's row for a project's link: the one that it changes, or a new unsaved one."""
-    project = study.project
-    if link.link_id:
-        row = study.changed[link.link_id]
-    else:
-        reference = numbering.new_link_reference(project.protocol, link.key)
-        row = Link(reference=reference, holder=project.operator.name, operator=project.operator)
-    row.source = Link.Source.PROJECT
-    return row
+def _assign(project: Project, actor: User, reason: str = "") -> None:
+    """Make the actor its reviewer. If it was a colleague's, log that and tell the colleague."""
+    colleague, project.reviewer = project.reviewer, actor
+    if colleague and colleague != actor:
+        transitions.log(project, Action.TAKE_OVER, actor, reason)
+        still_staff = reviewers_for(project.operator).filter(pk=colleague.pk)
+        told = {"project": project, "actor": actor, "reason": reason}
+        tell(still_staff, "taken_over", desk_url(project), **told)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import timedelta
 
 from django.db import transaction
@@ -11,33 +12,52 @@ from django.utils.translation import gettext as _
 from accounts.access import require_signatory
 from accounts.errors import Refused
 from accounts.models import User
+from channels.models import Claim
 from channels.study.results import Receiver
-from projects.dossier import IMPACTS, AssessedLink, NotifiedLink
+from projects.dossier import IMPACTS, AssessedLink, NotifiedLink, Objection
 from projects.mail import desk_url, reviewers_for, tell
 from projects.models import Notice, Project, Revision
+from projects.workflow.states import IN_QUEUE, State
+
+
+@dataclass(frozen=True)
+class Grounds:
+    """Why a project ended as it did, in the words of whoever decided."""
+
+    reason: str
+    waiver: str = ""
 
 
 def send(revision: Revision) -> None:
     """Notify each neighbour that a revision reaches.
 
     One that a resubmission leaves no worse off keeps its notice, its answer and its deadline.
+    One that is worse off gets a new notice. Its objection stands there, and its consent does not.
     """
     project = revision.project
     to_notify = _links_by_neighbour(revision)
+    objections = {}
     for notice in project.notices.current():
         links = to_notify.get(notice.operator_id)
         if links and _is_no_worse(links, notice.impacts):
             del to_notify[notice.operator_id]
-        else:
-            notice.superseded = True
-            notice.save(update_fields=["superseded"])
+            continue
+        _supersede(notice, still_affected=bool(links))
+        if notice.is_objection:
+            objections[notice.operator_id] = notice
     for operator_id, links in to_notify.items():
-        notice = project.notices.create(
+        notice = Notice(
+            project=project,
             revision=revision,
             operator_id=operator_id,
             impacts_json=IMPACTS.dump_python(tuple(links), mode="json"),
             answer_by=timezone.localdate() + timedelta(days=revision.rule_set.notice_days),
         )
+        earlier = objections.get(operator_id)
+        if earlier:
+            notice.answer, notice.comment = earlier.answer, earlier.comment
+            notice.answered_by, notice.answered_at = earlier.answered_by, earlier.answered_at
+        notice.save()
         tell(notice.operator.members(), "notice", notice.get_absolute_url(), notice=notice)
 
 
@@ -45,7 +65,8 @@ def send(revision: Revision) -> None:
 def answer(*, notice: Notice, actor: User, answer: Notice.Answer, comment: str = "") -> None:
     """Record a neighbour's consent or objection.
 
-    It can be changed while the period runs, as when the two operators come to terms.
+    It can be changed while the period runs, as when the two operators come to terms. After
+    that, an objection can still be withdrawn.
     """
     require_signatory(actor, notice.operator)
     project, comment = notice.project, comment.strip()
@@ -55,7 +76,7 @@ def answer(*, notice: Notice, actor: User, answer: Notice.Answer, comment: str =
         raise Refused(_("This notice can no longer be answered."))
     if answer == Notice.Answer.OBJECTION and not comment:
         raise Refused(_("Say why you object."))
-    if (notice.answer, notice.comment) == (answer, comment):
+    if (notice.answer, notice.comment) == (answer, comment) and not notice.has_earlier_answer:
         return
     notice.answer, notice.comment = answer, comment
     notice.answered_by, notice.answered_at = actor, timezone.now()
@@ -69,7 +90,69 @@ def answer(*, notice: Notice, actor: User, answer: Notice.Answer, comment: str =
 def tell_outcome(project: Project) -> None:
     """Tell the notified neighbours how the project ended."""
     for notice in project.notices.current().select_related("operator"):
-        tell(notice.operator.members(), "notice_closed", notice.get_absolute_url(), notice=notice)
+        told = {"notice": notice, "grounds": grounds_for(notice)}
+        tell(notice.operator.members(), "notice_closed", notice.get_absolute_url(), **told)
+
+
+def grounds_for(notice: Notice) -> Grounds | None:
+    """The decision's reason and waiver, if the neighbour objected or is over the limit."""
+    project = notice.project
+    if notice.superseded or not (notice.is_objection or _is_over_the_limit(notice)):
+        return None
+    if project.state == State.ANNULLED:
+        annulment = project.events.latest("pk")
+        return Grounds(annulment.reason, annulment.waiver)
+    review = project.revision and project.revision.review
+    if review and project.state in (State.APPROVED, State.REJECTED):
+        return Grounds(review.reason, review.waiver)
+    return None
+
+
+def standing_objections(project: Project) -> tuple[Objection, ...]:
+    objections = []
+    for notice in project.notices.objections().select_related("operator").defer("impacts_json"):
+        made_on = timezone.localdate(notice.answered_at)
+        objections.append(
+            Objection(neighbour=notice.operator.name, comment=notice.comment, made_on=made_on)
+        )
+    return tuple(objections)
+
+
+@transaction.atomic
+def lift_groundless_objections() -> None:
+    """End each objection whose author no longer holds any of the licences that it was told of."""
+    objections = Notice.objects.objections().filter(project__state__in=IN_QUEUE)
+    for notice in objections:
+        link_ids = set()
+        for receiver in _receivers_in(notice):
+            link_ids.add(receiver.party.link_id)
+        if None in link_ids:  # A reservation or a project, which may have become a licence since.
+            continue
+        held = Claim.objects.filter(operator=notice.operator_id, link__in=link_ids)
+        if not held.exists() and objections.filter(pk=notice.pk).update(superseded=True):
+            _tell_lifted(notice)
+
+
+def _supersede(notice: Notice, *, still_affected: bool) -> None:
+    notice.superseded = True
+    notice.save(update_fields=["superseded"])
+    if notice.is_objection and not still_affected:
+        _tell_lifted(notice)
+
+
+def _tell_lifted(notice: Notice) -> None:
+    tell(notice.operator.members(), "notice_lifted", notice.get_absolute_url(), notice=notice)
+
+
+def _receivers_in(notice: Notice) -> list[Receiver]:
+    receivers: list[Receiver] = []
+    for link in notice.impacts:
+        receivers += link.receivers
+    return receivers
+
+
+def _is_over_the_limit(notice: Notice) -> bool:
+    return any(receiver.blocks for receiver in _receivers_in(notice))
 
 
 def _links_by_neighbour(revision: Revision) -> dict[int, list[NotifiedLink]]:

@@ -34,6 +34,7 @@ class Action(models.TextChoices):
 
     SUBMIT = "submit", _("Project submitted")
     TAKE = "take", _("Review started")
+    TAKE_OVER = "take-over", _("Taken over from a colleague")
     PUT_BACK = "put-back", _("Put back in the queue")
     REQUEST_CHANGES = "request-changes", _("Changes requested")
     APPROVE = "approve", _("Project approved")
@@ -41,6 +42,7 @@ class Action(models.TextChoices):
     WITHDRAW = "withdraw", _("Project withdrawn")
     LAPSE = "lapse", _("Lapsed without an answer")
     ANNUL = "annul", _("Approval annulled")
+    RELEASE = "release", _("Channels released, as their licence is gone")
 
 
 def impartial_reviewer(actor: User, operator: Operator | None) -> None:
@@ -60,14 +62,19 @@ class Transition(NamedTuple):
     target: State
     guard: Callable[[User, Operator], None] | None  # None if a deadline takes it, not a person
 
+    @property
+    def is_by_staff(self) -> bool:
+        return self.guard in (impartial_reviewer, impartial_authority)
 
+
+# The actions that are not here are only logged: they leave the state as it is.
 TRANSITIONS = {
     Action.SUBMIT: Transition(EDITABLE, State.SUBMITTED, access.require_signatory),
     Action.TAKE: Transition(UNDECIDED, State.IN_REVIEW, impartial_reviewer),
     Action.PUT_BACK: Transition((State.IN_REVIEW,), State.SUBMITTED, impartial_reviewer),
     Action.REQUEST_CHANGES: Transition(UNDECIDED, State.CHANGES_REQUESTED, impartial_reviewer),
     Action.APPROVE: Transition(UNDECIDED, State.APPROVED, impartial_reviewer),
-    Action.REJECT: Transition(UNDECIDED, State.REJECTED, impartial_reviewer),
+    Action.REJECT: Transition(IN_QUEUE, State.REJECTED, impartial_reviewer),
     Action.WITHDRAW: Transition(IN_QUEUE, State.WITHDRAWN, access.require_signatory),
     Action.LAPSE: Transition((State.CHANGES_REQUESTED,), State.LAPSED, None),
     Action.ANNUL: Transition((State.APPROVED,), State.ANNULLED, impartial_authority),

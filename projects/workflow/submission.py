@@ -37,18 +37,21 @@ def submit(*, project: Project, actor: User, version: int) -> Revision:
     if version != project.version:
         raise Stale(project)
     study = ProjectStudy(project, rule_set=freeze(project.rule_set))
-    links = _assess_or_refuse(study)
+    return _file(study, _assess_or_refuse(study), actor)
 
+
+def _file(study: ProjectStudy, links: tuple[AssessedLink, ...], actor: User) -> Revision:
+    """Freeze the studied working copy as a revision, claim its channels, and tell everyone."""
+    project = study.project
     now = timezone.now()
     place = study.queue_place or numbering.next_queue_place()
-    if project.queue_place:  # The claims of the former revision give way to this one's.
-        Claim.objects.filter(queue_place=project.queue_place).delete()
+    project.claims().delete()  # Those of the former revision give way to this one's.
     project.protocol = project.protocol or numbering.next_protocol()
     project.queue_place, project.submitted_at = place, now
-    project.triggers = list(study.triggers())
+    project.triggers, project.known_blocks = list(study.triggers()), None
     project.revision = revision = project.revisions.create(
         number=project.revisions.count() + 1,
-        draft_version=version,
+        draft_version=project.version,
         rule_set=study.rule_set,
         submitted_by=actor,
         submitted_at=now,
@@ -62,6 +65,8 @@ def submit(*, project: Project, actor: User, version: int) -> Revision:
     notices.send(revision)
     told = {"project": project, "revision": revision}
     tell(project.operator.members(), "submitted", project.get_absolute_url(), **told)
+    if revision.dossier.lost_place:
+        tell(project.operator.members(), "place_lost", project.get_absolute_url(), **told)
     tell(reviewers_for(project.operator), "to_review", desk_url(project), **told)
     return revision
 
@@ -143,6 +148,7 @@ def _dossier(study: ProjectStudy, links: tuple[AssessedLink, ...], signatory: Us
         field_emitters=study.design.field_emitters,
         attachments=tuple(project.attachments.values_list("name", flat=True)),
         links=links,
+        lost_place=study.loses_place,
     )
 
 
@@ -155,7 +161,7 @@ def _claim(project: Project, links: tuple[AssessedLink, ...]) -> None:
             continue
         claim = Claim(
             kind=Claim.Kind.SUBMITTED,
-            reference=f"{project.protocol}/{link.key}",
+            reference=project.claim_reference(link.key),
             holder=project.operator.name,
             operator=project.operator,
             link_id=link.link_id,

@@ -6,14 +6,14 @@ from django.utils.translation import gettext as _
 
 from accounts.errors import Refused
 from accounts.models import User
-from channels.models import Claim
 from projects.models import Project
+from projects.workflow import impartiality
 from projects.workflow.states import TRANSITIONS, Action, State
 from projects.workflow.waivers import NO_WAIVER, Waiver
 
 
 def allowed(project: Project, actor: User) -> set[Action]:
-    """The actions open to this person now, for a page to offer."""
+    """The actions that the table opens to this person now, for a page to offer."""
     actions = set()
     for action, transition in TRANSITIONS.items():
         if transition.guard and project.state in transition.sources:
@@ -41,6 +41,8 @@ def begin(project: Project, action: Action, actor: User | None) -> None:
             _("This can no longer be done: the project's state is now “%(state)s”.")
             % {"state": project.get_state_display()}
         )
+    if actor and transition.is_by_staff:
+        impartiality.require_unaffected_by(actor, project)
 
 
 def finish(
@@ -56,15 +58,25 @@ def finish(
     if project.state != State.CHANGES_REQUESTED:
         project.answer_by = None
     project.save()
-    number = project.revisions.count()
+    log(project, action, actor, reason, waiver)
+    if not project.is_open:
+        project.claims().delete()
+        project.holds.all().delete()
+
+
+def log(
+    project: Project,
+    action: Action,
+    actor: User | None,
+    reason: str = "",
+    waiver: Waiver = NO_WAIVER,
+) -> None:
+    """Add an event to the project's timeline."""
     project.events.create(
         action=action,
         actor=actor,
-        revision_number=number,
+        revision_number=project.revisions.count(),
         reason=reason,
         waiver=waiver.text,
         waived=waiver.keys,
     )
-    if not project.is_open:
-        Claim.objects.filter(queue_place=project.queue_place).delete()
-        project.holds.all().delete()

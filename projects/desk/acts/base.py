@@ -11,11 +11,13 @@ from pydantic import TypeAdapter
 from accounts.models import User
 from channels.study.context import ClaimKey
 from channels.study.results import Conflict
+from projects.workflow.basis import Basis
 
 Subject = TypeVar("Subject")
 
 LONGEST_TEXT = 5000
 _KEYS = TypeAdapter(list[ClaimKey])
+_BASIS = TypeAdapter(Basis)
 
 
 def text_field(label: StrPromise, help_text: StrPromise | str = "", **kwargs: Any) -> forms.Field:
@@ -67,7 +69,9 @@ class WaivingAct(Act[Subject]):
 
     shown = forms.CharField(widget=forms.HiddenInput, required=False)
     waiver = text_field(
-        _("Waiver"), _("Why these conflicts may stand. The operator will read it."), required=False
+        _("Waiver"),
+        _("Why these conflicts may stand. The operator and their holders will read it."),
+        required=False,
     )
     conflicts: tuple[Conflict, ...] = ()
 
@@ -83,3 +87,20 @@ class WaivingAct(Act[Subject]):
             return _KEYS.validate_json(self.cleaned_data["shown"] or "[]")
         except ValueError:
             return []
+
+
+class StudiedAct(WaivingAct[Subject]):
+    """A waiving act that is refused if the study on its page is no longer the true one."""
+
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def rest_on(self, basis: Basis) -> None:
+        self.initial["seen"] = _BASIS.dump_json(basis).decode()
+
+    def clean_seen(self) -> Basis | None:
+        if not self.cleaned_data["seen"]:
+            return None
+        try:
+            return _BASIS.validate_json(self.cleaned_data["seen"])
+        except ValueError:
+            return Basis()  # It matches no study.

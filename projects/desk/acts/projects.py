@@ -7,10 +7,17 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from projects import correspondence
-from projects.desk.acts.base import Act, WaivingAct, reason_field, text_field
+from projects.desk.acts.base import Act, StudiedAct, text_field
 from projects.models import Project
 from projects.workflow import annulment, decisions, transitions
 from projects.workflow.states import Action, State
+
+
+def closing_reason_field() -> forms.Field:
+    return text_field(
+        _("Reason"),
+        _("The operator will read it, as will a neighbour who objected or is over the limit."),
+    )
 
 
 class TransitionAct(Act[Project]):
@@ -28,11 +35,26 @@ class Take(TransitionAct):
     place = "head"
 
     def is_offered(self, user: User) -> bool:
-        is_mine = (self.subject.state, self.subject.reviewer) == (State.IN_REVIEW, user)
-        return not is_mine and super().is_offered(user)
+        is_free = self.subject.state == State.SUBMITTED and self.subject.reviewer in (None, user)
+        return is_free and super().is_offered(user)
 
     def perform(self, actor: User) -> None:
-        decisions.take(project=self.subject, actor=actor)
+        decisions.take(project=self.subject, actor=actor, only_if_free=True)
+
+
+class TakeOver(TransitionAct):
+    prefix = Action.TAKE_OVER
+    action = Action.TAKE
+    title = _("Take it over")
+    done = _("The project is yours to review. Your colleague is being told.")
+
+    reason = text_field(_("Reason"), _("Your colleague will read it. The operator will not."))
+
+    def is_offered(self, user: User) -> bool:
+        return self.subject.reviewer not in (None, user) and super().is_offered(user)
+
+    def perform(self, actor: User) -> None:
+        decisions.take(project=self.subject, actor=actor, **self.cleaned_data)
 
 
 class PutBack(TransitionAct):
@@ -56,7 +78,7 @@ class DecisionAct(TransitionAct):
         )
 
 
-class Approve(DecisionAct, WaivingAct[Project]):
+class Approve(DecisionAct, StudiedAct[Project]):
     prefix = action = Action.APPROVE
     title = _("Approve")
     consequence = _("The study runs again, and the links enter the register.")
@@ -68,7 +90,7 @@ class Approve(DecisionAct, WaivingAct[Project]):
         _("Their time to answer has not run out."),
         required=False,
     )
-    reason = reason_field()
+    reason = closing_reason_field()
     objections_shown = SimpleArrayField(
         forms.IntegerField(max_value=2**63 - 1), widget=forms.HiddenInput, required=False
     )
@@ -77,7 +99,7 @@ class Approve(DecisionAct, WaivingAct[Project]):
         """Record which objections the page shows, and ask for an early reason only if needed."""
         self.initial["objections_shown"] = ",".join(map(str, objections))
         if objections:
-            advice = _("A neighbour objects. Say why you approve all the same.")
+            advice = _("A neighbour objects. Say why you approve all the same: it will read this.")
             self["reason"].help_text = advice
         if not awaited:
             self.leave_out("early_reason")
@@ -93,6 +115,13 @@ class RequestChanges(DecisionAct):
     done = _("Changes requested. The operator is being told.")
 
     reason = text_field(_("What must change"), _("The operator will read it."))
+    frees_channels = forms.BooleanField(
+        label=_("Free its channels meanwhile"),
+        help_text=_(
+            "For a project that asks for more than it justifies. It loses its place in the queue."
+        ),
+        required=False,
+    )
 
     def perform(self, actor: User) -> None:
         decisions.request_changes(actor=actor, **self.cleaned_data)
@@ -105,13 +134,13 @@ class Reject(DecisionAct):
     done = _("Rejected. The operator is being told.")
     style = "danger"
 
-    reason = reason_field()
+    reason = closing_reason_field()
 
     def perform(self, actor: User) -> None:
         decisions.reject(actor=actor, **self.cleaned_data)
 
 
-class Annul(TransitionAct, WaivingAct[Project]):
+class Annul(TransitionAct, StudiedAct[Project]):
     prefix = action = Action.ANNUL
     title = _("Annul the approval")
     consequence = _(
@@ -121,7 +150,7 @@ class Annul(TransitionAct, WaivingAct[Project]):
     done = _("The approval is annulled. The operator is being told.")
     style = "danger"
 
-    reason = reason_field()
+    reason = closing_reason_field()
 
     def perform(self, actor: User) -> None:
         annulment.annul(project=self.subject, actor=actor, **self.cleaned_data)

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import User
 from channels.models import Reservation
 from projects import reservations
-from projects.desk.acts.base import Act, WaivingAct, reason_field, remark_field, text_field
+from projects.desk.acts.base import Act, StudiedAct, reason_field, remark_field, text_field
 from stations.fields import DateField
 
 State = Reservation.State
@@ -42,7 +42,7 @@ class TermAct(Act[Reservation]):
         self.fields["last_day"].help_text = limit % {"day": date_format(latest)}
 
 
-class GrantReservation(TermAct, WaivingAct[Reservation]):
+class GrantReservation(TermAct, StudiedAct[Reservation]):
     prefix = "grant"
     title = _("Grant")
     consequence = _("The study runs again, and the channels are then closed to others.")

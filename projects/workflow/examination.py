@@ -1,0 +1,38 @@
+"""The study on which a revision is decided. It takes no lock, and writes nothing."""
+
+from dataclasses import dataclass, replace
+
+from projects.assessment import ProjectStudy
+from projects.dossier import AssessedLink
+from projects.models import Revision
+from projects.workflow import basis, notices, proposed_models
+from projects.workflow.basis import Basis
+
+
+@dataclass(frozen=True, kw_only=True)
+class Examination:
+    """What was filed, against the register as it is now. The review page and approval share it."""
+
+    study: ProjectStudy
+    links: tuple[AssessedLink, ...]
+    proposed: list[proposed_models.Model]  # the models that an approval would accept
+    obstacles: list[str]
+    studied: Basis
+
+    def basis(self) -> Basis:
+        """That of the study, with the objections as they stand at this moment."""
+        objections = notices.standing_objections(self.study.project)
+        return replace(self.studied, objections=basis.digest(objections))
+
+
+def examine(revision: Revision) -> Examination:
+    study = ProjectStudy.of_revision(revision)
+    proposed = proposed_models.used_by(revision.dossier.links)
+    links = study.assess_all()
+    return Examination(
+        study=study,
+        links=links,
+        proposed=proposed,
+        obstacles=[*study.obstacles(), *proposed_models.obstacles(proposed)],
+        studied=basis.of_assessments([link.assessment for link in links], study.rule_set),
+    )
