@@ -12,7 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from stdnum.br.cnpj import calc_check_digits
 
-from accounts.models import Membership, Operator, User
+from accounts.authority.identity import set_identity
+from accounts.models import Identity, Membership, Operator, User
 
 PASSWORD = "visada-demo"
 
@@ -51,6 +52,9 @@ def create_cast() -> Cast:
     reviewer = _user(REVIEWER, User.Role.REVIEWER)
     operator = _operator("Exemplo Telecom Ltda.", "EXEMPLO00001", "00000000001", reviewer)
     rival = _operator("Fictícia Redes S.A.", "FICTICIA0001", "00000000002", reviewer)
+    authority = _user(AUTHORITY, User.Role.AUTHORITY)
+    if not Identity.objects.exists():
+        _name_the_authority(authority)
     return Cast(
         operator=operator,
         rival=rival,
@@ -58,7 +62,16 @@ def create_cast() -> Cast:
         signatory=_member(SIGNATORY, operator, Membership.Role.SIGNATORY),
         rival_signatory=_member(RIVAL, rival, Membership.Role.SIGNATORY),
         reviewer=reviewer,
-        authority=_user(AUTHORITY, User.Role.AUTHORITY),
+        authority=authority,
+    )
+
+
+def _name_the_authority(authority: User) -> None:
+    set_identity(
+        name="Agência Fictícia do Espectro",
+        email="contato@agencia.example",
+        appeal="Desta decisão cabe recurso ao Conselho Fictício, por escrito, em dez dias.",
+        by=authority,
     )
 
 

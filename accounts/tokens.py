@@ -23,7 +23,7 @@ def issue_token(*, user: User, name: str) -> str:
     if user.api_tokens.count() >= MOST_TOKENS:
         raise Refused(_("You can have %(most)d tokens. Revoke one first.") % {"most": MOST_TOKENS})
     secret = f"visada_{secrets.token_urlsafe(32)}"
-    user.api_tokens.create(name=name, digest=_digest(secret))
+    user.api_tokens.create(name=name, digest=digest_of(secret))
     return secret
 
 
@@ -34,7 +34,7 @@ def revoke_token(*, token: ApiToken, by: User) -> None:
 
 
 def authenticate(secret: str) -> User | None:
-    tokens = ApiToken.objects.filter(digest=_digest(secret), user__is_active=True)
+    tokens = ApiToken.objects.filter(digest=digest_of(secret), user__is_active=True)
     token = tokens.select_related("user").first()
     if token is None:
         return None
@@ -43,6 +43,6 @@ def authenticate(secret: str) -> User | None:
     return token.user
 
 
-def _digest(secret: str) -> str:
+def digest_of(secret: str) -> str:
     # 256 random bits need no slow hash.
     return hashlib.sha256(secret.encode()).hexdigest()

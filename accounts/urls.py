@@ -1,12 +1,24 @@
 from django.urls import path
 
-from accounts.views import authority, inbox, members, operators, profile, tokens
+from accounts.views import (
+    authority,
+    colleagues,
+    inbox,
+    members,
+    operators,
+    personal_data,
+    profile,
+    tokens,
+)
 
 app_name = "accounts"
 
 urlpatterns = [
     path("authority/", authority.contact, name="authority"),
     path("authority/logo/<slug:digest>.png", authority.logo, name="logo"),
+    path("privacy/", personal_data.privacy_notice, name="privacy"),
+    path("staff/join/<slug:secret>/", colleagues.join, name="join_staff"),
+    path("accounts/close/", personal_data.close_account, name="close_account"),
     path("accounts/profile/", profile.profile, name="profile"),
     path("accounts/tokens/", tokens.mine, name="tokens"),
     path("accounts/tokens/<int:pk>/revoke/", tokens.revoke, name="revoke_token"),

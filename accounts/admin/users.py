@@ -36,6 +36,9 @@ class UserAdmin(ReadOnlyAdmin):
     ]
     actions = ["reset_second_factor"]
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return super().get_queryset(request).filter(closed_at=None)
+
     def has_view_permission(self, request: HttpRequest, obj: object = None) -> bool:
         return request.user.has_perm("accounts.change_user")
 

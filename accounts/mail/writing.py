@@ -45,6 +45,8 @@ def queue_mail(
     state = OutgoingMail.State.WAITING if settings.VISADA_SENDS_MAIL else OutgoingMail.State.KEPT
     for recipient in dict.fromkeys(to):
         user = recipient if isinstance(recipient, User) else None
+        if user and user.closed_at:
+            continue
         with translation.override(user.language if user else translation.get_language()):
             subject, text, html = (
                 render_to_string(template, {**values, "recipient": user, "part": part})

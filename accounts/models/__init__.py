@@ -1,4 +1,4 @@
-from accounts.models.authority import Identity
+from accounts.models.authority import Identity, PrivacyNotice, SetupMark, StaffInvitation
 from accounts.models.mail import OutgoingMail
 from accounts.models.operators import FistelNumber, Invitation, Membership, Operator
 from accounts.models.suspensions import Suspension
@@ -13,6 +13,9 @@ __all__ = [
     "Membership",
     "Operator",
     "OutgoingMail",
+    "PrivacyNotice",
+    "SetupMark",
+    "StaffInvitation",
     "Suspension",
     "User",
 ]

@@ -1,4 +1,5 @@
 from datetime import datetime
+from typing import Self
 
 import pgtrigger
 from django.db import models
@@ -6,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from accounts.models.operators import INVITATION_LIFE
 from accounts.models.users import User
 
 
@@ -52,3 +54,51 @@ class Identity(models.Model):
         if not self.logo_digest:
             return ""
         return reverse("accounts:logo", args=[self.logo_digest])
+
+
+class PrivacyNotice(models.Model):
+    """The authority's own notice in one language, in place of the default."""
+
+    language = models.CharField(max_length=5, unique=True)
+    text = models.TextField()
+    updated_at = models.DateTimeField(auto_now=True)
+    updated_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return self.language
+
+
+class SetupMark(models.Model):
+    """The authority's word that a line of the set-up checklist needs nothing more."""
+
+    step = models.CharField(max_length=20, unique=True)
+    marked_at = models.DateTimeField(default=timezone.now)
+    marked_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return self.step
+
+
+class StaffInvitationQuerySet(models.QuerySet["StaffInvitation"]):
+    def open(self) -> Self:
+        """Those in time, from someone who is still an authority."""
+        in_time = self.filter(sent_at__gt=timezone.now() - INVITATION_LIFE)
+        return in_time.filter(invited_by__in=User.objects.authorities())
+
+
+class StaffInvitation(models.Model):
+    """An offer of a staff role to whoever follows a mailed link. Only its digest is kept."""
+
+    email = models.EmailField(unique=True)
+    role = models.CharField(max_length=9, choices=User.Role)
+    digest = models.CharField(max_length=64, unique=True)
+    invited_by = models.ForeignKey(User, models.CASCADE, related_name="+")
+    sent_at = models.DateTimeField(default=timezone.now)
+
+    objects = StaffInvitationQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["email"]
+
+    def __str__(self) -> str:
+        return self.email

@@ -56,6 +56,8 @@ class User(AbstractBaseUser):
     role = models.CharField(_("staff role"), max_length=9, choices=Role, default=Role.NONE)
     is_active = models.BooleanField(_("may sign in"), default=True)
     joined_at = models.DateTimeField(_("joined at"), auto_now_add=True)
+    # A closed account stays only to put a name to the records of what it did.
+    closed_at = models.DateTimeField(null=True, editable=False)
 
     objects: ClassVar[UserManager] = UserManager()
 

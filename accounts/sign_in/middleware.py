@@ -11,7 +11,12 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 
-OPEN_VIEWS = ("allauth.", "accounts.views.authority", "accounts.views.profile")
+OPEN_VIEWS = (
+    "allauth.",
+    "accounts.views.authority",
+    "accounts.views.personal_data",
+    "accounts.views.profile",
+)
 
 
 class StaffTotpMiddleware(MiddlewareMixin):

@@ -12,4 +12,5 @@ class DeskConfig(apps.AdminConfig):
     def ready(self) -> None:
         for name in _LISTS:
             import_module(f"projects.desk.{name}")
+        import_module("projects.desk.leaving")  # It connects its receiver.
         super().ready()

@@ -13,6 +13,7 @@ from accounts.models import Operator, OutgoingMail, User
 from channels.models import RegisterImport, Reservation
 from projects import licences
 from projects.desk.queue import AWAITING_DECISION, queue, slices
+from projects.desk.setup.first_approval import first_approval
 from projects.models import ProjectRequest, Renewal
 from stations.models import Link
 
@@ -33,15 +34,20 @@ def dashboard(user: User) -> dict[str, Any]:
     queue_piles = [_pile(_("Awaiting a decision"), undecided)]
     for name, (label, condition) in slices(user).items():
         queue_piles.append(_pile(label, undecided.filter(condition), f"only={name}"))
-    other_piles = _reviewers_work()
-    if user.is_authority:
-        other_piles = _authoritys_work() + other_piles
     return {
         "queue_piles": queue_piles,
         "mine": list(undecided.filter(reviewer=user)[:ROWS]),
         "others": list(undecided.exclude(reviewer=user)[:ROWS]),
-        "other_piles": other_piles,
+        "other_piles": other_piles(user),
+        "first_approval": first_approval(),
     }
+
+
+def other_piles(user: User) -> list[Pile]:
+    """The work that waits outside the queue of projects."""
+    if user.is_authority:
+        return _authoritys_work() + _reviewers_work()
+    return _reviewers_work()
 
 
 def _reviewers_work() -> list[Pile]:

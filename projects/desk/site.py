@@ -3,17 +3,21 @@
 from functools import partial
 from typing import Any
 
+from django.conf import settings
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.template.response import TemplateResponse
-from django.urls import URLPattern, URLResolver, path
+from django.urls import URLPattern, URLResolver, path, reverse
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import signed_in
+from accounts.authority import pages
 from projects.desk.dashboard import dashboard
 from projects.desk.exports import export_list, is_exported
+from projects.desk.setup.checklist import SetupChecklist
+from projects.desk.setup.views import SETTING_UP, checklist_page, show_checklist
+from projects.models import Project
 
 # The lists of daily work, in the menu's order. Every other list is a tool.
 DAILY_LISTS = ["projects.Project", "channels.Reservation", "stations.Link", "accounts.Operator"]
@@ -27,8 +31,12 @@ class Desk(admin.AdminSite):
     empty_value_display = "—"
 
     def get_urls(self) -> list[URLPattern | URLResolver]:
-        """Add each list's export, and drop "view on site", which would find even a draft."""
-        urls: list[URLPattern | URLResolver] = []
+        """Add the set-up pages and the exports. Drop "view on site": it would find even a draft."""
+        urls: list[URLPattern | URLResolver] = [
+            path("setup/", self.admin_view(checklist_page), name="setup")
+        ]
+        for name, page in pages.PAGES.items():
+            urls.append(path(f"setup/{name}/", self.admin_view(page), name=f"setup_{name}"))
         for model_admin in self._registry.values():
             if is_exported(model_admin):
                 app, model = model_admin.opts.app_label, model_admin.opts.model_name
@@ -47,11 +55,28 @@ class Desk(admin.AdminSite):
             for entry in app["models"]:
                 lists[entry["model"]._meta.label] = entry
         context["daily_lists"] = [lists.pop(label) for label in DAILY_LISTS if label in lists]
-        context["tools"] = sorted(lists.values(), key=lambda entry: slugify(entry["name"]))
+        tools = list(lists.values())
+        if getattr(request.user, "is_authority", False):
+            tools.append({"name": _("Set-up"), "admin_url": reverse("admin:setup")})
+            context["is_setting_up"] = SETTING_UP in request.session
+        context["tools"] = sorted(tools, key=lambda entry: slugify(entry["name"]))
         return context
 
-    def index(self, request: HttpRequest, extra_context: Any = None) -> TemplateResponse:
-        return super().index(request, dashboard(signed_in(request)))
+    def index(  # type: ignore[override]
+        self, request: HttpRequest, extra_context: Any = None
+    ) -> HttpResponse:
+        """The dashboard. While there is set-up to do and nothing is filed, the checklist."""
+        user = signed_in(request)
+        unfinished = None
+        if user.is_authority and not settings.VISADA_DEMO:
+            checklist = SetupChecklist()
+            if checklist.is_finished:
+                request.session.pop(SETTING_UP, None)
+            elif Project.objects.filed().exists():
+                unfinished = checklist
+            else:
+                return show_checklist(request, checklist)
+        return super().index(request, dashboard(user) | {"checklist": unfinished})
 
     def app_index(  # type: ignore[override]
         self, request: HttpRequest, app_label: str, extra_context: Any = None

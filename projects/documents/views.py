@@ -5,7 +5,7 @@ from django import forms
 from django.conf import settings
 from django.contrib.auth.decorators import login_required
 from django.db.models import QuerySet
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import translation
 from django.utils.text import slugify
@@ -18,6 +18,7 @@ from accounts.models import Identity
 from projects.documents import verification
 from projects.documents.blocks import Document
 from projects.documents.decision import decision
+from projects.documents.personal_data import personal_data
 from projects.documents.project import technical_project
 from projects.documents.ruling import ruling_document
 from projects.models import Review, Revision, Ruling
@@ -66,6 +67,17 @@ def ruling_pdf(request: HttpRequest, pk: int) -> FileResponse:
         rulings = rulings.filter(operator__in=operators_of(user))
     ruling = get_object_or_404(rulings, pk=pk)
     return _download(request, lambda: ruling_document(ruling))
+
+
+@login_required
+@require_safe
+@never_cache
+def download_personal_data(request: HttpRequest) -> JsonResponse:
+    return JsonResponse(
+        personal_data(signed_in(request)),
+        json_dumps_params={"ensure_ascii": False, "indent": 2},
+        headers={"Content-Disposition": 'attachment; filename="visada.json"'},
+    )
 
 
 @require_safe

@@ -1,5 +1,7 @@
 """Accounts, operators, mail and documents."""
 
+from accounts.models import StaffInvitation
+from accounts.tokens import digest_of
 from channels import register
 from channels.models import RegisterEvent
 from projects.models import Ruling
@@ -22,7 +24,11 @@ def scene(operator, rival, people):
     authority = people["authority"]
     link = licensed(operator=operator)
     register.remove(link=link, kind=RegisterEvent.Kind.REVOKED, actor=authority, reason="Desuso.")
+    StaffInvitation.objects.create(
+        email="guest@example.com", role="reviewer", digest=digest_of("key"), invited_by=authority
+    )
     return {
+        "staff_secret": "key",
         "ruling": Ruling.objects.issue_revocation(link=link, actor=authority),
         "logo": name_the_authority(authority).logo_digest,
     }
@@ -34,7 +40,8 @@ PAGES = {
         /accounts/inactive/ /accounts/confirm-email/ /accounts/confirm-email/{confirmation_key}/
         /accounts/password/reset/ /accounts/password/reset/done/
         /accounts/password/reset/key/{reset_key}/ /accounts/password/reset/key/done/ /admin/logout/
-        /admin/password_change/ /authority/ /authority/logo/{logo}.png
+        /admin/password_change/ /privacy/ /staff/join/{staff_secret}/ /authority/
+        /authority/logo/{logo}.png
     """,
     SIGNED_IN: """
         /accounts/profile/ /accounts/tokens/ /accounts/email/ /accounts/password/change/
@@ -42,7 +49,7 @@ PAGES = {
         /accounts/2fa/authenticate/ /accounts/2fa/ /accounts/2fa/reauthenticate/
         /accounts/2fa/totp/activate/ /accounts/2fa/totp/deactivate/ /accounts/2fa/recovery-codes/
         /accounts/2fa/recovery-codes/generate/ /accounts/2fa/recovery-codes/download/ /operators/
-        /operators/new/
+        /operators/new/ /accounts/close/ /accounts/data.json
     """,
     MEMBERS: """
         /operators/{operator}/
@@ -74,7 +81,8 @@ PAGES = {
     """,
     AUTHORITY: """
         /admin/accounts/user/ /admin/accounts/user/{user}/change/
-        /admin/accounts/user/{user}/history/ /admin/accounts/user/export.csv
+        /admin/accounts/user/{user}/history/ /admin/accounts/user/export.csv /admin/setup/
+        /admin/setup/identity/ /admin/setup/privacy/ /admin/setup/mail/ /admin/setup/colleagues/
     """,
     NOBODY: """
         /inbox/ /inbox/{reset_mail}/ /inbox/{reset_mail}/html/ /accounts/reauthenticate/code/
@@ -103,4 +111,10 @@ FORMS = [
     (AUTHORITY, "/admin/accounts/user/{user}/change/", "role=authority&is_active=on"),
     (AUTHORITY, "/admin/accounts/operator/{operator}/change/", "decision=invite&email=a@b.example"),
     (AUTHORITY, "/admin/accounts/operator/{operator}/change/", "decision=suspend&reason=Fraude"),
+    (AUTHORITY, "/admin/setup/", "mark=terrain"),
+    (AUTHORITY, "/admin/setup/identity/", "name=Agência&email=a@b.example&appeal=Em dez dias."),
+    (AUTHORITY, "/admin/setup/privacy/", "en=Ours."),
+    (AUTHORITY, "/admin/setup/mail/", "send=1"),
+    (AUTHORITY, "/admin/setup/colleagues/", "email=a@b.example&role=authority"),
+    (NOBODY, "/accounts/close/", "close=1"),  # It asks for the password first.
 ]

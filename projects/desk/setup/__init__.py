@@ -1,0 +1,1 @@
+"""A new installation's checklist, and its way to the first approval."""
