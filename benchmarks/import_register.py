@@ -28,17 +28,17 @@ def run_visada(title: str, *arguments: object, target: str = "") -> None:
     print(f"{title}: {figures}{target and f' (target: {target})'}", flush=True)
 
 
-def main() -> None:
+def main(size: int = LINKS) -> None:
     links = (
         exports.Exported({"reference": f"B{n:06}", "holder": f"Titular Fictícia {n % 50}"}, design)
-        for n, design in enumerate(synthetic.nationwide(LINKS))
+        for n, design in enumerate(synthetic.nationwide(size))
     )
     table = Path(settings.VISADA_HOME) / "links.csv"
     with table.open("wb") as file:
         file.writelines(exports.chunks(links, "csv"))
 
-    run_visada(f"Importing {LINKS:,} links", "import_register", table, target="at most 60 s")
+    run_visada(f"Importing {size:,} links", "import_register", table)
     run_visada("The same file again", "import_register", table)
     run_visada("Exporting them as CSV", "export_register")
-    if (count := LinkVersion.objects.count()) != LINKS:
-        raise SystemExit(f"The register has {count} versions, not {LINKS}")
+    if (count := LinkVersion.objects.count()) != size:
+        raise SystemExit(f"The register has {count} versions, not {size}")

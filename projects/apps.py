@@ -5,4 +5,6 @@ class ProjectsConfig(AppConfig):
     name = "projects"
 
     def ready(self) -> None:
-        from projects.workflow import pending_changes  # noqa: F401 (it connects its receiver)
+        # Each connects its receiver.
+        from projects.keeping import waived_conflicts  # noqa: F401
+        from projects.workflow import pending_changes  # noqa: F401

@@ -9,15 +9,17 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts.access import require_signatory
+from accounts.access import require_authority, require_signatory
 from accounts.errors import Refused
 from accounts.models import Operator, User
 from channels import register
 from channels.models import RegisterEvent, RuleSet
 from channels.register.lock import lock_band
 from channels.terms import last_day_of_term
+from projects.keeping.selection import MOST_MAILED, by_operator, chosen_links, tell_operators
 from projects.mail import desk_url, reviewers_for, tell
-from projects.models import Project, ProjectRequest, Renewal
+from projects.models import Project, ProjectRequest, Renewal, Ruling
+from projects.workflow import pending_changes
 from projects.workflow.reasons import required
 from projects.workflow.states import impartial_authority, impartial_reviewer
 from stations.models import Link, LinkVersion
@@ -117,8 +119,29 @@ def revoke(*, link: Link, actor: User, reason: str) -> None:
     link.refresh_from_db()
     impartial_authority(actor, link.operator)
     end(link, RegisterEvent.Kind.REVOKED, actor, required(reason))
+    ruling = Ruling.objects.issue_revocation(link=link, actor=actor)
     if link.operator:
-        tell(link.operator.members(), "revoked", holder_url(link), licence=link, reason=reason)
+        members, url = link.operator.members(), holder_url(link)
+        tell(members, "revoked", url, licence=link, reason=reason, ruling=ruling)
+
+
+@transaction.atomic
+def revoke_several(*, links: QuerySet[Link], actor: User, reason: str) -> None:
+    """Revoke all of these links or none, with one mail for each operator."""
+    require_authority(actor)
+    links = chosen_links(links, actor)
+    reason = required(reason)
+    link_ids = list(links.order_by("reference").values_list("pk", flat=True))
+    register.remove_all(
+        link_ids=link_ids, kind=RegisterEvent.Kind.REVOKED, actor=actor, reason=reason
+    )
+    close_pending(link_ids)
+    rulings = {}
+    for link in links:
+        rulings[link.reference] = Ruling.objects.issue_revocation(link=link, actor=actor)
+    for operator, references in by_operator(links).items():
+        listed = [rulings[reference] for reference in references[:MOST_MAILED]]
+        tell_operators({operator: references}, "links_revoked", reason=reason, rulings=listed)
 
 
 def end(link: Link, kind: RegisterEvent.Kind, actor: User, reason: str, document: str = "") -> None:
@@ -128,10 +151,16 @@ def end(link: Link, kind: RegisterEvent.Kind, actor: User, reason: str, document
     """
     _require_current_version(link)
     register.remove(link=link, kind=kind, actor=actor, reason=reason, document=document)
-    Renewal.objects.pending().filter(link=link).update(
-        state=Renewal.State.VOID, decided_at=timezone.now()
-    )
-    _unanswered_requests(link).update(cancelled_at=timezone.now())
+    close_pending([link.pk])
+
+
+def close_pending(link_ids: list[int]) -> None:
+    """End the renewals, requests and filed changes of links that their holder has just lost."""
+    now = timezone.now()
+    renewals = Renewal.objects.pending().filter(link__in=link_ids)
+    renewals.update(state=Renewal.State.VOID, decided_at=now)
+    ProjectRequest.objects.unanswered().filter(link__in=link_ids).update(cancelled_at=now)
+    pending_changes.release(link_ids=link_ids)
 
 
 def _unanswered_requests(link: Link) -> QuerySet[ProjectRequest]:

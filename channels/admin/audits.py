@@ -15,6 +15,7 @@ from accounts.access import signed_in
 from accounts.admin.pages import admin_page
 from channels import audit as audits
 from channels.admin.audit_tables import TABLES, AuditFilter
+from channels.audit_basis import changes_since
 from channels.models import Audit, RuleSet
 from channels.study.audited import blocks_of
 from stations.tables.downloads import table_response
@@ -39,7 +40,7 @@ class AuditAdmin(admin.ModelAdmin[Audit]):
     actions = None
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Audit]:
-        return Audit.objects.with_progress().order_by("-pk")
+        return Audit.objects.with_progress().select_related("compared_with").order_by("-pk")
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return self.has_view_permission(request)
@@ -83,12 +84,15 @@ class AuditAdmin(admin.ModelAdmin[Audit]):
 
         form = AuditFilter(audit, request.GET)
         table = TABLES.get(request.GET.get("table", ""), TABLES["conflicts"])(audit, form)
+        latest = Audit.objects.first()
         return self._page(
             request,
             "results",
             title=str(audit),
             form=form,
             table=table,
+            latest=latest,
+            changes=changes_since(audit) if audit == latest else [],
             blocks=blocks_of(audit),
             page=Paginator(table.rows, ROWS_PER_PAGE).get_page(request.GET.get("page")),
             may_delete=self.has_delete_permission(request, audit),

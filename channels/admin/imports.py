@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
@@ -31,8 +30,9 @@ class RegisterFileForm(UploadForm):
     )
 
 
-@admin.register(RegisterImport)
 class RegisterImportAdmin(ReadOnlyAdmin):
+    """`projects.desk.imports` registers it, with the page that undoes an import."""
+
     list_display = ["name", "state", "by", "uploaded_at"]
     list_filter = ["state"]
     list_select_related = ["by"]
@@ -68,8 +68,11 @@ class RegisterImportAdmin(ReadOnlyAdmin):
     ) -> HttpResponse:
         job = self._job(request, object_id)
         if request.method == "POST":
-            act = uploads.confirm if "confirm" in request.POST else uploads.discard
-            act(job=job, by=signed_in(request))
+            if "confirm" in request.POST:
+                skip = request.POST["confirm"] == "without-duplicates"
+                uploads.confirm(job=job, by=signed_in(request), skip_duplicates=skip)
+            else:
+                uploads.discard(job=job, by=signed_in(request))
             return redirect("admin:channels_registerimport_change", job.pk)
         stage = uploads.stage_of(job)
         if "HX-Request" not in request.headers:

@@ -2,19 +2,22 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 
 from django.db import connection
 
-from accounts.models import FistelNumber, User
+from accounts.models import User
 from channels import register
 from channels.design import LinkDesign
 from channels.imports.anatel.reconciling import reconciled
+from channels.imports.duplicates import LicensedEnds
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement, differences, overlay
 from channels.models import Assignment, Claim, RegisterEvent, Terminal
-from channels.register import BATCH_LINKS
+from channels.register import BATCH_LINKS, bulk
 from channels.register.link_table import Values, join, licence_of
+from channels.register.ownership import Owners
 from stations.models import Link, LinkEnd, LinkVersion, Station
 
 _WRITTEN_TABLES = (Link, LinkVersion, LinkEnd, Station, Assignment, Claim, Terminal, RegisterEvent)
@@ -29,13 +32,23 @@ class Importer:
     actor: User | None
     dry_run: bool
     report: Report
-    operators: dict[str, int] = field(init=False)
+    skips_duplicates: bool = False
+    owners: Owners = field(init=False)
     renewed: set[int] = field(init=False)
+    link_ids: dict[str, int] = field(init=False)  # of every link that there has been, by reference
+    undone: set[int] = field(init=False)  # links that only an undone import had brought in
 
     def __post_init__(self) -> None:
-        self.operators = dict(FistelNumber.objects.verified().values_list("number", "operator"))
+        self.owners = Owners()
         renewals = RegisterEvent.objects.filter(kind=RegisterEvent.Kind.RENEWED)
         self.renewed = set(renewals.values_list("link", flat=True))
+        self.link_ids = dict(Link.objects.values_list("reference", "pk"))
+        self.undone = RegisterEvent.objects.links_taken_out_by(RegisterEvent.Kind.UNDONE)
+
+    @cached_property
+    def licensed_ends(self) -> LicensedEnds:
+        """Read at the first new link, so it holds none that this file adds."""
+        return LicensedEnds()
 
     def apply(self, statements: Iterable[Statement], show_done: Callable[[int], None]) -> None:
         """Works a batch at a time, and after each shows how many statements are done."""
@@ -56,25 +69,40 @@ class Importer:
             _refresh_statistics()
 
     def _entries(self, statements: Sequence[Statement]) -> list[register.Entry]:
-        links = Link.objects.filter(reference__in=[each.reference for each in statements])
-        ever_registered = set(links.values_list("reference", flat=True))
-        versions = LinkVersion.objects.current().filter(link__in=links)
-        current = {
-            version.link.reference: (version, design)
-            for version, design in register.with_designs(versions)
-        }
+        known = []
+        for statement in statements:
+            if statement.reference in self.link_ids:
+                known.append(self.link_ids[statement.reference])
+        current = {}
+        for version, design in register.with_designs(
+            LinkVersion.objects.current().filter(link__in=known)
+        ):
+            current[version.link_id] = (version, design)
+
         entries = []
         for statement in statements:
-            if statement.reference in current:
-                entries.append(self._update(statement, *current[statement.reference]))
-            elif statement.reference in ever_registered:
-                self.report.note(Outcome.GONE, Item(statement.reference, statement.row))
+            link_id = self.link_ids.get(statement.reference)
+            if link_id in current:
+                entries.append(self._update(statement, *current[link_id]))
+            elif link_id is None or link_id in self.undone:
+                entries.append(self._add(statement, link_id))
             else:
-                self.report.count(Outcome.ADDED)
-                design = join(statement.link, statement.carriers)
-                link = Link(reference=statement.reference)
-                entries.append(self._entry(link, statement.link, design))
+                self.report.note(Outcome.GONE, Item(statement.reference, statement.row))
         return [entry for entry in entries if entry]
+
+    def _add(self, statement: Statement, link_id: int | None) -> register.Entry | None:
+        """A new link. With an id, it takes the row and the history of one that was undone."""
+        design = join(statement.link, statement.carriers)
+        repeated = self.licensed_ends.repeated_by(design)
+        if repeated:
+            item = Item(statement.reference, statement.row, f"= {', '.join(repeated)}")
+            if self.skips_duplicates:
+                self.report.note(Outcome.SKIPPED, item)
+                return None
+            self.report.note(Outcome.DUPLICATE, item)
+        self.report.count(Outcome.ADDED)
+        link = bulk.new(Link, id=link_id, reference=statement.reference)
+        return self._entry(link, statement.link, design)
 
     def _update(
         self, statement: Statement, version: LinkVersion, design: LinkDesign
@@ -86,6 +114,8 @@ class Importer:
         if link.pk in self.renewed:  # a file made before the renewal must not undo it
             ends = filter(None, [licence["licence_ends_on"], new_licence["licence_ends_on"]])
             new_licence["licence_ends_on"] = max(ends, default=None)
+        if link.pk in self.owners.transferred:  # nor one that still names the former holder
+            new_licence |= {"holder": licence["holder"], "fistel": licence["fistel"]}
         changes = differences((licence, design), (new_licence, new_design))
         if changes and link.source == Link.Source.PROJECT:
             self.report.note(Outcome.HELD, Item(link.reference, statement.row, changes))
@@ -99,9 +129,7 @@ class Importer:
         return self._entry(link, new_licence, new_design)
 
     def _entry(self, link: Link, licence: Values, design: LinkDesign) -> register.Entry:
-        fistel = licence.get("fistel") or ""
-        if fistel != link.fistel:
-            link.fistel, link.operator_id = fistel, self.operators.get(fistel)
+        self.owners.set_fistel(link, licence.get("fistel") or "")
         link.holder, link.source = licence["holder"], self.source
         return register.Entry(link, design, licence.get("licence_ends_on"))
 

@@ -1,5 +1,6 @@
 """Imports a link table or a file of ANATEL's. An import records facts, and studies nothing."""
 
+import gc
 import io
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -26,6 +27,8 @@ from stations.models import Link
 from stations.tables import archives, limits
 from stations.tables.header import open_table
 
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
 
 @dataclass(frozen=True)
 class RegisterFile:
@@ -38,6 +41,18 @@ class RegisterFile:
     link_count: int = 0  # for showing progress
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """An import keeps millions of objects, which the garbage collector would walk in vain."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_collecting_seldom()
 def read_file(file: IO[bytes], show_progress: ShowProgress = show_nothing) -> RegisterFile:
     """Reads a whole file, or raises `Unreadable` with every problem.
 
@@ -50,6 +65,7 @@ def read_file(file: IO[bytes], show_progress: ShowProgress = show_nothing) -> Re
 
 
 @transaction.atomic
+@_collecting_seldom()
 def import_file(
     *,
     file: RegisterFile,
@@ -57,6 +73,7 @@ def import_file(
     actor: User | None = None,
     dry_run: bool = False,
     show_progress: ShowProgress = show_nothing,
+    skip_duplicates: bool = False,
 ) -> Report:
     """Writes what the file changes, or in a dry run only reports it."""
     stage = ImportStage.COMPARING if dry_run else ImportStage.WRITING
@@ -66,9 +83,14 @@ def import_file(
 
     show_progress(stage, 0)
     if not dry_run:
-        lock_band()
+        lock_band(patiently=True)
     importer = Importer(
-        source=file.source, document=name[-255:], actor=actor, dry_run=dry_run, report=file.report
+        source=file.source,
+        document=name[-255:],
+        actor=actor,
+        dry_run=dry_run,
+        report=file.report,
+        skips_duplicates=skip_duplicates,
     )
     importer.apply(file.statements(), show_links_done)
     show_progress(stage, 100)

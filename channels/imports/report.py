@@ -11,6 +11,8 @@ from stations.tables.remarks import Remark, Topic
 
 
 class Outcome(models.TextChoices):
+    DUPLICATE = "duplicate", _("Warning: links already in the register under another reference")
+    SKIPPED = "skipped", _("Links left out: already in the register under another reference")
     ADDED = "added", _("Links added")
     UPDATED = "updated", _("Links updated")
     UNCHANGED = "unchanged", _("Links unchanged")
@@ -95,6 +97,10 @@ class Report:
     @property
     def changes_register(self) -> bool:
         return any(self[each] for each in (Outcome.ADDED, Outcome.UPDATED, Outcome.MERGED))
+
+    @property
+    def duplicates(self) -> list[Item]:
+        return self.items.get(Outcome.DUPLICATE, [])
 
     def sections(self) -> Iterator[Section]:
         for outcome in Outcome:

@@ -14,10 +14,11 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from accounts.access import require_authority
-from accounts.background import enqueue
+from accounts.background import alone, enqueue
 from accounts.errors import Refused
 from accounts.models import User
 from channels.imports.files import RegisterFile, import_file, read_file
+from channels.imports.jobs import write_file
 from channels.imports.progress import ImportStage, ShowProgress
 from channels.models.imports import PROBLEMS, REPORT, RegisterImport
 from stations.tables.problems import Unreadable
@@ -39,11 +40,11 @@ def upload(*, file: File, by: User) -> RegisterImport:
 
 
 @transaction.atomic
-def confirm(*, job: RegisterImport, by: User) -> None:
+def confirm(*, job: RegisterImport, by: User, skip_duplicates: bool = False) -> None:
     """Confirming twice imports once."""
     require_authority(by)
     restart = {"state": State.WRITING, "percent_read": 0, "attempts": 0, "by": by}
-    if _row(job).filter(state=State.PREVIEWED).update(**restart):
+    if _row(job).filter(state=State.PREVIEWED).update(**restart, skips_duplicates=skip_duplicates):
         enqueue(run_import, job.pk)
     elif not _row(job).filter(state__in=[State.WRITING, State.DONE]).exists():
         raise Refused(_("This file is not awaiting confirmation."))
@@ -53,7 +54,7 @@ def confirm(*, job: RegisterImport, by: User) -> None:
 def discard(*, job: RegisterImport, by: User) -> None:
     require_authority(by)
     job.refresh_from_db(from_queryset=RegisterImport.objects.select_for_update())
-    if job.state in (State.WRITING, State.DONE):
+    if job.state in (State.WRITING, State.DONE, State.UNDONE):
         raise Refused(_("This import has been confirmed, and can no longer be discarded."))
     _close(job, State.DISCARDED)
 
@@ -70,11 +71,11 @@ def stage_of(job: RegisterImport) -> ImportStage:
 @shared_task
 def run_import(pk: int) -> None:
     """May be delivered any number of times, and again after a worker has died half-way."""
-    with _alone(pk) as alone:
+    with alone(_LOCK_SPACE, pk) as is_alone:
         working = RegisterImport.objects.filter(pk=pk, state__in=RegisterImport.WORKING)
-        if not (alone and (job := working.first())):
+        if not (is_alone and (job := working.first())):
             return
-        with translation.override(job.by.language):
+        with translation.override(job.by.language if job.by else None):
             try:
                 _run(job)
             except Unreadable as error:
@@ -88,7 +89,7 @@ def sweep_imports() -> None:
     for pk in RegisterImport.objects.filter(state__in=RegisterImport.WORKING).values_list(
         "pk", flat=True
     ):
-        with _alone(pk) as idle:
+        with alone(_LOCK_SPACE, pk) as idle:
             pass
         if idle:
             enqueue(run_import, pk)
@@ -113,12 +114,12 @@ def _run(job: RegisterImport) -> None:
 @transaction.atomic
 def _import(job: RegisterImport, file: RegisterFile, show_progress: ShowProgress) -> None:
     """The register and the note that it was written commit together, or neither does."""
-    preview = job.state == State.CHECKING
-    report = import_file(
-        file=file, name=job.name, actor=job.by, dry_run=preview, show_progress=show_progress
-    )
+    if job.state == State.WRITING:
+        _close(job, State.DONE, **write_file(job, file, show_progress))
+        return
+    report = import_file(file=file, name=job.name, dry_run=True, show_progress=show_progress)
     report_json = REPORT.dump_python(report, mode="json")
-    if preview and report.changes_register:
+    if report.changes_register:
         _row(job).filter(state=job.state).update(state=State.PREVIEWED, report_json=report_json)
     else:
         _close(job, State.DONE, report_json=report_json)
@@ -153,16 +154,3 @@ def _close(job: RegisterImport, state: State, **outcome: Any) -> None:
 
 def _row(job: RegisterImport) -> QuerySet[RegisterImport]:
     return RegisterImport.objects.filter(pk=job.pk)
-
-
-@contextmanager
-def _alone(pk: int) -> Iterator[bool]:
-    """A lock that lasts as long as the connection, so a killed worker leaves none behind."""
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_try_advisory_lock(%s, %s)", [_LOCK_SPACE, pk])
-        [locked] = cursor.fetchone()
-        try:
-            yield locked
-        finally:
-            if locked and connection.is_usable():
-                cursor.execute("SELECT pg_advisory_unlock(%s, %s)", [_LOCK_SPACE, pk])

@@ -23,6 +23,9 @@ class AuditQuerySet(models.QuerySet["Audit"]):
             advanced_at=Max("regions__done_at", default=models.F("started_at")),
         )
 
+    def finished(self) -> Self:
+        return self.exclude(pk__in=AuditRegion.objects.filter(done_at=None).values("audit"))
+
 
 class Audit(models.Model):
     """A study of every licensed or reserved receiver against all the other links."""
@@ -33,6 +36,12 @@ class Audit(models.Model):
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, verbose_name=_("started by")
     )
     started_at = models.DateTimeField(_("started"), default=timezone.now)
+    # The last finished audit under the same rule set, by which a conflict is new or not.
+    compared_with = models.ForeignKey(
+        "self", models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    # A digest of the terrain of each square within reach. Null in an audit that did not record it.
+    terrain = models.JSONField(null=True, blank=True)
 
     objects = AuditQuerySet.as_manager()
 
@@ -52,12 +61,17 @@ class Audit(models.Model):
         return self.receivers.filter(links | Q(margin_db__lt=0))
 
     def summary(self) -> list[tuple[StrPromise, int]]:
-        return [
+        counts = [
             (_("Receivers studied"), self.receivers.count()),
             (_("Over the limit"), self.receivers_over_the_limit().count()),
             (_("Conflicts"), self.conflicts.count()),
             (_("Brought in by imports"), self.conflicts.exclude(imported_from="").count()),
+            (_("Waived conflicts"), self.conflicts.exclude(waived_in="").count()),
         ]
+        new = self.conflicts.filter(is_new=True).count()
+        if new or self.compared_with_id:
+            counts.append((_("New since the last audit"), new))
+        return counts
 
 
 class AuditRegion(models.Model):
@@ -134,6 +148,9 @@ class AuditConflict(AuditedEnd):
     distance_km = models.FloatField()
     # The file's name, where the later of the two links came into the register by an import.
     imported_from = models.CharField(max_length=255, blank=True)
+    # The protocol number or the reservation whose decision waived it.
+    waived_in = models.CharField(max_length=20, blank=True)
+    is_new = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["-i_n_db", "pk"]

@@ -3,6 +3,7 @@ from functools import cached_property
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from pydantic import TypeAdapter
 
@@ -18,7 +19,10 @@ def _stored_name(_upload: "RegisterImport", _file_name: str) -> str:
 
 
 class RegisterImport(models.Model):
-    """A file uploaded in the admin. A worker reads it twice: to preview, and then to write."""
+    """A file imported by command, or uploaded in the admin.
+
+    A worker reads an upload twice: to preview, and then to write.
+    """
 
     class State(models.TextChoices):
         CHECKING = "checking", _("Being checked")
@@ -27,6 +31,7 @@ class RegisterImport(models.Model):
         DONE = "done", _("Import finished")
         FAILED = "failed", _("File refused")
         DISCARDED = "discarded", _("Discarded")
+        UNDONE = "undone", _("Import undone")
 
     WORKING = (State.CHECKING, State.WRITING)
 
@@ -37,11 +42,29 @@ class RegisterImport(models.Model):
     attempts = models.PositiveSmallIntegerField(default=0)
     report_json = models.JSONField(null=True, blank=True)
     problems_json = models.JSONField(default=list, blank=True)
+    skips_duplicates = models.BooleanField(default=False)
     # The uploader, and from its confirmation whoever gave that: the register's events name them.
+    # None for a command.
     by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("responsible")
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("responsible"),
     )
     uploaded_at = models.DateTimeField(_("uploaded at"), auto_now_add=True)
+
+    # Set if it changed the register. It held the band's lock, so every event between is its own.
+    written_at = models.DateTimeField(null=True, blank=True)
+    first_event_id = models.BigIntegerField(null=True, blank=True)
+    last_event_id = models.BigIntegerField(null=True, blank=True)
+
+    undone_at = models.DateTimeField(null=True, blank=True)
+    undone_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    undone_because = models.TextField(blank=True)
 
     class Meta:
         verbose_name = _("register import")
@@ -50,6 +73,14 @@ class RegisterImport(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:channels_registerimport_change", args=[self.pk])
+
+    @property
+    def stands(self) -> bool:
+        """Whether it changed the register, and has not been undone."""
+        return self.state == self.State.DONE and self.written_at is not None
 
     @property
     def is_working(self) -> bool:

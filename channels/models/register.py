@@ -1,3 +1,5 @@
+from typing import Self
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -5,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from channels.choices import Polarisation
 from channels.models.append_only import append_only
+from channels.models.imports import RegisterImport
 from stations import ranges
 from stations.choices import Side, System
 from stations.models import Link, LinkVersion, Radio
@@ -54,8 +57,31 @@ class Assignment(models.Model):
         return f"{self.a_tx_mhz:g}/{self.b_tx_mhz:g} MHz {self.polarisation}".strip()
 
 
+class RegisterEventQuerySet(models.QuerySet["RegisterEvent"]):
+    def standing(self) -> Self:
+        """Without what undone imports wrote, and without the events that undid it."""
+        undone = RegisterImport.objects.filter(
+            state=RegisterImport.State.UNDONE,
+            first_event_id__lte=models.OuterRef("pk"),
+            last_event_id__gte=models.OuterRef("pk"),
+        )
+        return self.exclude(kind=RegisterEvent.Kind.UNDONE).exclude(models.Exists(undone))
+
+    def of_versions(self) -> Self:
+        """Those that began or ended a version."""
+        return self.exclude(kind__in=RegisterEvent.ACCOUNT_ONLY)
+
+    def links_taken_out_by(self, *kinds: str) -> set[int]:
+        """The ids of the links that are out of the register by an event of one of these kinds."""
+        endings = self.of_versions().filter(version=None).order_by("pk")
+        last_kinds = dict(endings.values_list("link", "kind"))
+        link_ids = {link_id for link_id, kind in last_kinds.items() if kind in kinds}
+        back = LinkVersion.objects.current().filter(link__in=link_ids)
+        return link_ids.difference(back.values_list("link", flat=True))
+
+
 class RegisterEvent(models.Model):
-    """Why a link's version began, or why its last one ended."""
+    """Why a link's version began, why its last one ended, or why it changed hands."""
 
     class Kind(models.TextChoices):
         IMPORTED = "imported", _("Imported")
@@ -65,9 +91,18 @@ class RegisterEvent(models.Model):
         REVOKED = "revoked", _("Revoked")
         ANNULLED = "annulled", _("Approval annulled")
         MERGED = "merged", _("Became the far end of another link")
+        UNDONE = "undone", _("Import undone")
+        TRANSFERRED = "transferred", _("Transferred to another holder")
+        GIVEN = "given", _("Given to its operator")
+        TAKEN_BACK = "taken-back", _("Taken back from an operator")
+        BY_FISTEL = "by-fistel", _("Given to the operator verified for its Fistel number")
+        FISTEL_LOST = "fistel-lost", _("Taken back, as its operator's verification was withdrawn")
+
+    # These change only which account has the link, and leave its version as it is.
+    ACCOUNT_ONLY = (Kind.GIVEN, Kind.TAKEN_BACK, Kind.BY_FISTEL, Kind.FISTEL_LOST)
 
     link = models.ForeignKey(Link, models.PROTECT, related_name="events")
-    # The version that this event started; none when it took the link out of the register.
+    # The version that this event started, if any.
     version = models.OneToOneField(
         LinkVersion, models.PROTECT, null=True, blank=True, related_name="event"
     )
@@ -80,6 +115,20 @@ class RegisterEvent(models.Model):
         _("document"), max_length=255, blank=True, help_text=_("A protocol number or file name.")
     )
     reason = models.TextField(_("reason"), blank=True)
+
+    # What the link's own row said before a new version replaced it. Empty where not recorded.
+    former_holder = models.CharField(max_length=200, blank=True)
+    former_fistel = models.CharField(max_length=11, blank=True)
+    former_source = models.CharField(max_length=7, choices=Link.Source, blank=True)
+    # Set when a link that was already there changed hands.
+    from_operator = models.ForeignKey(
+        "accounts.Operator", models.PROTECT, null=True, blank=True, related_name="+", db_index=False
+    )
+    to_operator = models.ForeignKey(
+        "accounts.Operator", models.PROTECT, null=True, blank=True, related_name="+", db_index=False
+    )
+
+    objects = RegisterEventQuerySet.as_manager()
 
     class Meta:
         verbose_name = _("register event")

@@ -17,7 +17,8 @@ Row = TypeVar("Row", bound=Model)
 def new(table: type[Row], **columns: Any) -> Row:
     """`table(**columns)` at a tenth of the cost. Foreign keys are given as `link_id`."""
     row = table.__new__(table)
-    vars(row).update(_defaults(table), _state=ModelState(), **columns)
+    row.__dict__ = _defaults(table) | columns
+    row._state = ModelState()
     return row
 
 
@@ -38,8 +39,8 @@ def insert(rows: Sequence[Model]) -> None:
         return
     meta, quote = rows[0]._meta, connection.ops.quote_name
     columns = ", ".join(quote(str(field.column)) for field in meta.concrete_fields)
+    table = quote(meta.db_table)
     values_of = attrgetter(*(field.attname for field in meta.concrete_fields))
-    relations = [field for field in meta.concrete_fields if field.is_relation]
     alias = connection.alias
     with connection.cursor() as cursor, connection.wrap_database_errors:
         cursor.execute(
@@ -48,12 +49,16 @@ def insert(rows: Sequence[Model]) -> None:
             [meta.db_table, len(rows)],
         )
         keys = cursor.fetchall()
-        with cursor.copy(f"COPY {quote(meta.db_table)} ({columns}) FROM STDIN") as copy:
+        cursor.execute(f"SELECT {columns} FROM {table} LIMIT 0")
+        column_types = [column.type_code for column in cursor.description]
+        with cursor.copy(f"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)") as copy:
+            copy.set_types(column_types)
             for row, (key,) in zip(rows, keys, strict=True):
-                row.pk, row._state.adding, row._state.db = key, False, alias
-                for field in relations:  # its parent may have been saved after it was assigned
-                    if parent := row._state.fields_cache.get(field.name):
-                        vars(row)[field.attname] = parent.pk
+                row.id, row._state.adding, row._state.db = key, False, alias  # type: ignore[attr-defined]
+                # A parent may have been saved after it was assigned.
+                for name, parent in vars(row._state).get("fields_cache", {}).items():
+                    if parent is not None:
+                        vars(row)[f"{name}_id"] = parent.pk
                 copy.write_row(values_of(row))
 
 

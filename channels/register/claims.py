@@ -2,19 +2,27 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from channels.design import LinkDesign
 from channels.models import Claim, Terminal
 from channels.register import bulk
+from radio import geodesy
 from stations.choices import Side
+
+Azimuths = tuple[float | None, float | None]  # of ends A and B
 
 
 def terminals_of(design: LinkDesign) -> Iterator[Terminal]:
     """Unsaved terminals for each end whose position is known."""
-    for side in Side:
-        end, far = design.end(side), design.end(side.other)
+    return _terminals(design, (design.azimuth_deg(Side.A), design.azimuth_deg(Side.B)))
+
+
+def _terminals(design: LinkDesign, azimuths_deg: Azimuths) -> Iterator[Terminal]:
+    ends = ((Side.A, design.a, Side.B, design.b), (Side.B, design.b, Side.A, design.a))
+    for (side, end, far_side, far), azimuth_deg in zip(ends, azimuths_deg, strict=True):
         if end.position is None:
             continue
-        azimuth_deg = design.azimuth_deg(side)
         lat, lon = end.position
         for equipment, carrier in design.carriers():
             yield bulk.new(
@@ -35,9 +43,9 @@ def terminals_of(design: LinkDesign) -> Iterator[Terminal]:
                 loss_db=end.loss_db,
                 power_dbm=equipment.power_dbm(side),
                 tx_mhz=carrier.tx_mhz(side),
-                rx_mhz=carrier.tx_mhz(side.other),
+                rx_mhz=carrier.tx_mhz(far_side),
                 transmits=carrier.is_sent_from(side),
-                receives=carrier.is_sent_from(side.other),
+                receives=carrier.is_sent_from(far_side),
                 bandwidth_mhz=equipment.bandwidth_of(carrier),
                 polarisation=carrier.polarisation or "",
             )
@@ -47,8 +55,25 @@ def stake(claims: Sequence[tuple[Claim, LinkDesign]]) -> None:
     """Save new claims with their terminals. Deleting a claim gives its spectrum back."""
     bulk.insert([claim for claim, _ in claims])
     terminals = []
-    for claim, design in claims:
-        for terminal in terminals_of(design):
+    azimuths = _azimuths_of([design for _claim, design in claims])
+    for (claim, design), azimuths_deg in zip(claims, azimuths, strict=True):
+        for terminal in _terminals(design, azimuths_deg):
             terminal.claim_id = claim.pk
             terminals.append(terminal)
     bulk.insert(terminals)
+
+
+def _azimuths_of(designs: Sequence[LinkDesign]) -> list[Azimuths]:
+    """What `LinkDesign.azimuth_deg` gives, for many designs in one geodesic calculation."""
+    azimuths = [(design.a.azimuth_deg, design.b.azimuth_deg) for design in designs]
+    paths = {}
+    for index, design in enumerate(designs):
+        if design.a.position and design.b.position:
+            paths[index] = (*design.a.position, *design.b.position)
+    if paths:
+        a_lat, a_lon, b_lat, b_lon = np.array(list(paths.values())).T
+        from_a = geodesy.inverse(a_lat, a_lon, b_lat, b_lon)[0].tolist()
+        from_b = geodesy.inverse(b_lat, b_lon, a_lat, a_lon)[0].tolist()
+        for index, a_deg, b_deg in zip(paths, from_a, from_b, strict=True):
+            azimuths[index] = (a_deg, b_deg)
+    return azimuths

@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from django.db import transaction
 from django.db.models import Max, QuerySet
+from django.db.models.expressions import RawSQL
 from django.utils import timezone
 
 from accounts.models import Operator, User
-from channels.design import Carrier, End, Equipment, LinkDesign
+from channels.design import End, LinkDesign
 from channels.models import Assignment, Claim, RegisterEvent
 from channels.register import bulk
 from channels.register.claims import stake
 from channels.register.lock import lock_band
-from channels.register.reading import END_TEXTS, OBSTACLES, fields_of
+from channels.register.reading import END_TEXTS, OBSTACLES
 from stations.choices import Side
 from stations.models import Link, LinkEnd, LinkVersion, Station
 
@@ -46,14 +48,16 @@ def write(
     last_numbers = dict(
         LinkVersion.objects.filter(link__in=known).values_list("link").annotate(Max("number"))
     )
+    former = Link.objects.in_bulk([link.pk for link in known])
     LinkVersion.objects.current().filter(link__in=known).update(valid_to=now)
     Claim.objects.filter(kind=Claim.Kind.LICENSED, link__in=known).delete()
     bulk.update(known, ["holder", "fistel", "operator", "source"])
     bulk.insert([entry.link for entry in entries if not entry.link.pk])
 
     versions = [
-        LinkVersion(
-            link=entry.link,
+        bulk.new(
+            LinkVersion,
+            link_id=entry.link.pk,
             number=last_numbers.get(entry.link.pk, 0) + 1,
             valid_from=now,
             licence_ends_on=entry.licence_ends_on,
@@ -63,17 +67,19 @@ def write(
         for entry in entries
     ]
     bulk.insert(versions)
-    designs = [(version, entry.design) for version, entry in zip(versions, entries, strict=True)]
-    _write_ends(designs)
-    _write_assignments(designs)
+    written = list(zip(versions, entries, strict=True))
+    _write_ends(written)
+    _write_assignments(written)
     stake([(_licensed_claim(entry.link), entry.design) for entry in entries])
-    cause = {"kind": kind, "actor_id": actor and actor.pk, "document": document, "reason": reason}
-    bulk.insert(
-        [
-            bulk.new(RegisterEvent, link_id=v.link_id, version_id=v.pk, at=now, **cause)
-            for v in versions
-        ]
-    )
+    cause = _cause(kind, actor, document, reason) | {"at": now}
+    events = []
+    for version, entry in written:
+        link = entry.link
+        replaced = _replaced(former[link.pk], link) if link.pk in former else {}
+        events.append(
+            bulk.new(RegisterEvent, link_id=link.pk, version_id=version.pk, **cause, **replaced)
+        )
+    bulk.insert(events)
     return versions
 
 
@@ -87,18 +93,52 @@ def remove(
     reason: str = "",
 ) -> None:
     """Take a link out of the register. Its history stays."""
-    lock_band()
-    now = timezone.now()
-    link.versions.current().update(valid_to=now)
-    link.claims.filter(kind=Claim.Kind.LICENSED).delete()
-    link.events.create(kind=kind, at=now, actor=actor, document=document, reason=reason)
+    remove_all(link_ids=[link.pk], kind=kind, actor=actor, document=document, reason=reason)
 
 
 @transaction.atomic
-def hand_over(*, links: QuerySet[Link], operator: Operator | None) -> None:
-    """Give links, with their claims and stations, to an operator. The public sees no change."""
+def remove_all(
+    *,
+    link_ids: Sequence[int],
+    kind: RegisterEvent.Kind,
+    actor: User | None,
+    document: str = "",
+    reason: str = "",
+) -> None:
+    """Take links out of the register. Their history stays."""
     lock_band()
-    chosen = list(links.values_list("pk", flat=True))
+    now = timezone.now()
+    LinkVersion.objects.current().filter(link__in=link_ids).update(valid_to=now)
+    Claim.objects.filter(kind=Claim.Kind.LICENSED, link__in=link_ids).delete()
+    cause = _cause(kind, actor, document, reason)
+    bulk.insert([bulk.new(RegisterEvent, link_id=pk, at=now, **cause) for pk in link_ids])
+
+
+@transaction.atomic
+def hand_over(
+    *,
+    links: QuerySet[Link],
+    operator: Operator | None,
+    kind: RegisterEvent.Kind | None = None,
+    actor: User | None = None,
+    reason: str = "",
+) -> None:
+    """Give links, with their claims and stations, to an operator or to none.
+
+    Their holder's name and their versions stay as they are.
+    """
+    lock_band()
+    if kind is None:
+        kind = RegisterEvent.Kind.GIVEN if operator else RegisterEvent.Kind.TAKEN_BACK
+    former_operators = dict(links.order_by("pk").values_list("pk", "operator"))
+    cause = _cause(kind, actor, "", reason)
+    cause |= {"at": timezone.now(), "to_operator_id": operator and operator.pk}
+    events = []
+    for link_id, former_id in former_operators.items():
+        events.append(bulk.new(RegisterEvent, link_id=link_id, from_operator_id=former_id, **cause))
+    bulk.insert(events)
+
+    chosen = list(former_operators)
     Link.objects.filter(pk__in=chosen).update(operator=operator)
     Claim.objects.filter(kind=Claim.Kind.LICENSED, link__in=chosen).update(operator=operator)
     # A station may also carry links that stay behind, so the ends move and the station does not.
@@ -108,6 +148,24 @@ def hand_over(*, links: QuerySet[Link], operator: Operator | None) -> None:
     _find_stations([(end.version.link, end) for end in ends])
     bulk.update(ends, ["station"])
     Station.objects.filter(pk__in=left, ends=None).delete()
+
+
+def _cause(
+    kind: RegisterEvent.Kind, actor: User | None, document: str, reason: str
+) -> dict[str, Any]:
+    return {"kind": kind, "actor_id": actor and actor.pk, "document": document, "reason": reason}
+
+
+def _replaced(former: Link, link: Link) -> dict[str, Any]:
+    """What an event keeps of the link's row, which has no versions of its own."""
+    columns: dict[str, Any] = {
+        "former_holder": former.holder,
+        "former_fistel": former.fistel,
+        "former_source": former.source,
+    }
+    if former.operator_id != link.operator_id:
+        columns |= {"from_operator_id": former.operator_id, "to_operator_id": link.operator_id}
+    return columns
 
 
 def _obstacles_json(design: LinkDesign) -> str:
@@ -125,32 +183,24 @@ def _licensed_claim(link: Link) -> Claim:
     )
 
 
-def _write_assignments(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> None:
-    rows = [
-        bulk.new(
-            Assignment,
-            version_id=version.pk,
-            **fields_of(equipment, Equipment, system=equipment.system or ""),
-            **fields_of(
-                carrier,
-                Carrier,
-                polarisation=carrier.polarisation or "",
-                one_way_from=carrier.one_way_from or "",
-            ),
-        )
-        for version, design in designs
-        for equipment, carrier in design.carriers()
-    ]
+def _write_assignments(written: Sequence[tuple[LinkVersion, Entry]]) -> None:
+    rows = []
+    for version, entry in written:
+        for equipment, carrier in entry.design.carriers():
+            row = bulk.new(Assignment, version_id=version.pk, **vars(equipment), **vars(carrier))
+            row.system = equipment.system or ""
+            row.polarisation = carrier.polarisation or ""
+            row.one_way_from = carrier.one_way_from or ""
+            rows.append(row)
     bulk.insert(rows)
 
 
-def _write_ends(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> None:
-    ends = [
-        (version.link, _end_row(version, side, end))
-        for version, design in designs
-        for side, end in ((Side.A, design.a), (Side.B, design.b))
-        if end.position
-    ]
+def _write_ends(written: Sequence[tuple[LinkVersion, Entry]]) -> None:
+    ends = []
+    for version, entry in written:
+        for side, end in ((Side.A, entry.design.a), (Side.B, entry.design.b)):
+            if end.position:
+                ends.append((entry.link, _end_row(version, side, end)))
     # Since a draft named its station, that may have been deleted or handed over.
     named = Station.objects.filter(pk__in={end.station_id for _link, end in ends if end.station_id})
     owned = set(named.values_list("pk", "operator"))
@@ -162,8 +212,11 @@ def _write_ends(designs: Sequence[tuple[LinkVersion, LinkDesign]]) -> None:
 
 
 def _end_row(version: LinkVersion, side: Side, end: End) -> LinkEnd:
-    texts = {name: getattr(end, name) or "" for name in END_TEXTS}
-    return bulk.new(LinkEnd, version_id=version.pk, side=side, **fields_of(end, End, **texts))
+    row = bulk.new(LinkEnd, version_id=version.pk, side=side, **vars(end))
+    for name in END_TEXTS:
+        if getattr(end, name) is None:
+            setattr(row, name, "")
+    return row
 
 
 def _move_stations(ends: Sequence[LinkEnd]) -> None:
@@ -177,17 +230,29 @@ def _move_stations(ends: Sequence[LinkEnd]) -> None:
 
 def _find_stations(ends: Sequence[tuple[Link, LinkEnd]]) -> None:
     """Ends of one holder, with one name and position, share a station."""
-    stations = {
-        (station.operator_id or station.holder, station.name, station.lat, station.lon): station
-        for station in Station.objects.filter(lat__in={end.lat for _link, end in ends})
-    }
+    latitudes = list({end.lat for _link, end in ends})
+    nearby = Station.objects.filter(lat__in=RawSQL("SELECT unnest(%s::float8[])", [latitudes]))
+    station_ids = {}
+    for pk, operator_id, holder, *site in nearby.values_list(
+        "pk", "operator", "holder", "name", "lat", "lon"
+    ):
+        station_ids[operator_id or holder, *site] = pk
+
     keys = [(link.operator_id or link.holder, end.name, end.lat, end.lon) for link, end in ends]
+    new_stations = {}
     for key, (link, end) in zip(keys, ends, strict=True):
-        if key not in stations:
-            site = {column: getattr(end, column) for column in _SITE_COLUMNS}
-            stations[key] = bulk.new(
-                Station, holder=link.holder, operator_id=link.operator_id, **site
+        if key not in station_ids and key not in new_stations:
+            new_stations[key] = bulk.new(
+                Station,
+                holder=link.holder,
+                operator_id=link.operator_id,
+                name=end.name,
+                lat=end.lat,
+                lon=end.lon,
+                ground_m=end.ground_m,
             )
-    bulk.insert([station for station in stations.values() if not station.pk])
+    bulk.insert(list(new_stations.values()))
+    for key, station in new_stations.items():
+        station_ids[key] = station.pk
     for key, (_link, end) in zip(keys, ends, strict=True):
-        end.station_id = stations[key].pk
+        end.station_id = station_ids[key]

@@ -69,7 +69,7 @@ def trace_to_imports(conflicts: Sequence[AuditConflict]) -> None:
     for conflict in conflicts:
         link_ids |= {conflict.link_id, conflict.receiver.link_id}
     kind = RegisterEvent.Kind
-    events = RegisterEvent.objects.filter(
+    events = RegisterEvent.objects.standing().filter(
         link__in=link_ids - {None}, kind__in=[kind.IMPORTED, kind.APPROVED]
     )
     arrivals: dict[int | None, tuple[int, str]] = {}  # by link: its last event, and the file

@@ -1,6 +1,7 @@
 """The register as staff see it: to be read here, and changed only by the acts on a link."""
 
 from datetime import date
+from functools import partial
 from typing import Any
 
 from django.contrib import admin
@@ -9,6 +10,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from accounts.access import signed_in
 from accounts.admin.pages import admin_page
 from channels.design import LinkDesign
 from channels.models import RegisterEvent
@@ -16,6 +18,7 @@ from channels.pictures import maps
 from channels.register import design_of
 from channels.register.exports import register_response
 from projects import licences
+from projects.desk.acts import holdings
 from projects.desk.acts import licences as acts
 from projects.desk.base import (
     LONGEST_SEARCH,
@@ -26,6 +29,7 @@ from projects.desk.base import (
     OptionsFilter,
     tag,
 )
+from projects.desk.selected_links import act_on_selection
 from projects.models import Project, ProjectRequest, Renewal
 from projects.summaries.comparison import Difference, compare_links
 from stations.models import Link, LinkEnd, LinkVersion, Station
@@ -60,7 +64,23 @@ class LinkAdmin(DeskAdmin):
     search_fields = ["reference", "holder", "fistel"]
     search_help_text = _("Reference, holder, Fistel number or station.")
     page_template = "admin/desk/link.html"
-    acts = [acts.Renew, acts.RefuseRenewal, acts.RequestForLink, acts.Revoke]
+    acts = [
+        acts.Renew,
+        acts.RefuseRenewal,
+        acts.RequestForLink,
+        holdings.Give,
+        holdings.Transfer,
+        holdings.TakeBack,
+        acts.Revoke,
+    ]
+    list_acts = [holdings.Give, holdings.Transfer, holdings.TakeBack, holdings.RevokeSeveral]
+
+    def get_actions(self, request: HttpRequest) -> dict[str, Any]:
+        actions = {}
+        for act in self.list_acts:
+            if act.is_open_to(signed_in(request)):
+                actions[str(act.prefix)] = (partial(act_on_selection, act), act.prefix, act.title)
+        return actions
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Link]:
         current = FilteredRelation("versions", condition=Q(versions__valid_to=None))
@@ -117,7 +137,8 @@ def _history(
 ) -> list[tuple[RegisterEvent, list[Difference]]]:
     """The link's events, newest first, each with what it changed. `designs` are by version."""
     history = []
-    for event in link.events.select_related("version", "actor").reverse():
+    events = link.events.select_related("version", "actor", "from_operator", "to_operator")
+    for event in events.reverse():
         differences = []
         if event.version and event.version.number > 1:
             number = event.version.number

@@ -10,9 +10,11 @@ from collections.abc import Iterator, Sequence
 from channels.imports.anatel.emissions import Emission
 from channels.imports.anatel.hops import ExportedHop
 from channels.imports.anatel.known import PREFIX, KnownLink, KnownLinks
-from channels.imports.anatel.likeness import Likeness, Resemblance, resemblances, split_as_known
+from channels.imports.anatel.likeness import Resemblance, resemblances, split_as_known
+from channels.imports.likeness import Likeness
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement
+from channels.models import RegisterEvent
 from stations.choices import Side
 from stations.models import Link
 
@@ -78,7 +80,8 @@ def statements_of(
             report.count(Outcome.NOT_COVERED)
     del known  # tens of megabytes for a country, which the batches below can use
 
-    links = Link.objects.filter(reference__startswith=PREFIX)
+    undone = RegisterEvent.objects.links_taken_out_by(RegisterEvent.Kind.UNDONE)
+    links = Link.objects.filter(reference__startswith=PREFIX).exclude(pk__in=undone)
     taken = set(links.values_list("reference", flat=True))
     for index, hop in enumerate(hops):
         if index in recognition.chosen:

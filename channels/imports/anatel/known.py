@@ -13,6 +13,7 @@ from channels.design import LinkDesign
 from channels.imports.anatel.cells import without_cpf
 from channels.imports.anatel.emissions import Emission
 from channels.models import Claim, RegisterEvent
+from channels.register.ownership import transferred_links
 from stations.choices import Side
 from stations.models import Link, LinkVersion
 from stations.spelling import fold
@@ -35,6 +36,7 @@ class KnownLink:
     gone: bool  # it has left the register
     held: bool  # a project here has changed it
     changing: bool  # a submitted project would change it
+    transferred: bool  # to a holder that the files may not name yet
 
     @property
     def is_decided_here(self) -> bool:
@@ -63,6 +65,7 @@ class KnownLinks:
 
         licensed = _links_with_claim(Claim.Kind.LICENSED)
         changing = _links_with_claim(Claim.Kind.SUBMITTED)
+        transferred = transferred_links()
         for version, design in register.with_designs(_last_imported_versions()):
             name = _REFERENCE.fullmatch(version.link.reference)
             if name is None:
@@ -76,6 +79,7 @@ class KnownLinks:
                 gone=version.link_id not in licensed,
                 held=version.link.source == Link.Source.PROJECT,
                 changing=version.link_id in changing,
+                transferred=version.link_id in transferred,
             )
             self._add(link, name["site"], design)
 
@@ -111,12 +115,13 @@ class KnownLinks:
 
 
 def _last_imported_versions() -> QuerySet[LinkVersion]:
+    kind = RegisterEvent.Kind
     imported = LinkVersion.objects.filter(
-        link__reference__startswith=PREFIX, event__kind=RegisterEvent.Kind.IMPORTED
+        link__reference__startswith=PREFIX, event__kind__in=[kind.IMPORTED, kind.UNDONE]
     )
     latest = imported.order_by("link", "-number").distinct("link").values("pk")
-    merged = RegisterEvent.objects.filter(kind=RegisterEvent.Kind.MERGED).values("link")
-    return LinkVersion.objects.filter(pk__in=latest).exclude(link__in=merged).order_by("link")
+    forgotten = RegisterEvent.objects.links_taken_out_by(kind.MERGED, kind.UNDONE)
+    return LinkVersion.objects.filter(pk__in=latest).exclude(link__in=forgotten).order_by("link")
 
 
 def _links_with_claim(kind: Claim.Kind) -> set[int | None]:
@@ -130,6 +135,8 @@ def _latitude_strip(lat: float) -> int:
 def _is_at(end: KnownEnd, emission: Emission) -> bool:
     if max(abs(end.lat - emission.lat), abs(end.lon - emission.lon)) > SAME_PLACE_DEG:
         return False
+    if end.link.transferred:
+        return True
     return end.link.fistel == emission.fistel or end.link.holder == _plain_name(emission.holder)
 
 

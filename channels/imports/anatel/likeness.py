@@ -3,20 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from enum import IntEnum
 
 from channels.imports.anatel.emissions import Emission
 from channels.imports.anatel.facing import AIM_TOLERANCE_DEG
 from channels.imports.anatel.hops import ExportedHop
 from channels.imports.anatel.known import KnownEnd, KnownLinks
+from channels.imports.likeness import Likeness, are_aligned, likeness_of
 from radio.geodesy import angle_between
 from stations.choices import Side
-
-
-class Likeness(IntEnum):
-    REAIMED = 1  # a frequency in common, in another direction
-    RETUNED = 2  # the same direction, on other frequencies
-    SAME = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +31,7 @@ def resemblances(hop_index: int, hop: ExportedHop, known: KnownLinks) -> Iterato
         first = emissions[0]
         for end in known.ends_at(first):
             shared = _count_shared(emissions, end)
-            likeness = _likeness(_is_aligned(first, end), shared)
+            likeness = likeness_of(_is_aligned(first, end), shared)
             if likeness is None or (end.link.gone and likeness != Likeness.SAME):
                 continue
             off_deg = angle_between(end.azimuth_deg, first.azimuth_deg or 0)
@@ -92,18 +86,8 @@ def _ends_of_antenna(emissions: Sequence[Emission], known: KnownLinks) -> list[K
 
 
 def _is_aligned(emission: Emission, end: KnownEnd) -> bool:
-    return angle_between(end.azimuth_deg, emission.azimuth_deg or 0) <= 2 * AIM_TOLERANCE_DEG
+    return are_aligned(end.azimuth_deg, emission.azimuth_deg or 0)
 
 
 def _count_shared(emissions: Sequence[Emission], end: KnownEnd) -> int:
     return sum(emission.carrier_mhz in end.carriers_mhz for emission in emissions)
-
-
-def _likeness(is_aligned: bool, shared_carriers: int) -> Likeness | None:
-    if is_aligned and shared_carriers:
-        return Likeness.SAME
-    if is_aligned:
-        return Likeness.RETUNED
-    if shared_carriers:
-        return Likeness.REAIMED
-    return None

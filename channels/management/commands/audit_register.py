@@ -2,14 +2,17 @@ import time
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from accounts.mail import absolute_url
 from channels import audit as audits
-from channels.models import Audit, RuleSet
+from channels.models import Audit, AuditConflict, RuleSet
 from channels.study.audited import blocks_of
+from stations.spelling import figure
 
 _WAIT_SECONDS = 1
+_MOST_LISTED = 10
 
 
 class Command(BaseCommand):
@@ -31,10 +34,27 @@ class Command(BaseCommand):
                 time.sleep(_WAIT_SECONDS)
         for label, count in audit.summary():
             self.stdout.write(f"{label}: {count}")
+        self._list(_("New since the last audit"), audit.conflicts.filter(is_new=True))
+        self._list(_("Waived conflicts"), audit.conflicts.exclude(waived_in=""))
         blocks = blocks_of(audit)
         for finding, remedy in blocks.in_words() if blocks else ():
             self.stdout.write(f"{finding} {remedy}")
         self.stdout.write(absolute_url(audit.get_absolute_url()))
+
+    def _list(self, heading: str, conflicts: QuerySet[AuditConflict]) -> None:
+        """The worst few. The audit's page and its export have them all."""
+        worst = conflicts.select_related("receiver")[:_MOST_LISTED]
+        if worst:
+            self.stdout.write(_("%(heading)s, the worst first:") % {"heading": heading})
+        for conflict in worst:
+            receiver = conflict.receiver
+            parts = [
+                f"{conflict.reference} → {receiver.reference}",
+                f"{receiver.rx_mhz:g} MHz",
+                f"I/N {figure(conflict.i_n_db, 1)} dB",
+                conflict.waived_in,
+            ]
+            self.stdout.write(f"  {' · '.join(filter(None, parts))}")
 
 
 def _started(slug: str | None) -> Audit:

@@ -2,6 +2,7 @@ import sys
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
+from django.utils.translation import gettext as _
 
 from channels.register import exports
 from stations.models import LinkVersion
@@ -16,7 +17,7 @@ class Command(BaseCommand):
 
     def handle(self, *, format: str, **options: Any) -> None:
         if format == "xlsx" and self.stdout.isatty():
-            raise CommandError("A workbook is not text. Redirect it: > register.xlsx")
+            raise CommandError(_("A workbook is not text. Redirect it: > register.xlsx"))
         versions = LinkVersion.objects.current().order_by("link__reference")
         try:
             self.stdout.buffer.writelines(exports.chunks(exports.registered(versions), format))

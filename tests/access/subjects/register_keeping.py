@@ -1,6 +1,9 @@
 """Imports, audits and licences in the admin."""
 
+from stations.models import Link
 from tests.access.roles import AUTHORITY, NOBODY, STAFF
+from tests.files import LINK, table
+from tests.projects.keeping.acts import run_import
 
 PAGES = {
     STAFF: """
@@ -19,6 +22,7 @@ PAGES = {
     """,
     AUTHORITY: """
         /admin/channels/audit/{audit}/delete/ /admin/channels/registerimport/add/
+        /admin/channels/registerimport/{written_import}/undo/
     """,
     NOBODY: """
         /admin/stations/station/{station}/change/ /admin/channels/registerevent/add/
@@ -40,4 +44,21 @@ FORMS = [
     ),
     (AUTHORITY, "/admin/channels/registerimport/{upload}/change/", "confirm=1"),
     (AUTHORITY, "/admin/channels/audit/{audit}/delete/", "post=yes"),
+    (AUTHORITY, "/admin/channels/registerimport/{written_import}/undo/", "reason=Engano."),
+    (
+        STAFF,
+        "/admin/stations/link/{imported_link}/change/",
+        "act=give&give-operator={operator}&give-reason=Conferido.",
+    ),
+    (
+        AUTHORITY,
+        "/admin/stations/link/{link}/change/",
+        "act=transfer&transfer-operator={rival}&transfer-reason=Venda.",
+    ),
+    (AUTHORITY, "/admin/stations/link/{link}/change/", "act=take-back&take-back-reason=Engano."),
 ]
+
+
+def scene(operator, rival, people):
+    job = run_import(table(LINK | {"reference": "I1", "a_lon": -60, "b_lon": -60}))
+    return {"written_import": job, "imported_link": Link.objects.get(reference="I1")}

@@ -68,7 +68,7 @@ def test_a_renewal_is_decided_on_its_link_s_page(desk, operator, signatory):
 
 def test_only_the_authority_revokes_a_licence(desk, authority):
     link = licensed()
-    assert offered(desk.get(page_of(link))) == set()
+    assert offered(desk.get(page_of(link))) == {"give"}
     assert desk.post(page_of(link), {"act": "revoke", "revoke-reason": "Dead."}).status_code == 403
     desk.force_login(authority)
     do(desk, link, "revoke", reason="Off the air.")

@@ -1,0 +1,1 @@
+"""Keeping the register: links that change hands, imports undone, and an audit's waivers."""
