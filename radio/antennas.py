@@ -16,6 +16,9 @@ from radio.arrays import Floats
 CROSS_POLAR_DISCRIMINATION_DB = 30.0
 NO_CLASS = 0
 
+_BACK_LOBE_DEG = 48
+_LEAST_GAIN_WITH_A_BACK_LOBE_DBI = 15  # with less, F.699's first lobe reaches beyond 48°
+
 
 @dataclass(frozen=True)
 class Pattern:
@@ -64,7 +67,7 @@ def f699_dbi(gain_dbi: ArrayLike, off_axis_deg: ArrayLike) -> Floats:
         [
             angle < 20 / ratio * np.sqrt(gain - first_lobe_dbi),
             angle < np.where(large, 15.85 * ratio**-0.6, 100 / ratio),
-            angle < 48,
+            angle < _BACK_LOBE_DEG,
         ],
         [
             gain - 0.0025 * (ratio * angle) ** 2,
@@ -108,8 +111,12 @@ def highest_gain_beyond_dbi(
     if pattern is not None:
         return np.add(gain_dbi, pattern.highest_beyond_db(off_axis_deg))
     # F.699 only falls until its flat back lobe, but for a step of 0.0004 dB after the first lobe.
-    back_dbi = np.maximum(10 - np.subtract(gain_dbi, 7.7) / 2, -10)
-    return np.maximum(f699_dbi(gain_dbi, off_axis_deg), back_dbi) + 0.001
+    gain, angle = np.broadcast_arrays(np.asarray(gain_dbi, float), np.asarray(off_axis_deg, float))
+    highest_dbi = np.array(np.maximum(10 - (gain - 7.7) / 2, -10))
+    in_front = (angle < _BACK_LOBE_DEG) | (gain < _LEAST_GAIN_WITH_A_BACK_LOBE_DBI)
+    in_front_dbi = f699_dbi(gain[in_front], angle[in_front])
+    highest_dbi[in_front] = np.maximum(in_front_dbi, highest_dbi[in_front])
+    return highest_dbi + 0.001
 
 
 def coupling_db(first: Gains, second: Gains, shared_polarisation: ArrayLike) -> Floats:

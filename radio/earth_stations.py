@@ -137,9 +137,8 @@ class Protection:
 
     def _paths(self, origin: Terminals, targets: Terminals) -> "_Paths":
         sites, index = targets.sites()
-        terrain, site = self.environment.terrain, origin.site(0)
-        losses = paths.path_losses(terrain, site, sites)
-        in_a_duct = paths.path_losses(terrain, site, sites, SHORT_TERM_PERCENT)
+        losses = self.environment.path_losses(origin.site(0), sites, paths.LONG_TERM_PERCENT)
+        in_a_duct = self.environment.path_losses(origin.site(0), sites, SHORT_TERM_PERCENT)
         gain_db = losses.loss_db - in_a_duct.loss_db
         return _Paths(losses, index, losses.loss_db[index], gain_db[index])
 

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from radio import antennas, geodesy, masks, paths
 from radio.antennas import Gains, Pattern
 from radio.arrays import Flags, Floats, Integers
+from radio.known_paths import KnownPaths
 from radio.terminals import Columns, Patterns, Terminals, optional_column
 from radio.terrain import Terrain
 
@@ -107,6 +108,14 @@ class Environment:
     patterns: Patterns
     terrain: Terrain
     criterion: Criterion
+    known_paths: KnownPaths | None = None  # over the same terrain
+
+    def path_losses(
+        self, origin: paths.Site, targets: paths.Sites, time_percent: float
+    ) -> paths.PathLosses:
+        if self.known_paths:
+            return self.known_paths.losses(origin, targets, time_percent)
+        return paths.path_losses(self.terrain, origin, targets, time_percent)
 
     def exposure(self, own: Terminals, counted: Flags, *, suffered_only: bool = False) -> Exposure:
         """What `own`, all on one antenna, causes to the counted terminals and suffers from them."""
@@ -137,7 +146,7 @@ class Environment:
         in_reach = criterion.reaches(distance_km, np.minimum(own_deg, other_deg)) & counted[rows]
         other_gains_dbi = self.gains_dbi(others, other_deg, shared)
         sites, path = others.sites()
-        losses = paths.path_losses(self.terrain, mounting.site(0), sites, criterion.time_percent)
+        losses = self.path_losses(mounting.site(0), sites, criterion.time_percent)
 
         for each in tried:
             geometry = _Geometry(
@@ -167,26 +176,31 @@ class Environment:
         coupling exceeds the co-polar one, and no gain exceeds the highest at any wider angle.
         """
         others = self.terminals
-        rows = np.flatnonzero(reach_db > -np.inf)
-        frames, own_frame = others.frames[rows], own.frames[0]
-        chords_km = frames[:, 0] - own_frame[0]
-        distance_km = np.sqrt(np.einsum("ij,ij->i", chords_km, chords_km))
+        position_km, ahead, right = others.frames.transpose(1, 2, 0)
+        own_position_km, own_ahead, own_right = own.frames[0]
+        chords_km = position_km - own_position_km[:, None]
+        distance_km = np.sqrt(_dot(chords_km, chords_km))
         own_deg = _least_off_axis_deg(
-            np.einsum("ij,kj->ik", chords_km, own_frame[1:]), own.doubt_deg[0]
+            _dot(chords_km, own_ahead[:, None]),
+            _dot(chords_km, own_right[:, None]),
+            own.doubt_deg[0],
         )
         other_deg = _least_off_axis_deg(
-            -np.einsum("ij,ikj->ik", chords_km, frames[:, 1:]), others.doubt_deg[rows]
+            -_dot(chords_km, ahead), _dot(chords_km, right), others.doubt_deg
         )
+        reached = self.criterion.reaches(distance_km - 1e-6, np.minimum(own_deg, other_deg))
+        rows = np.flatnonzero(reached & (reach_db > -np.inf))
+
+        least_db = paths.least_loss_db(distance_km[rows], self.criterion.time_percent)
         own_pattern = self.patterns.get(own.antenna[0])
-        bound_db = reach_db[rows] - paths.least_loss_db(distance_km, self.criterion.time_percent)
-        bound_db += antennas.highest_gain_beyond_dbi(own.gain_dbi[0], own_deg, own_pattern)
-        gain_dbi = others.gain_dbi[rows]
+        own_dbi = antennas.highest_gain_beyond_dbi(own.gain_dbi[0], own_deg[rows], own_pattern)
+        bound_db = reach_db[rows] - least_db + own_dbi
+        gain_dbi, other_deg = others.gain_dbi[rows], other_deg[rows]
         for pattern, which in self._by_pattern(others.antenna[rows]):
             bound_db[which] += antennas.highest_gain_beyond_dbi(
                 gain_dbi[which], other_deg[which], pattern
             )
-        reached = self.criterion.reaches(distance_km - 1e-6, np.minimum(own_deg, other_deg))
-        return rows[reached & self.may_count(bound_db)]
+        return rows[self.may_count(bound_db)]
 
     def gains_dbi(self, terminals: Terminals, off_axis_deg: Floats, shared_site: Flags) -> Floats:
         """By terminal, the co-polar and the cross-polar gain."""
@@ -315,7 +329,11 @@ def off_axis_deg_of(bearing_deg: Floats, terminals: Terminals) -> Floats:
     return np.maximum(turn_deg - terminals.doubt_deg, 0)
 
 
-def _least_off_axis_deg(ahead_and_right: Floats, doubt_deg: Floats) -> Floats:
-    ahead, right = ahead_and_right.T
+def _dot(first: Floats, second: Floats) -> Floats:
+    """Of vectors that run along the first axis."""
+    return first[0] * second[0] + first[1] * second[1] + first[2] * second[2]
+
+
+def _least_off_axis_deg(ahead: Floats, right: Floats, doubt_deg: Floats) -> Floats:
     turn_deg = np.degrees(np.arctan2(np.abs(right), ahead))
     return np.maximum(turn_deg - doubt_deg - _CHORD_ERROR_DEG, 0)

@@ -63,10 +63,25 @@ class PathLosses:
     _tracks: Floats = field(repr=False)
     _counts: Integers = field(repr=False)
 
+    def __getitem__(self, which: Integers) -> "PathLosses":
+        cut = self._tracks[which], self._counts[which]
+        return PathLosses(self.loss_db[which], self.models[which], self._terrain, *cut)
+
+    def followed_by(self, more: "PathLosses") -> "PathLosses":
+        return PathLosses(
+            np.concatenate([self.loss_db, more.loss_db]),
+            np.concatenate([self.models, more.models]),
+            self._terrain,
+            np.concatenate([self._tracks, more._tracks]),
+            np.concatenate([self._counts, more._counts]),
+        )
+
     def missing_tiles(self, which: ArrayLike | None = None) -> tuple[str, ...]:
         """The tiles that would settle these paths (a mask or indices), or all of them."""
         chosen: Any = slice(None) if which is None else which
         incomplete = self.models[chosen] != PathModel.TERRAIN
+        if not incomplete.any():
+            return ()
         tracks, counts = self._tracks[chosen][incomplete], self._counts[chosen][incomplete]
         return self._terrain.missing_along(tracks, counts)
 

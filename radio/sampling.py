@@ -84,6 +84,16 @@ def tiles_under_tracks(tracks: Floats, counts: Integers) -> Flags:
 
 
 @compiled
+def crosses_any(tiles: Flags, track: Floats, count: int) -> bool:
+    start = 0
+    while start < count:
+        lat, lon, start = _stretch(track, count, start)
+        if tiles[_tile_number(lat, lon)]:
+            return True
+    return False
+
+
+@compiled
 def tiles_lacking_under_tracks(table: Integers, tracks: Floats, counts: Integers) -> Flags:
     """The tiles in which some point of a track is not covered."""
     lacking = np.zeros(TILE_COUNT, dtype=np.bool_)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -34,18 +34,26 @@ class Columns:
                 object.__setattr__(self, name, np.full(len(self), value))
 
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))
+        return len(getattr(self, _column_names(type(self))[0]))
 
     def __getitem__(self, rows: Any) -> Self:
-        cut = {column.name: getattr(self, column.name)[rows] for column in fields(self)}
+        cut = {name: getattr(self, name)[rows] for name in _column_names(type(self))}
         return type(self)(**cut)
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
+        filled = [part for part in parts if len(part)]
+        if len(filled) == 1:
+            return filled[0]
         joined = {}
-        for column in fields(cls):
-            joined[column.name] = np.concatenate([getattr(part, column.name) for part in parts])
+        for name in _column_names(cls):
+            joined[name] = np.concatenate([getattr(part, name) for part in parts])
         return cls(**joined)
+
+
+@cache
+def _column_names(kind: type[Columns]) -> list[str]:
+    return [column.name for column in fields(kind)]
 
 
 class Emissions(NamedTuple):
@@ -131,9 +139,15 @@ class Terminals(Columns):
         east = np.array([-sin_lon, cos_lon, np.zeros(len(self))])
         ahead = cos_azimuth * north + sin_azimuth * east
         right = cos_azimuth * east - sin_azimuth * north
-        return np.ascontiguousarray(np.transpose([radius_km * up, ahead, right], (2, 0, 1)))
+        return np.array([radius_km * up, ahead, right]).transpose(2, 0, 1)
 
 
 def _emissions(frequency_mhz: Floats, bandwidth_mhz: Floats) -> Emissions:
-    distinct, of_terminal = np.unique(frequency_mhz + 1j * bandwidth_mhz, return_inverse=True)
-    return Emissions(distinct.real, distinct.imag, of_terminal)
+    """Sorting each column alone is several times quicker than sorting their pairs."""
+    frequencies_mhz, widths_mhz = np.unique(frequency_mhz), np.unique(bandwidth_mhz)
+    pair_numbers = np.searchsorted(frequencies_mhz, frequency_mhz) * len(widths_mhz)
+    pair_numbers += np.searchsorted(widths_mhz, bandwidth_mhz)
+    distinct = np.flatnonzero(np.bincount(pair_numbers))
+    frequency, width = np.divmod(distinct, max(len(widths_mhz), 1))
+    of_terminal = np.searchsorted(distinct, pair_numbers)
+    return Emissions(frequencies_mhz[frequency], widths_mhz[width], of_terminal)

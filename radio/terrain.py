@@ -22,6 +22,7 @@ from radio.elevation.voids import VOID
 
 logger = logging.getLogger(__name__)
 
+_MOST_TILES_HELD = 256  # each holds a file descriptor
 _OPEN_SEA = np.zeros((2, 2), dtype=np.int16)
 
 
@@ -66,6 +67,7 @@ class Terrain:
         self._holdings = Holdings(sources, sheets, fetched, sea, cache_dir)
         self._cache_dir = cache_dir
         self._corrupt: set[hgt.Source] = set()
+        self._crossed: dict[int, hgt.Grid | None] = {}  # by tile number
 
     @classmethod
     def from_folders(cls, *folders: Path, cache_dir: Path) -> Self:
@@ -156,7 +158,15 @@ class Terrain:
     @contextmanager
     def tile_table(self, tiles: Flags) -> Iterator[Integers]:
         """These tiles for the compiled loops, which may use the table only inside the block."""
-        grids = {n: grid for n, name in _named(tiles) if (grid := self._usable(name)) is not None}
+        if len(self._crossed) > _MOST_TILES_HELD:
+            self._crossed = {}
+        grids = {}
+        for number, name in _named(tiles):
+            if number not in self._crossed:
+                self._crossed[number] = self._usable(name)
+            grid = self._crossed[number]
+            if grid is not None:
+                grids[number] = grid
         yield radio.sampling.tile_table(grids)
 
     def grid(self, name: str) -> hgt.Grid:

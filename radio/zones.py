@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from radio import land, sampling
-from radio.arrays import Floats
+from radio.arrays import Flags, Floats
 from radio.compiled import compiled
 from radio.p452.conditions import Conditions, Surface, Zone, surface_of
 from radio.p676 import specific_attenuation_db_km
@@ -21,6 +21,7 @@ class Shore(NamedTuple):
 
     land_bits: NDArray[np.uint8]
     near_sea_bits: NDArray[np.uint8]
+    tiles_near_sea: Flags  # by tile number: whether any of its cells is
     gas_db_km: Floats  # for paths that are 0, 10, … 100 % over the sea, whose air is more humid
 
 
@@ -31,7 +32,18 @@ def shore(frequency_ghz: float) -> Shore:
         gas_db_km.append(
             specific_attenuation_db_km(frequency_ghz, 1013, 15, 7.5 + 2.5 * sea_fraction)
         )
-    return Shore(land.packed_cells(), land.packed_near_sea(), np.array(gas_db_km))
+    near_sea = land.packed_near_sea()
+    return Shore(land.packed_cells(), near_sea, _tiles_with_any(near_sea), np.array(gas_db_km))
+
+
+def _tiles_with_any(packed_cells: NDArray[np.uint8]) -> Flags:
+    found = np.zeros((180, 360), dtype=bool)
+    columns = slice(land.WEST_DEG + 180, land.EAST_DEG + 180)
+    for degree, strip in enumerate(np.split(packed_cells, land.NORTH_DEG - land.SOUTH_DEG)):
+        in_any_row = np.unpackbits(np.bitwise_or.reduce(strip), count=land.COLUMNS)
+        by_tile = in_any_row.reshape(-1, land.CELLS_PER_DEGREE).any(axis=1)
+        found[land.NORTH_DEG - 1 - degree + 90, columns] = by_tile
+    return found.ravel()
 
 
 @compiled
@@ -59,10 +71,10 @@ def over_the_sea(
     track: Floats, distances_km: Floats, heights_m: Floats, inland: Conditions, coast: Shore
 ) -> tuple[Surface, Conditions]:
     """How land and sea lie along a path, and the conditions with its coasts and its humidity."""
-    zones = zones_along(track, heights_m, coast)
     length_km = distances_km[-1]
-    if (zones == Zone.INLAND.value).all():
+    if not sampling.crosses_any(coast.tiles_near_sea, track, len(heights_m)):
         return Surface(length_km, length_km, 0.0), inland
+    zones = zones_along(track, heights_m, coast)
     surface = surface_of(distances_km, zones)
     at_sea = np.flatnonzero(zones == Zone.SEA.value)
     if len(at_sea) == 0:

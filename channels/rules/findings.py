@@ -82,7 +82,8 @@ class Finding:
     @property
     def way_out(self) -> str:
         _message, way_out = WORDING[self.code]
-        return str(way_out) % self._worded_figures()
+        text = str(way_out)
+        return text % (self._worded_figures() if "%(" in text else {})
 
     @property
     def source(self) -> str:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 
 import numpy as np
 
@@ -79,7 +78,7 @@ def _candidates(trial: Trial, doubts: EntryDoubts) -> list[Candidate]:
         ]
         candidates.append(
             Candidate(
-                **asdict(option.channel),
+                **vars(option.channel),
                 **trial.rating(index),
                 provisional=bool(trial.impact.provisional_carriers[index]),
                 go_from=option.go_from,

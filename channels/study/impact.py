@@ -94,9 +94,11 @@ class Impact:
         kept = np.flatnonzero(_places(self.carrier, priority) < most)
         return kept[np.lexsort((-entries.rated_db[kept], self.carrier[kept]))]
 
-    def path_model(self, entry: int) -> PathModel:
-        losses = self.exposures[self.exposure[entry]].losses
-        return PathModel(losses.models[self.entries.path[entry]])
+    def path_models(self, which: Integers) -> list[PathModel]:
+        """Of these entries."""
+        models = [each.losses.models[each.entries.path] for each in self.exposures]
+        by_entry = np.concatenate([np.empty(0, str), *models])
+        return [PathModel(name) for name in by_entry[which].tolist()]
 
     @cached_property
     def high_low(self) -> HighLow:

@@ -1,5 +1,6 @@
 """Writes entries out as cases: every term of the sum, and whose the two ends are."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -29,39 +30,30 @@ def cases_of(impact: Impact, which: Integers) -> list[Case]:
     other_ends = _ends(
         around, other, ~caused, entries.other_off_axis_deg, entries.other_gains_dbi, shared_site
     )
-    terms = _rounded(
-        power_dbm=np.where(caused, own.power_dbm, other.power_dbm),
-        line_loss_db=own.loss_db + other.loss_db,
-        coupling_db=entries.coupling_db,
-        path_loss_db=entries.path_loss_db,
-        rejection_db=entries.rejection_db,
-        interference_dbm=entries.i_n_db + entries.noise_dbm,
-        noise_dbm=entries.noise_dbm,
-        i_n_db=entries.i_n_db,
-    )
+    columns: dict[str, list[Any]] = {
+        "distance_km": entries.distance_km.round(3).tolist(),
+        "shared_site": shared_site.tolist(),
+        "path_model": impact.path_models(which),
+        "co_polar": entries.co_polar.tolist(),
+        "power_dbm": _rounded(np.where(caused, own.power_dbm, other.power_dbm)),
+        "line_loss_db": _rounded(own.loss_db + other.loss_db),
+        "coupling_db": _rounded(entries.coupling_db),
+        "path_loss_db": _rounded(entries.path_loss_db),
+        "rejection_db": _rounded(entries.rejection_db),
+        "interference_dbm": _rounded(entries.i_n_db + entries.noise_dbm),
+        "noise_dbm": _rounded(entries.noise_dbm),
+        "i_n_db": _rounded(entries.i_n_db),
+    }
     cases = []
-    for i in range(len(entries)):
+    for i, terms in enumerate(_by_row(columns)):
         if caused[i]:
             direction, transmitter, receiver = Direction.CAUSED, own_ends[i], other_ends[i]
         else:
             direction, transmitter, receiver = Direction.SUFFERED, other_ends[i], own_ends[i]
-        earth_station = None
         if entries.alone[i]:
-            earth_station = earth_station_terms(entries[[i]], other[[i]], around)
+            terms["earth_station"] = earth_station_terms(entries[[i]], other[[i]], around)
             receiver = _at_its_worst_megahertz(receiver, transmitter)
-        cases.append(
-            Case(
-                direction=direction,
-                transmitter=transmitter,
-                receiver=receiver,
-                distance_km=round(float(entries.distance_km[i]), 3),
-                shared_site=bool(shared_site[i]),
-                path_model=impact.path_model(which[i]),
-                co_polar=bool(entries.co_polar[i]),
-                earth_station=earth_station,
-                **terms[i],
-            )
-        )
+        cases.append(Case(direction=direction, transmitter=transmitter, receiver=receiver, **terms))
     return cases
 
 
@@ -106,45 +98,39 @@ def _ends(
     shared_site: Flags,
 ) -> list[CaseEnd]:
     assumed = rows.assumed(slice(None), transmitting=transmitting).tolist()
-    frequencies_mhz = np.where(transmitting, rows.tx_mhz, rows.rx_mhz).tolist()
-    terms = _rounded(
-        loss_db=rows.loss_db,
-        off_axis_deg=off_axis_deg,
-        gain_dbi=gains_dbi[:, 0],
-        cross_polar_gain_dbi=gains_dbi[:, 1],
-    )
-    ends = []
-    for i, party in enumerate(around.parties(rows)):
-        makers_pattern = rows.antenna[i] in around.environment.patterns
-        credited: dict[str, Any] = {}
-        if not (makers_pattern or shared_site[i]):
-            credited = _credited(rows, i, off_axis_deg[i])
-        ends.append(
-            CaseEnd(
-                party=party,
-                frequency_mhz=frequencies_mhz[i],
-                bandwidth_mhz=float(rows.bandwidth_mhz[i]),
-                polarisation=POLARISATIONS[rows.polarisation[i]],
-                makers_pattern=makers_pattern,
-                assumed=assumed_values(assumed[i]),
-                **credited,
-                **terms[i],
-            )
-        )
-    return ends
+    makers_pattern = np.isin(rows.antenna, list(around.environment.patterns))
+    # A class or a ratio is named only where it holds.
+    far_field = ~(makers_pattern | shared_site)
+    with_class = far_field & (rows.antenna_class != NO_CLASS) & (off_axis_deg >= CLASS_FROM_DEG)
+    with_ratio = far_field & ~np.isnan(rows.front_to_back_db) & (off_axis_deg >= BACK_FROM_DEG)
+    columns: dict[str, list[Any]] = {
+        "party": around.parties(rows),
+        "frequency_mhz": np.where(transmitting, rows.tx_mhz, rows.rx_mhz).tolist(),
+        "bandwidth_mhz": rows.bandwidth_mhz.tolist(),
+        "polarisation": [POLARISATIONS[code] for code in rows.polarisation.tolist()],
+        "loss_db": _rounded(rows.loss_db),
+        "off_axis_deg": _rounded(off_axis_deg),
+        "gain_dbi": _rounded(gains_dbi[:, 0]),
+        "cross_polar_gain_dbi": _rounded(gains_dbi[:, 1]),
+        "makers_pattern": makers_pattern.tolist(),
+        "assumed": [assumed_values(flags) for flags in assumed],
+        "antenna_class": _only(with_class, rows.antenna_class),
+        "front_to_back_db": _only(with_ratio, rows.front_to_back_db),
+    }
+    return [CaseEnd(**values) for values in _by_row(columns)]
 
 
-def _credited(rows: Rows, row: int, off_axis_deg: float) -> dict[str, Any]:
-    """The antenna's class and its ratio, each if it is known and holds at this angle."""
-    credited: dict[str, Any] = {}
-    if rows.antenna_class[row] != NO_CLASS and off_axis_deg >= CLASS_FROM_DEG:
-        credited["antenna_class"] = int(rows.antenna_class[row])
-    if not np.isnan(rows.front_to_back_db[row]) and off_axis_deg >= BACK_FROM_DEG:
-        credited["front_to_back_db"] = float(rows.front_to_back_db[row])
-    return credited
+def _rounded(column: Floats) -> list[float]:
+    return (column.round(2) + 0.0).tolist()  # never −0.0
 
 
-def _rounded(**columns: Floats) -> list[dict[str, Any]]:
-    """Columns turned into one dictionary for each row, to 0.01."""
-    rows = np.column_stack(list(columns.values())).round(2) + 0.0  # never −0.0
-    return [dict(zip(columns, row, strict=True)) for row in rows.tolist()]
+def _only(kept: Flags, column: Floats | Integers) -> list[Any]:
+    """The column, with `None` for what is not kept."""
+    values = column.astype(object)
+    values[~kept] = None
+    return values.tolist()
+
+
+def _by_row(columns: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
+    for row in zip(*columns.values(), strict=True):
+        yield dict(zip(columns, row, strict=True))

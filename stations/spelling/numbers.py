@@ -2,7 +2,7 @@ import re
 from decimal import Decimal
 
 import numpy as np
-from django.utils.formats import get_format, number_format
+from django.utils.formats import get_format
 from django.utils.translation import gettext_lazy as _
 
 from stations.ranges import Range
@@ -101,7 +101,9 @@ def format_number(value: float, allowed: Range | None = None, *, decimal_mark: s
 def figure(value: float, decimals: int = 0) -> str:
     """A number for reading: rounded, in the reader's notation, without trailing zeros."""
     digits = np.format_float_positional(round(value, decimals) + 0.0, trim="-")
-    return number_format(digits).replace("-", "−")
+    if "." in digits:
+        digits = digits.replace(".", get_format("DECIMAL_SEPARATOR"))
+    return digits.replace("-", "−")
 
 
 def _out_of_range(text: str, allowed: Range) -> OutOfRange:

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from scipy.spatial import cKDTree
 
 from radio import geodesy, land, p452, paths
+from radio.known_paths import KnownPaths
 from radio.p452 import Zone
 from radio.paths import PathModel, Site, Sites
 from radio.terrain import Terrain
@@ -193,3 +194,19 @@ def test_only_paths_over_a_tiles_large_void_name_it_as_missing(tmp_path):
     losses = paths.path_losses(terrain, ORIGIN, targets)
     assert list(losses.models) == ["terrain", "partial-terrain"]
     assert (losses.missing_tiles([0]), losses.missing_tiles([1])) == ((), ("S23W044",))
+
+
+def test_known_paths_are_worked_out_once_and_come_out_the_same(terrain, monkeypatch):
+    near, beyond = Site(-22.2, -43.2, None, 30), Site(-22.5, -42.8, 600, 30)
+    taller = Site(-22.5, -42.8, 600, 300)
+    known = KnownPaths(terrain, [(ORIGIN.lat, ORIGIN.lon)])
+    known.losses(ORIGIN, sites(near, beyond), 20)
+    known.losses(ORIGIN, sites(taller), 0.01)
+    expected = paths.path_losses(terrain, ORIGIN, sites(taller, beyond, near))
+
+    found = known.losses(ORIGIN, sites(taller, beyond, near), 20)
+    monkeypatch.delattr("radio.known_paths.path_losses")
+
+    assert list(found.loss_db) == list(expected.loss_db)
+    assert (found.missing_tiles([1]), found.missing_tiles([2])) == (("S23W043",), ())
+    assert known.losses(ORIGIN, sites(taller), 20).loss_db == expected.loss_db[0]

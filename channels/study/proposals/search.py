@@ -1,7 +1,7 @@
 """The best set of some number of carriers, found without trying every set."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -23,6 +23,7 @@ class Search:
     already: Floats  # by receiver: it counts only where the set adds to it
     clashes: Flags  # by two options: they may not be on one link
     at_earth_stations: Floats | None = None  # by option, at the worst one: these never add up
+    _known: dict[tuple[int, ...], Floats] = field(default_factory=dict, init=False)
 
     def worst(self, chosen: Sequence[int]) -> float:
         """The I/N at the worst receiver of any kind, with all these options on the air."""
@@ -79,11 +80,22 @@ class Search:
         self, slots: Slots, count: int, beside: Sequence[int], ample_db: float
     ) -> float:
         """A set is no better than its worst option alone, and need be no better than ample."""
-        best_of_each_slot = []
-        for slot in slots:
-            best_of_each_slot.append(min(self.worst([*beside, option]) for option in slot))
+        worst = self._worst_of_each_beside(beside).tolist()
+        best_of_each_slot = [min(worst[option] for option in slot) for slot in slots]
         worst_needed = sorted(best_of_each_slot)[count - 1]
         return levels.level_db(max(worst_needed, levels.ratio(ample_db)))
+
+    def _worst_of_each_beside(self, beside: Sequence[int]) -> Floats:
+        """By option, what `worst` gives for it together with these."""
+        key = tuple(beside)
+        if key not in self._known:
+            added = self.caused + self.caused[list(beside)].sum(axis=0)
+            worst = np.where(added > 0, added + self.already, 0).max(axis=1, initial=0)
+            worst = np.maximum(np.maximum(worst, self.suffered), self.worst(beside))
+            if self.at_earth_stations is not None:
+                worst = np.maximum(worst, self.at_earth_stations)
+            self._known[key] = worst
+        return self._known[key]
 
     def _first(
         self, slots: Slots, count: int, beside: Sequence[int], ceiling_db: float

@@ -88,6 +88,8 @@ class Trial:
     @cached_property
     def high_low(self) -> list[list[HighLowBreach]]:
         """By option, its breaches of high/low."""
+        if not self.impact.high_low.shares_a_site:
+            return [[] for _option in self.options]
         return [self.impact.high_low.breaches([option.carrier]) for option in self.options]
 
     def opposes_present_carriers(self, go_from: Side) -> bool:

@@ -60,12 +60,13 @@ class Surroundings:
         self.snapshot = snapshot
         self.rule_set = context.rule_set
         self.region = Region.around(around, reach_km(self.rule_set))
-        self._unsaved: dict[int, tuple[Claim, Terminal]] = {}
+        self._parties: dict[int, Party] = {}  # by terminal
         self._unsaved_ids = count(-1, -1)
 
         parts = {Origin.REGISTER: self._as_rows(snapshot.around(around, reach_km(self.rule_set)))}
         for origin, links in _links_of(context).items():
-            parts[origin] = self.rows_of(links)
+            if links:
+                parts[origin] = self.rows_of(links)
         self.rows = Rows.join(list(parts.values()))
         origins = np.repeat(list(parts), [len(rows) for rows in parts.values()])
 
@@ -76,7 +77,11 @@ class Surroundings:
         self.counted: Flags = unchanged | self.in_project
         self.counted_before: Flags = unchanged | (origins == Origin.LICENCE_BEING_CHANGED)
         self.environment = Environment(
-            self.rows, snapshot.antennas.patterns, snapshot.terrain, _criterion(self.rule_set)
+            self.rows,
+            snapshot.antennas.patterns,
+            snapshot.terrain,
+            _criterion(self.rule_set),
+            snapshot.known_paths,
         )
 
     @property
@@ -109,27 +114,25 @@ class Surroundings:
 
     def rows_of(self, links: Sequence[tuple[Claim, LinkDesign]]) -> Rows:
         """Rows for links that the register does not hold. An unfinished one has none."""
-        tables = [table_of([])]
+        tables = []
         for claim, design in links:
             terminals, table = _flattened(design)
-            ids = []
+            ids, ends = [], {}
             for terminal in terminals:
+                if terminal.side not in ends:
+                    ends[terminal.side] = self._party(claim, terminal)
                 ids.append(next(self._unsaved_ids))
-                self._unsaved[ids[-1]] = (claim, terminal)
+                self._parties[ids[-1]] = ends[terminal.side]
             tables.append(table | {"id": np.array(ids), "claim_id": np.full(len(ids), claim.pk)})
         return self._as_rows(joined(tables))
 
     def parties(self, rows: Rows) -> list[Party]:
         """Whose each row is, and its name."""
         ids = rows.id.tolist()
-        saved = self.snapshot.terminals(set(ids) - self._unsaved.keys())
-        parties = {}
-        for pk in set(ids):
-            if pk in saved:
-                parties[pk] = self._party(saved[pk].claim, saved[pk])
-            else:
-                parties[pk] = self._party(*self._unsaved[pk])
-        return [parties[pk] for pk in ids]
+        saved = self.snapshot.terminals(set(ids) - self._parties.keys())
+        for pk in set(ids) - self._parties.keys():
+            self._parties[pk] = self._party(saved[pk].claim, saved[pk])
+        return [self._parties[pk] for pk in ids]
 
     def _far_ends_of_the_changed(self, left_out: Flags, studied: Collection[Position]) -> Flags:
         """The rows that may be the far end of a lone terminal that is being studied anew.

@@ -1,7 +1,9 @@
 """Terminals as a study takes them: numbers only, with the rule set's value for each unknown."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import compress
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -85,16 +87,19 @@ def cut(table: Table, rows: Integers | Flags) -> Table:
 
 
 def joined(tables: Sequence[Table]) -> Table:
-    return {name: np.concatenate([table[name] for table in tables]) for name in _COLUMNS}
+    columns = {}
+    for name in _COLUMNS:
+        columns[name] = np.concatenate([np.empty(0), *(table[name] for table in tables)])
+    return columns
 
 
 def table_of(terminals: Sequence[Terminal]) -> Table:
     """The same columns, for terminals that are not saved."""
     table = {}
     for name in _COLUMNS:
-        values = [getattr(terminal, name) for terminal in terminals]
+        values = list(map(attrgetter(name), terminals))
         if name in _CODES:
-            values = [_CODES[name].get(value) for value in values]
+            values = list(map(_CODES[name].get, values))
         table[name] = np.array(values, dtype=float)
     return table
 
@@ -169,9 +174,9 @@ def assumed_height_m(terminal: Terminal, rule_set: RuleSet) -> float:
     return rule_set.assumed_height_m
 
 
-def assumed_values(flags: Flags) -> tuple[Assumed, ...]:
+def assumed_values(flags: Iterable[bool]) -> tuple[Assumed, ...]:
     """The names behind one row of `Rows.unknown`."""
-    return tuple(name for name, is_assumed in zip(_ASSUMED, flags, strict=True) if is_assumed)
+    return tuple(compress(_ASSUMED, flags))
 
 
 def _assumptions(rule_set: RuleSet) -> dict[Assumed, float]:

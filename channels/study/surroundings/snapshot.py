@@ -10,6 +10,7 @@ from channels.study.surroundings.antennas import KnownAntennas
 from channels.study.surroundings.region import Region
 from channels.study.surroundings.rows import Table, cut
 from channels.study.surroundings.squares import terminals_in
+from radio.known_paths import KnownPaths
 from radio.terrain import Terrain
 from stations.terrain import current_terrain
 
@@ -24,7 +25,8 @@ class RegisterMovedError(Exception):
 class Snapshot:
     """Reads the terminals that a study asks for, and keeps them for the next study.
 
-    Given the `designs` that a request will study, its first read serves all of them.
+    Given the `designs` that a request will study, its first read serves all of them, and each path
+    from their sites is worked out once.
     """
 
     def __init__(self, designs: Iterable[LinkDesign | None] = ()) -> None:
@@ -39,6 +41,10 @@ class Snapshot:
     @cached_property
     def terrain(self) -> Terrain:
         return current_terrain()
+
+    @cached_property
+    def known_paths(self) -> KnownPaths:
+        return KnownPaths(self.terrain, self._expected)
 
     @cached_property
     def has_earth_stations(self) -> bool:

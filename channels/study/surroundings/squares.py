@@ -49,6 +49,7 @@ def terminals_in(region: Region) -> Table:
     """The terminals of a region, as they all were at one moment, in the order of their ids."""
     table = _whole_squares(squares_of(region))
     inside = np.flatnonzero(region.holds(table["lat"], table["lon"]))
+    # In this order a result depends neither on the database's plan nor on what was kept.
     return cut(table, inside[np.argsort(table["id"][inside])])
 
 
