@@ -104,10 +104,10 @@ def add_links_out_of_range(count: int) -> None:
             SELECT id, 'licensed', 'C' || id, 'Titular Fictícia', id FROM copies;
             INSERT INTO channels_terminal (claim_id, side, name, lat, lon, far_lat, far_lon,
                 azimuth_deg, ground_m, height_m, gain_dbi, loss_db, power_dbm, tx_mhz, rx_mhz,
-                bandwidth_mhz, polarisation)
+                bandwidth_mhz, polarisation, transmits, receives, is_earth_station)
             SELECT copies.id, side, name, lat + random() / 100, lon, far_lat, far_lon,
                 azimuth_deg, ground_m, height_m, gain_dbi, loss_db, power_dbm, tx_mhz, rx_mhz,
-                bandwidth_mhz, polarisation
+                bandwidth_mhz, polarisation, transmits, receives, is_earth_station
             FROM copies JOIN channels_terminal ON claim_id = original
             """
         )

@@ -1,0 +1,185 @@
+"""What `beside_release` measures. It runs in the first release too, so it uses only its names."""
+
+import json
+import random
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import psutil
+from django.conf import settings
+from django.db import connection, transaction
+from django.test import Client
+from projects.design import ProjectDesign
+from projects.studies import ProjectStudy
+
+from accounts.models import Operator, User
+from benchmarks.country import DECLARATION, _operator, new_hops
+from benchmarks.study import LAT, LINKS, LON, NEAR, REQUEST, A, B
+from benchmarks.synthetic import fill_register, in_a_child, nationwide, scattered
+from channels import exports
+from channels.choices import Polarisation
+from channels.design import Carrier, LinkDesign
+from channels.models import RuleSet
+from channels.study import Context, RouteHop, propose_route
+from channels.study.requests import StudyRequest, answer
+from config.warm_up import warm_up
+from projects import decisions, drafts, submission
+from projects.demo.catalogue import create_catalogue
+from projects.dossier import conflicts_of
+from projects.models import Project
+from radio import geodesy
+
+PLACES = 15
+HOP_KM = 14
+
+
+def studies_and_decisions() -> None:
+    in_a_child(_fill)  # so that this process holds only what a web process would
+    warm_up()
+    operator = _operator(1)
+    reviewer = User.objects.create(email="reviewer@example.com", role=User.Role.REVIEWER)
+    in_a_child(_study_at, 0)  # reads the tiles from disk
+    figures = {"study_unread": statistics.median(in_a_child(_first_study) for _ in range(5))}
+    figures["study"] = statistics.median(_seconds(_study_at, place) for place in range(PLACES))
+    figures["route"] = statistics.median(_seconds(_propose, _route(30, n)) for n in range(3))
+
+    project, _held_s = _submitted(operator, _route(1, 3))
+    figures["review_1"] = _review_seconds(project, reviewer)
+    project, figures["submission_lock"] = _submitted(operator, _route(100, 4))
+    figures["review_100"] = _review_seconds(project, reviewer)
+    memory = psutil.Process().memory_info()
+    figures["memory"] = (memory.rss - memory.shared) / 1e6
+    figures["approval_lock"] = _approved(project, reviewer)
+    print(json.dumps(figures))
+
+
+def an_import() -> None:
+    table = settings.VISADA_HOME / "links.csv"
+    links = (
+        exports.Exported({"reference": f"B{n:06}", "holder": f"Titular Fictícia {n % 50}"}, design)
+        for n, design in enumerate(nationwide(LINKS))
+    )
+    with table.open("wb") as file:
+        file.writelines(exports.chunks(links, "csv"))
+    command = [sys.executable, "manage.py", "import_register", table]
+    seconds = _seconds(partial(subprocess.run, command, check=True, capture_output=True))
+    print(json.dumps({"import": seconds}))
+
+
+def _fill() -> None:
+    designs = [*scattered(NEAR), *nationwide(LINKS - NEAR)]
+    random.Random(0).shuffle(designs)
+    fill_register(designs)
+    create_catalogue()
+
+
+def _study_at(place: int) -> None:
+    """Each place is within 50 km of the crowd's centre, and shares no site with another."""
+    rng = random.Random(place)
+    north_deg, east_deg = rng.uniform(-0.3, 0.3), rng.uniform(-0.3, 0.3)
+    request: dict[str, Any] = dict(REQUEST)
+    for side in "ab":
+        end = request[side]
+        request[side] = end | {"lat": end["lat"] + north_deg, "lon": end["lon"] + east_deg}
+    answer(StudyRequest.model_validate(request)).model_dump_json()
+
+
+def _first_study() -> float:
+    """A study among rows that are new to the process, after one elsewhere."""
+    far_away = {"a": A | {"lon": A["lon"] - 15}, "b": B | {"lon": B["lon"] - 15}}
+    answer(StudyRequest.model_validate(REQUEST | far_away))
+    return _seconds(_study_at, 0)
+
+
+def _route(hops: int, number: int) -> list[LinkDesign]:
+    """Hops that zigzag eastwards through the crowd, and turn back after every 34."""
+    model = new_hops(2, seed=0)[0]
+    ends = [replace(model.a, lat=LAT - 0.5 + 0.13 * number, lon=LON - 1.9, ground_m=None)]
+    for hop in range(hops):
+        heading_deg = 80 if hop // 34 % 2 == 0 else 280
+        last = ends[-1]
+        assert last.position
+        lat, lon = geodesy.destination(*last.position, heading_deg + 30 * (-1) ** hop, HOP_KM)
+        ends.append(replace(last, name=f"Morro {hop + 1}", lat=round(lat, 6), lon=round(lon, 6)))
+    return [replace(model, a=ends[hop], b=ends[hop + 1]) for hop in range(hops)]
+
+
+def _propose(route: list[LinkDesign]) -> list[LinkDesign]:
+    hops = [RouteHop(f"#{number}", design) for number, design in enumerate(route)]
+    proposals = propose_route(hops, Context(rule_set=RuleSet.objects.default()))
+    return [hop.accepting(proposal) for hop, proposal in zip(hops, proposals, strict=True)]
+
+
+def _submitted(operator: Operator, route: list[LinkDesign]) -> tuple[Project, float]:
+    """The project, and for how long its submission held the band's lock."""
+    carriers = (Carrier(a_tx_mhz=10_735, b_tx_mhz=11_265, polarisation=Polarisation.HV),)
+    designs = []
+    for hop in _propose(route):
+        if not hop.systems[0].carriers:  # nothing is free, so it will need a waiver
+            hop = replace(hop, systems=(replace(hop.systems[0], carriers=carriers),))
+        designs.append(hop)
+    actor = operator.members().get()
+    design = replace(ProjectDesign.of(*designs), declaration=DECLARATION)
+    project = drafts.create(operator=operator, actor=actor, design=design)
+    for link in ProjectStudy(project).assess_all():
+        reasons = {warning.key: "Justificado." for warning in link.assessment.warnings}
+        design = design.with_link(replace(design.link(link.key), reasons=reasons))
+    drafts.save(project=project, actor=actor, version=project.version, design=design)
+    submit = partial(submission.submit, project=project, actor=actor, version=project.version)
+    return project, _seconds_under_the_lock(submit)
+
+
+def _approved(project: Project, reviewer: User) -> float:
+    assert project.revision
+    conflicts = conflicts_of(ProjectStudy.of_revision(project.revision).assess_all())
+    return _seconds_under_the_lock(
+        partial(
+            decisions.approve,
+            revision=project.revision,
+            actor=reviewer,
+            reason="De acordo.",
+            early_reason="Urgente.",
+            waiver="Dispensado." if conflicts else "",
+            shown=list(conflicts),
+        )
+    )
+
+
+def _review_seconds(project: Project, reviewer: User) -> float:
+    client = Client(headers={"host": "localhost"})
+    client.force_login(reviewer)
+
+    def open_page() -> None:
+        if client.get(f"/admin/projects/project/{project.pk}/change/").status_code != 200:
+            raise SystemExit("The review page did not open.")
+
+    open_page()
+    return statistics.median(_seconds(open_page) for _ in range(3))
+
+
+def _seconds_under_the_lock(act: Callable[[], object]) -> float:
+    """From the first time that it takes the lock until it has committed."""
+    moments: list[float] = []
+
+    def watch(execute: Callable[..., object], sql: str, *arguments: object) -> object:
+        if "advisory_xact_lock" in sql and not moments:
+            moments.append(time.perf_counter())
+            transaction.on_commit(lambda: moments.append(time.perf_counter()))
+        return execute(sql, *arguments)
+
+    with connection.execute_wrapper(watch):
+        act()
+    locked, committed = moments
+    return committed - locked
+
+
+def _seconds(work: Callable[..., object], *arguments: object) -> float:
+    started = time.perf_counter()
+    work(*arguments)
+    return time.perf_counter() - started
