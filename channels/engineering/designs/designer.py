@@ -34,7 +34,7 @@ def design_link(
     """
     if not is_a_hop(need.hop):
         raise ValueError("A design needs two ends that are a hop apart.")
-    register = snapshot or Snapshot()
+    register = snapshot or Snapshot([need.hop])
     if not rule_sets:
         rule_sets = sorted(RuleSet.objects.offered_for_study(), key=lambda each: not each.is_open)
 
