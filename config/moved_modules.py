@@ -90,6 +90,8 @@ MOVED_MODULES = {
     "projects.transitions": "projects.workflow.transitions",
     "projects.views.acts": "projects.views.confirmation",
     "projects.waivers": "projects.workflow.waivers",
+    "stations.admin.catalogue": "projects.desk.catalogue.lists",
+    "stations.admin.catalogue_tables": "projects.desk.catalogue.tables",
     "stations.catalogue_tables": "stations.catalogue.tables",
     "stations.climate": "stations.terrain.climate",
     "stations.homologation": "stations.catalogue.homologation",

@@ -1,7 +1,16 @@
 from celery import shared_task
 
+from channels.catalogue import effects
 from projects import reminders, reservations
+from projects.catalogue import imports
 from projects.workflow import blocks, pending_changes, submission
+
+
+@shared_task
+def sweep_catalogue() -> None:
+    """Restart the catalogue's imports and studies that a dead worker or broker dropped."""
+    imports.resume_unfinished()
+    effects.resume_unfinished()
 
 
 @shared_task

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+MOST_MODES = 200  # of one radio
+MOST_MODULATION_LETTERS = 40
 _SAME_MBPS = 0.05  # capacities are typed to a tenth
 
 
@@ -17,6 +19,11 @@ class Mode:
 
     def carries(self, capacity_mbps: float) -> bool:
         return (self.capacity_mbps or 0) + _SAME_MBPS >= capacity_mbps
+
+    @property
+    def identity(self) -> tuple[float, str]:
+        """What no two modes of a radio share. `256 QAM` and `256qam` are one modulation."""
+        return self.bandwidth_mhz, self.modulation.casefold().replace(" ", "").replace("-", "")
 
     @property
     def order(self) -> tuple[float, float]:

@@ -8,6 +8,7 @@ urlpatterns = [
     path("catalogue/", catalogue.antennas, name="catalogue"),
     path("catalogue/antennas/<int:pk>/", catalogue.antenna, name="antenna"),
     path("catalogue/radios/", catalogue.radios, name="radios"),
+    path("catalogue/radios/<int:pk>/", catalogue.radio, name="radio"),
     path("catalogue/antennas/search/", catalogue.search_antennas, name="search_antennas"),
     path("catalogue/radios/search/", catalogue.search_radios, name="search_radios"),
     path("stations/", own.mine, name="mine"),

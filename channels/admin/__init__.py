@@ -1,3 +1,3 @@
-from channels.admin import audits, imports, rule_sets, visitors
+from channels.admin import audits, catalogue_changes, imports, rule_sets, visitors
 
-__all__ = ["audits", "imports", "rule_sets", "visitors"]
+__all__ = ["audits", "catalogue_changes", "imports", "rule_sets", "visitors"]

@@ -1,14 +1,14 @@
 """An import from the admin: uploaded, previewed by a worker, confirmed, and written by a worker."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from datetime import timedelta
 from functools import partial
 from typing import Any
 
 from celery import shared_task
 from django.core.files import File
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from accounts.access import require_authority
 from accounts.background import alone, enqueue
 from accounts.errors import Refused
+from accounts.jobs import progress_recorder
 from accounts.models import User
 from channels.imports.files import RegisterFile, import_file, read_file
 from channels.imports.jobs import write_file
@@ -127,23 +128,16 @@ def _import(job: RegisterImport, file: RegisterFile, show_progress: ShowProgress
 
 @contextmanager
 def _progress_recorder(job: RegisterImport) -> Iterator[ShowProgress]:
-    """Records progress on a connection of its own, or none would show until the import commits."""
-    own_connection = connection.copy()
-    table = connection.ops.quote_name(RegisterImport._meta.db_table)
-    # Progress is never worth waiting for a lock.
-    unlocked_row = f"SELECT id FROM {table} WHERE id = %s FOR UPDATE SKIP LOCKED"
-    update = f"UPDATE {table} SET percent_read = %s WHERE id = ({unlocked_row})"
+    """Shows the percent of each stage as that of the job's one bar."""
+    with progress_recorder(job) as record:
 
-    def record(stage: ImportStage, percent: int) -> None:
-        if stage == ImportStage.READING:
-            overall = percent * _READING_PERCENT // 100
-        else:
-            overall = _READING_PERCENT + percent * (100 - _READING_PERCENT) // 100
-        with own_connection.cursor() as cursor:
-            cursor.execute(update, [overall, job.pk])
+        def show(stage: ImportStage, percent: int) -> None:
+            if stage == ImportStage.READING:
+                record(percent * _READING_PERCENT // 100)
+            else:
+                record(_READING_PERCENT + percent * (100 - _READING_PERCENT) // 100)
 
-    with closing(own_connection):
-        yield record
+        yield show
 
 
 def _close(job: RegisterImport, state: State, **outcome: Any) -> None:

@@ -1,4 +1,6 @@
 from channels.models.audits import Audit, AuditConflict, AuditedReceiver, AuditRegion
+from channels.models.catalogue_changes import CatalogueChange, CatalogueEffect, ChangedModel
+from channels.models.catalogue_imports import CatalogueImport
 from channels.models.claims import Claim, Terminal
 from channels.models.imports import RegisterImport
 from channels.models.register import Assignment, RegisterEvent
@@ -12,6 +14,10 @@ __all__ = [
     "AuditConflict",
     "AuditRegion",
     "AuditedReceiver",
+    "CatalogueChange",
+    "CatalogueEffect",
+    "CatalogueImport",
+    "ChangedModel",
     "ChannelPair",
     "Claim",
     "Deviation",

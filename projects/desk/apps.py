@@ -3,7 +3,7 @@ from importlib import import_module
 from django.contrib.admin import apps
 
 # The other apps have an `admin` package, which Django finds by itself.
-_LISTS = ("imports", "projects", "register", "requests", "reservations")
+_LISTS = ("catalogue", "imports", "projects", "register", "requests", "reservations")
 
 
 class DeskConfig(apps.AdminConfig):

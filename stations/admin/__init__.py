@@ -1,3 +1,3 @@
-from stations.admin import catalogue, terrain
+from stations.admin import terrain
 
-__all__ = ["catalogue", "terrain"]
+__all__ = ["terrain"]

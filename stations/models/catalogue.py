@@ -1,4 +1,5 @@
 import re
+import uuid
 from collections.abc import Iterable
 from datetime import date
 from typing import ClassVar, Self
@@ -18,6 +19,11 @@ _MODES = TypeAdapter(tuple[Mode, ...])
 MOST_SEARCH_LETTERS = 200
 
 
+def certificate_path(_item: "CatalogueItem", file_name: str) -> str:
+    """A folder for each, because object storage overwrites a file of the same name."""
+    return f"certificates/{uuid.uuid4().hex}/{file_name}"
+
+
 class CatalogueQuerySet(models.QuerySet):
     def accepted(self) -> Self:
         return self.filter(accepted=True)
@@ -30,6 +36,10 @@ class CatalogueQuerySet(models.QuerySet):
         if operator_id is None:
             return self.accepted()
         return self.filter(models.Q(accepted=True) | models.Q(proposed_by=operator_id))
+
+    def without_patterns(self) -> Self:
+        """Antennas for a list: a pattern is large, so `has_pattern` stands in for it."""
+        return self.defer("pattern").annotate(has_pattern=models.Q(pattern__isnull=False))
 
     def matching(self, search: str) -> Self:
         """Models with each word in their maker, name or homologation, or as their diameter."""
@@ -60,7 +70,9 @@ class CatalogueItem(models.Model):
         blank=True,
         help_text=_("Leave empty if the certificate has no end date."),
     )
-    certificate = models.FileField(_("certificate"), upload_to="certificates/", blank=True)
+    certificate = models.FileField(
+        _("certificate"), upload_to=certificate_path, max_length=255, blank=True
+    )
     accepted = models.BooleanField(_("accepted"), default=True)
     proposed_by = models.ForeignKey(
         "accounts.Operator",

@@ -1,5 +1,7 @@
 """The public catalogue. A proposed model appears only once it has been accepted."""
 
+from functools import partial
+
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
@@ -12,13 +14,15 @@ from stations.catalogue import picker
 from stations.models import Antenna, Radio
 from stations.models.catalogue import MOST_SEARCH_LETTERS, CatalogueQuerySet
 from stations.pictures import pattern_svg
+from stations.pictures.chart import in_both_frames
 
 PAGE_SIZE = 50
 
 
 @require_safe
 def antennas(request: HttpRequest) -> HttpResponse:
-    return _list(request, "stations/catalogue/antennas.html", Antenna.objects.accepted())
+    listed = Antenna.objects.accepted().without_patterns()
+    return _list(request, "stations/catalogue/antennas.html", listed)
 
 
 @require_safe
@@ -29,9 +33,17 @@ def radios(request: HttpRequest) -> HttpResponse:
 @require_safe
 def antenna(request: HttpRequest, pk: int) -> HttpResponse:
     item = get_object_or_404(Antenna.objects.accepted(), pk=pk)
-    svg = pattern_svg(item.gain_dbi, item.envelope, item.antenna_class, item.front_to_back_db)
+    figures = (item.gain_dbi, item.envelope, item.antenna_class, item.front_to_back_db)
+    svg = in_both_frames(partial(pattern_svg, *figures))
     context = {"item": item, "svg": svg, "today": timezone.localdate()}
     return render(request, "stations/catalogue/antenna.html", context)
+
+
+@require_safe
+def radio(request: HttpRequest, pk: int) -> HttpResponse:
+    item = get_object_or_404(Radio.objects.accepted(), pk=pk)
+    context = {"item": item, "today": timezone.localdate()}
+    return render(request, "stations/catalogue/radio.html", context)
 
 
 @require_safe

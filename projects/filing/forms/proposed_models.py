@@ -7,6 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from stations import ranges
 from stations.catalogue.homologation import check_certificate, parse_homologation
+from stations.catalogue.mode_rows import RadioWithModesForm
+from stations.choices import AntennaClass
 from stations.fields import DateField, NumberField
 from stations.models import Antenna, Radio
 from stations.ranges import Range
@@ -37,6 +39,8 @@ class ProposedModelForm(forms.ModelForm):
         """Save the model as the operator's proposal. A form sent twice saves it once."""
         values = dict(self.cleaned_data, accepted=False, proposed_by_id=operator_id)
         certificate = values.pop("certificate")
+        if values.pop("modes", None) is not None:
+            values["modes_json"] = self.instance.modes_json
         catalogue = type(self.instance).objects
         already_proposed = catalogue.filter(**values).first()
         return already_proposed or catalogue.create(**values, certificate=certificate)
@@ -54,6 +58,21 @@ class ProposedAntennaForm(ProposedModelForm):
         required=False,
     )
 
+    antenna_class = forms.TypedChoiceField(
+        label=_("ETSI class (optional)"),
+        help_text=_("With its class or its ratio, studies credit the antenna's real directivity."),
+        choices=[("", _("Not stated")), *AntennaClass.choices],
+        coerce=int,
+        empty_value=None,
+        required=False,
+    )
+    front_to_back_db = NumberField(
+        ranges.FRONT_TO_BACK_DB,
+        unit="dB",
+        label=_("Front-to-back ratio (dB, optional)"),
+        required=False,
+    )
+
     class Meta:
         model = Antenna
         fields = [
@@ -62,6 +81,8 @@ class ProposedAntennaForm(ProposedModelForm):
             "gain_dbi",
             "diameter_m",
             "beamwidth_deg",
+            "antenna_class",
+            "front_to_back_db",
             "directional",
             "homologation",
             "homologated_until",
@@ -69,15 +90,18 @@ class ProposedAntennaForm(ProposedModelForm):
         ]
 
 
-class ProposedRadioForm(ProposedModelForm):
+class ProposedRadioForm(RadioWithModesForm, ProposedModelForm):
     bandwidth_mhz = NumberField(ranges.BANDWIDTH_MHZ, unit="MHz", label=_("Bandwidth (MHz)"))
     min_power_dbm = NumberField(ranges.POWER_DBM, unit="dBm", label=_("Least power (dBm)"))
     max_power_dbm = NumberField(ranges.POWER_DBM, unit="dBm", label=_("Greatest power (dBm)"))
     threshold_dbm = NumberField(
         ranges.THRESHOLD_DBM, unit="dBm", label=_("Receiver threshold (dBm)")
     )
+    capacity_mbps = NumberField(
+        ranges.CAPACITY_MBPS, unit="Mbit/s", label=_("Capacity (Mbit/s, optional)"), required=False
+    )
     duplex_mhz = NumberField(
-        Range(1, 1000), unit="MHz", whole=True, label=_("Duplex spacing (MHz)")
+        Range(1, 1000), unit="MHz", whole=True, label=_("Duplex spacing (MHz)"), initial=530
     )
 
     class Meta:
@@ -86,11 +110,13 @@ class ProposedRadioForm(ProposedModelForm):
             "manufacturer",
             "model",
             "system",
-            "bandwidth_mhz",
             "min_power_dbm",
-            "max_power_dbm",
-            "threshold_dbm",
             "duplex_mhz",
+            "modes",
+            "bandwidth_mhz",
+            "capacity_mbps",
+            "threshold_dbm",
+            "max_power_dbm",
             "homologation",
             "homologated_until",
             "certificate",

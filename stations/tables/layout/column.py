@@ -32,6 +32,7 @@ class Column:
     also: str = ""  # further headings, with commas between them
     required: bool = False
     unless: str = ""  # the key of a column that can stand in for this required one
+    may_have_gaps: bool = False  # required, but its reader decides which cells may be empty
     side: Side | None = None
     same_at_both_ends: bool = False  # a file may still give it once for each end
     unknown_out_of_range: bool = False  # such a number gets a remark instead of a refusal

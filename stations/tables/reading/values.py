@@ -176,6 +176,8 @@ class Reading:
         for column in self.table.layout.columns:
             if not (column.required and {column.key, column.unless} & self.table.places.keys()):
                 continue
+            if column.may_have_gaps:
+                continue
             message = _("A value is needed here.")
             if column.unless:
                 other = self.table.heading(column.unless)

@@ -1,16 +1,22 @@
 from django.contrib import admin, messages
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
+from django_htmx.http import HttpResponseClientRefresh
 
 from accounts.access import signed_in
 from accounts.admin.pages import admin_page
-from stations.catalogue.tables import LAYOUTS, import_catalogue
+from channels.models import CatalogueImport
+from projects.catalogue import imports
+from stations.catalogue.tables import LAYOUTS, rows_of
 from stations.tables.downloads import table_response
 from stations.uploads import UploadForm, show_remarks, template_response
+
+_JOBS_LISTED = 5
 
 
 class CatalogueTablesAdmin(admin.ModelAdmin):
@@ -22,6 +28,7 @@ class CatalogueTablesAdmin(admin.ModelAdmin):
         view, name = self.admin_site.admin_view, f"stations_{self.opts.model_name}"
         return [
             path("import/", view(self.import_view), name=f"{name}_import"),
+            path("import/<int:pk>/", view(self.job_view), name=f"{name}_import_job"),
             path("export.<str:format>", view(self.export_view), name=f"{name}_export"),
             path("template.<str:format>", view(self.template_view), name=f"{name}_template"),
             *super().get_urls(),
@@ -32,16 +39,33 @@ class CatalogueTablesAdmin(admin.ModelAdmin):
             raise PermissionDenied
         form = UploadForm(request.POST or None, request.FILES or None)
         if form.is_valid():
+            file, user = form.cleaned_data["file"], signed_in(request)
+            if file.size > imports.MOST_BYTES_IN_A_REQUEST:
+                job = imports.upload(catalogue=self.model, file=file, by=user)
+                return redirect(job)
             with form.showing_refusals():
-                counts, ignored = import_catalogue(
-                    catalogue=self.model, file=form.cleaned_data["file"], by=signed_in(request)
+                outcome = imports.import_table(
+                    catalogue=self.model, file=file, name=file.name, by=user
                 )
-                summary = _("Added: %(added)d. Updated: %(updated)d. Unchanged: %(unchanged)d.")
-                messages.success(request, summary % counts)
-                show_remarks(request, ignored)
+                messages.success(request, outcome.summary)
+                show_remarks(request, outcome.remarks)
                 return redirect(f"admin:stations_{self.opts.model_name}_changelist")
-        context = {"title": _("Import a table"), "form": form, "layout": LAYOUTS[self.model]}
+        context = {
+            "title": _("Import a table"),
+            "form": form,
+            "layout": LAYOUTS[self.model],
+            "jobs": self._jobs().defer("outcome_json", "problems_json")[:_JOBS_LISTED],
+        }
         return admin_page(self, request, "admin/stations/catalogue_import.html", **context)
+
+    def job_view(self, request: HttpRequest, pk: int) -> HttpResponse:
+        job = get_object_or_404(self._jobs(), pk=pk)
+        context = {"title": job.name, "job": job, "stage": imports.stage_of(job)}
+        if "HX-Request" not in request.headers:
+            return admin_page(self, request, "admin/stations/catalogue_job.html", **context)
+        if job.is_working:
+            return render(request, "admin/channels/registerimport/progress.html", context)
+        return HttpResponseClientRefresh()
 
     def export_view(self, request: HttpRequest, format: str) -> StreamingHttpResponse:
         if not self.has_view_permission(request):
@@ -50,9 +74,11 @@ class CatalogueTablesAdmin(admin.ModelAdmin):
             items = self.get_changelist_instance(request).get_queryset(request)
         except IncorrectLookupParameters as error:
             raise Http404 from error
-        layout = LAYOUTS[self.model]
-        rows = items.values_list(*layout.by_key).iterator()
-        return table_response(str(self.opts.verbose_name_plural), format, layout.headings, rows)
+        name, headings = str(self.opts.verbose_name_plural), LAYOUTS[self.model].headings
+        return table_response(name, format, headings, rows_of(items))
 
     def template_view(self, request: HttpRequest, format: str) -> StreamingHttpResponse:
         return template_response(str(self.opts.verbose_name_plural), format, LAYOUTS[self.model])
+
+    def _jobs(self) -> QuerySet[CatalogueImport]:
+        return CatalogueImport.objects.filter(catalogue=self.opts.model_name).select_related("by")
