@@ -82,7 +82,7 @@ class Person:
     def send(self, kind: PageKind, page: requests.Response, **fields: Any) -> requests.Response:
         """The page's form, with its hidden fields. The time includes the page that it leads to."""
         self.think()
-        hidden = re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', page.text)
+        hidden = re.findall(r'type="hidden" name="([\w-]+)" value="([^"]*)"', page.text)
         return self.fetch(
             kind, "POST", page.url.removeprefix(self.site), data=dict(hidden) | fields
         )

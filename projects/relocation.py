@@ -14,8 +14,11 @@ from channels.register import design_of
 from projects.models import Project
 from projects.workflow.particulars import with_true_particulars
 from projects.working_copy import ProjectDesign, ProjectLink
+from radio import geodesy
 from stations.choices import Side
 from stations.models import Link, LinkVersion, Station
+
+_SAME_GROUND_KM = 0.03  # a position corrected by this much is still the same tower
 
 Licences = Mapping[int, LinkDesign]  # by link id
 Moves = dict[int | None, End]  # the new site of each station that moves, by station id
@@ -56,6 +59,7 @@ def carry(project: Project, design: ProjectDesign) -> ProjectDesign:
     again when the station moves back.
     """
     licences = licences_of(link.link_id for link in design.links)
+    design = _on_their_own_ground(design, project.design, licences)
     design, moves = _moves_after_edit(design, project.design, licences)
 
     for link_id, licensed in _links_to_carry(project, design, moves).items():
@@ -100,6 +104,39 @@ def without_strays(project: Project, design: ProjectDesign, licences: Licences) 
 def placed_at(end: End, site: End) -> End:
     """The end with the name, position and ground of another site. It keeps its antenna."""
     return replace(end, name=site.name, lat=site.lat, lon=site.lon, ground_m=site.ground_m)
+
+
+def on_its_own_ground(end: End, was: End, licensed: End) -> End:
+    """The end without a ground altitude that was declared for the place which it has just left.
+
+    The terrain then gives the new place's. Back at the licensed place, it has the licence's.
+    """
+    if end.ground_m != was.ground_m or _is_same_place(end, was):
+        return end
+    if licensed.position and _is_same_place(end, licensed):
+        return replace(end, ground_m=licensed.ground_m)
+    return replace(end, ground_m=None) if was.position else end
+
+
+def _is_same_place(end: End, other: End) -> bool:
+    if end.position is None or other.position is None:
+        return end.position == other.position
+    return geodesy.inverse(*end.position, *other.position)[2] <= _SAME_GROUND_KM
+
+
+def _on_their_own_ground(
+    design: ProjectDesign, saved: ProjectDesign, licences: Licences
+) -> ProjectDesign:
+    for link in design.links:
+        licensed, saved_link = licence_of(link, licences), saved.link(link.key)
+        if licensed is None or saved_link is None:
+            continue
+        hop = link.design
+        for side in Side:
+            end = on_its_own_ground(hop.end(side), saved_link.design.end(side), licensed.end(side))
+            hop = hop.with_end(side, end)
+        design = design.with_link_design(link, hop)
+    return design
 
 
 def _ends_on_licensed_stations(link: ProjectLink, licences: Licences) -> Iterator[_StationEnd]:

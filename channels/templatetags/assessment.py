@@ -12,7 +12,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrPromise
 
-from channels.design import LinkDesign
+from channels.design import LinkDesign, Obstacle
 from channels.engineering.budget import LinkBudget, ModeBudget, OneWayBudget, Transmitter
 from channels.pictures.capacity import capacity_svg, modes_by_system
 from radio import rain
@@ -80,6 +80,15 @@ def capacity(design: LinkDesign) -> str:
     """What the whole link carries, with its unit. Empty if that is unknown."""
     total_mbps = design.total_capacity_mbps
     return f"{figure(total_mbps, 1)}\N{NO-BREAK SPACE}Mbit/s" if total_mbps else ""
+
+
+@register.filter
+def described(obstacle: Obstacle) -> str:
+    return gettext("%(kind)s: %(height)s m high, %(distance)s km from A") % {
+        "kind": obstacle.kind.label,
+        "height": figure(obstacle.height_m, 2),
+        "distance": figure(obstacle.distance_km, 3),
+    }
 
 
 @register.filter

@@ -1,10 +1,11 @@
 """Edits that concern several hops of a project at once. Each returns the edited project."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from channels.catalogue import Catalogue
 from channels.design import End, LinkDesign, RadioSystem
-from channels.engineering.budget import link_budget, with_least_power
+from channels.engineering.budget import LinkBudget, link_budget, with_least_power
 from channels.models import RuleSet
 from channels.study import RouteHop, propose_route
 from projects.assessment import ProjectStudy
@@ -82,19 +83,15 @@ def without_new_channels(project: ProjectDesign) -> ProjectDesign:
 
 def with_least_powers(project: ProjectDesign, rule_set: RuleSet) -> ProjectDesign:
     """Set every new hop to the least power that meets the availability target."""
-    terrain = current_terrain()
-    for link in project.links:
-        if link.link_id:
-            continue
-        budget = link_budget(
-            link.design,
-            target_percent=rule_set.availability_percent,
-            catalogue=Catalogue.used_by(link.design),
-            terrain=terrain,
-        )
-        if budget:
-            project = project.with_link_design(link, with_least_power(link.design, budget))
+    for link, budget in _budgets_of_new_hops(project, rule_set):
+        project = project.with_link_design(link, with_least_power(link.design, budget))
     return project
+
+
+def under_target(project: ProjectDesign, rule_set: RuleSet) -> list[ProjectLink]:
+    """The new hops that miss the availability target."""
+    budgets = _budgets_of_new_hops(project, rule_set)
+    return [link for link, budget in budgets if budget.meets_target is False]
 
 
 def with_proposals(draft: Project, project: ProjectDesign, carriers: int) -> ProjectDesign:
@@ -123,6 +120,23 @@ def with_proposals(draft: Project, project: ProjectDesign, carriers: int) -> Pro
             design = link.design.with_carriers(hop.system, proposal.chosen)
             project = project.with_link_design(link, design)
     return project
+
+
+def _budgets_of_new_hops(
+    project: ProjectDesign, rule_set: RuleSet
+) -> Iterator[tuple[ProjectLink, LinkBudget]]:
+    terrain = current_terrain()
+    for link in project.links:
+        if link.link_id:
+            continue
+        budget = link_budget(
+            link.design,
+            target_percent=rule_set.availability_percent,
+            catalogue=Catalogue.used_by(link.design),
+            terrain=terrain,
+        )
+        if budget:
+            yield link, budget
 
 
 def _first_system_without_carriers(design: LinkDesign) -> int | None:

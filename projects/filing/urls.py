@@ -3,6 +3,7 @@ from typing import Any
 from django.urls import URLPattern, path
 
 from projects.filing.views import (
+    budget,
     check,
     emitters,
     hop,
@@ -35,7 +36,7 @@ urlpatterns = [
     _step(_HOP, hop.StationsPage),
     _step(_HOP, hop.EquipmentPage),
     _step(_HOP, offer_pages.ChannelsPage),
-    _step(_HOP, offer_pages.BudgetPage),
+    _step(_HOP, budget.BudgetPage),
     _step(_EDIT, route.RoutePage),
     _step(_EDIT, emitters.EmittersPage),
     _step(_EDIT, project.DeclarationPage),

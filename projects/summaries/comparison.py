@@ -7,9 +7,11 @@ from django.utils.translation import gettext as _
 
 from channels.catalogue import AntennaFacts, Catalogue, RadioFacts
 from channels.design import LinkDesign, RadioSystem
+from channels.templatetags.assessment import capacity, described
 from projects.dossier import AssessedLink, Dossier
 from projects.summaries.datasheet import (
     LabelledValue,
+    Value,
     choice_value,
     declaration_entries,
     end_entries,
@@ -37,7 +39,7 @@ def compare_links(
     if old == new:
         return []
     catalogue = catalogue or merged([Catalogue.used_by(old), Catalogue.used_by(new)])
-    differences = list(compare_entries([_service(old)], [_service(new)]))
+    differences = list(compare_entries(_link_entries(old), _link_entries(new)))
     for side in Side:
         before = end_entries(old.end(side), catalogue)
         after = end_entries(new.end(side), catalogue)
@@ -145,8 +147,13 @@ def _reasons_by_warning(link: AssessedLink | None) -> dict[tuple[str, str, str],
     return reasons
 
 
-def _service(design: LinkDesign) -> LabelledValue:
-    return LabelledValue(_("Service"), choice_value(design.service))
+def _link_entries(design: LinkDesign) -> list[LabelledValue]:
+    obstacles = "\n".join(map(described, design.obstacles))
+    return [
+        LabelledValue(_("Service"), choice_value(design.service)),
+        LabelledValue(_("Total capacity"), Value(design.total_capacity_mbps, capacity(design))),
+        LabelledValue(_("Trees and buildings"), Value(set(design.obstacles), obstacles)),
+    ]
 
 
 def _paired(

@@ -75,19 +75,9 @@ for (const search of document.querySelectorAll("[name$=_find]")) {
 
 // Another model brings its own figures.
 for (const part of document.querySelectorAll("[data-model]")) {
-  part.querySelector("select").addEventListener("input", ({ target }) => {
-    if (!target.value) return;
+  part.addEventListener("input", ({ target }) => {
+    if (!target.matches("[data-picked-model]") || !target.value) return;
     const figures = part.querySelectorAll("[name$=_gain_dbi], [name$=_bandwidth_mhz]:not([name*=auxiliary])");
     for (const figure of figures) figure.value = "";
-  });
-}
-
-for (const button of document.querySelectorAll("[data-copy-reason]")) {
-  const item = button.closest("[data-problem]");
-  const alike = document.querySelectorAll(`[data-problem="${item.dataset.problem}"] textarea`);
-  button.hidden = alike.length < 2;
-  button.addEventListener("click", () => {
-    for (const field of alike) field.value ||= item.querySelector("textarea").value;
-    form.dispatchEvent(new Event("input"));
   });
 }

@@ -24,6 +24,7 @@ function takeField(field, fresh) {
   const box = field.closest("[id^=div_id_]");
   const freshBox = fresh.closest("[id^=div_id_]");
   if (!box || !freshBox || field.type === "radio") return;
+  if (fresh.dataset.was === field.value) field.value = fresh.value; // the server replaced it
   // Half a number is not worth an error while its field is being typed in.
   if (field === document.activeElement && fresh.matches(".is-invalid")) return;
   for (const name of ["class", "placeholder", "aria-invalid", "aria-describedby"]) {
@@ -35,12 +36,22 @@ function takeField(field, fresh) {
   field.parentElement.append(...freshBox.querySelectorAll(notes));
 }
 
+// A region that holds fields names its version, and stays as it is typed until that changes.
+function takeRegion(region, fresh) {
+  const { version } = fresh.dataset;
+  if (version === undefined ? fresh.innerHTML === region.innerHTML : version === region.dataset.version) return;
+  if (version !== undefined) region.dataset.version = version;
+  const hadFocus = region.contains(document.activeElement);
+  region.replaceChildren(...fresh.childNodes);
+  if (hadFocus) region.querySelector("input, select")?.focus();
+}
+
 function take(page) {
   const fresh = page.getElementById(form.id);
   const wasInConflict = document.querySelector(".kept");
   for (const region of document.querySelectorAll("[data-live]")) {
     const next = page.getElementById(region.id);
-    if (next && next.innerHTML !== region.innerHTML) region.replaceChildren(...next.childNodes);
+    if (next) takeRegion(region, next);
   }
   if (form.elements.seen) form.elements.seen.value = fresh.elements.seen.value;
   for (const field of form.querySelectorAll("[id^=id_]:is(input, select, textarea)")) {

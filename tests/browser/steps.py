@@ -1,5 +1,7 @@
 """Steps that journeys share."""
 
+import re
+
 from django.urls import reverse
 from playwright.sync_api import expect
 
@@ -47,11 +49,18 @@ def give_station(page, side, name, lat, lon):
     page.get_by_label(f"Longitude of {side}").fill(lon)
 
 
+def pick(page, label, model):
+    box = page.get_by_role("combobox", name=label, exact=True)
+    box.fill(model.model)
+    box.press("Enter")
+    expect(box).to_have_value(re.compile(f"{model} · "))
+
+
 def equip(page, antenna, radio):
     for side in "AB":
-        page.get_by_label(f"Antenna at {side}").select_option(str(antenna.pk))
+        pick(page, f"Antenna at {side}", antenna)
         page.get_by_label(f"Height at {side}").fill("40")
-    page.get_by_label("Radio", exact=True).select_option(str(radio.pk))
+    pick(page, "Radio", radio)
     page.get_by_role("button", name="Use the least power").click()
     expect(page.get_by_label("Power at B")).not_to_be_empty()
 
@@ -62,12 +71,11 @@ def go_to(page, step):
 
 
 def declare(page):
-    go_to(page, "Declaration")
+    go_to(page, "Check and submit")
     page.get_by_label("Designer's name").fill("Projetista Fictícia")
     page.get_by_label("CREA registration").fill("0000000000")
     page.get_by_label("ART number").fill("ART-1")
     page.get_by_label("is responsible for").check()
-    press(page, "Save and continue")
 
 
 def submit(page):

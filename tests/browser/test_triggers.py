@@ -56,7 +56,7 @@ def test_an_equipment_change(page, link, finish):
     narrower = builders.radio(model="R-28", bandwidth_mhz=28)
     steps.start_change(page, link, "The radios")
     expect(page.get_by_label("Height at A")).to_be_hidden()
-    page.get_by_label("Radio", exact=True).select_option(str(narrower.pk))
+    steps.pick(page, "Radio", narrower)
     expect(page.locator("#changes tr", has_text="Bandwidth")).to_contain_text("28 MHz")
     assert finish() == ["equipment"]
     assert as_licensed(link).systems[0].equipment.bandwidth_mhz == 28

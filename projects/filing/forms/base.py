@@ -36,10 +36,22 @@ class DraftForm(forms.Form):
     def report(self, omissions: Iterable[Finding]) -> None:
         """Show each omission as an error on the field that mends it, if this form has it."""
         for finding in omissions:
-            pattern = self.field_for_problem.get(finding.code, "")
-            name = pattern.format(side=finding.side, system=finding.system)
+            name = self.field_for(finding)
             if name in self.fields and name not in self.errors:
                 self.add_error(name, finding.message)
+
+    def refuse(self, errors: Iterable[Finding]) -> None:
+        """Show each broken rule with its way out, on the field that mends it if there is one."""
+        for finding in errors:
+            name, words = self.field_for(finding), f"{finding.message} {finding.way_out}"
+            if name in self.fields:
+                self.add_error(name, words)
+            else:
+                self.add_error(None, f"{finding.place}: {words}" if finding.place else words)
+
+    def field_for(self, finding: Finding) -> str:
+        pattern = self.field_for_problem.get(finding.code, "")
+        return pattern.format(side=finding.side, system=finding.system)
 
 
 class HopForm(DraftForm):
@@ -57,6 +69,10 @@ class HopForm(DraftForm):
         field.required = False
         self.fields[name] = field
         self.initial[name] = initial
+
+    def retype(self, name: str, text: str) -> None:
+        """Put another text in a field, as if it had been posted."""
+        self.data = dict(self.data.items()) | {name: text}
 
     def group(self, prefix: str) -> dict[str, forms.BoundField]:
         """The fields of one end or one system, without their prefix: `a_lat` becomes `lat`."""

@@ -1,27 +1,15 @@
 """The fields of the equipment form, for one end's antenna and for one system's radio."""
 
-from collections.abc import Collection, Iterable
-from typing import Any
-
 from django import forms
 from django.utils.translation import gettext as _
 
 from channels.design import AUXILIARY_BANDWIDTH_MHZ
+from channels.models import RuleSet
 from stations import ranges
-from stations.choices import Side, System
+from stations.choices import Side
 from stations.fields import NumberField
-from stations.models import Antenna, Radio
-from stations.ranges import Range
+from stations.models import Radio
 from stations.spelling import figure
-
-_VOICE_CHANNELS = Range(1, 30_000)
-_DEVIATION_KHZ = Range(1, 100_000)
-_CAPACITY_MBPS = Range(0.001, 100_000)
-
-
-def antenna_choice(side: Side, antennas: Iterable[Antenna]) -> forms.TypedChoiceField:
-    options = [(antenna.pk, _antenna_label(antenna)) for antenna in antennas]
-    return _catalogue_choice(_("Antenna at %(side)s") % {"side": side.label}, options)
 
 
 def antenna_figures(side: Side) -> dict[str, NumberField]:
@@ -41,13 +29,19 @@ def antenna_figures(side: Side) -> dict[str, NumberField]:
     }
 
 
-def radio_choice(radios: Collection[Radio]) -> forms.TypedChoiceField:
-    """A choice of radio, with the digital and the analog ones in two groups."""
-    groups = []
-    for system in (System.DIGITAL, System.ANALOG):
-        options = [(radio.pk, _radio_label(radio)) for radio in radios if radio.system == system]
-        groups.append((system.label, options))
-    return _catalogue_choice(_("Radio"), groups)
+def target_field(rule_set: RuleSet | None) -> NumberField:
+    field = NumberField(
+        ranges.AVAILABILITY_PERCENT, unit="%", label=_("Your own availability target (%)")
+    )
+    if rule_set:
+        least = figure(rule_set.availability_percent, 4)
+        field.widget.attrs["placeholder"] = least
+        hint = _("Optional. It counts above the rule set's %(least)s %%, up to %(most)s %%.")
+        field.help_text = hint % {
+            "least": least,
+            "most": figure(ranges.AVAILABILITY_PERCENT.most, 3),
+        }
+    return field
 
 
 def radio_figures() -> dict[str, NumberField]:
@@ -57,10 +51,12 @@ def radio_figures() -> dict[str, NumberField]:
         "a_power_dbm": _power_field(Side.A),
         "b_power_dbm": _power_field(Side.B),
         "bandwidth_mhz": NumberField(ranges.BANDWIDTH_MHZ, unit="MHz", label=_("Bandwidth (MHz)")),
-        "capacity_mbps": NumberField(_CAPACITY_MBPS, unit="Mbit/s", label=_("Capacity (Mbit/s)")),
-        "voice_channels": NumberField(_VOICE_CHANNELS, whole=True, label=_("Voice channels")),
+        "capacity_mbps": NumberField(
+            ranges.CAPACITY_MBPS, unit="Mbit/s", label=_("Capacity (Mbit/s)")
+        ),
+        "voice_channels": NumberField(ranges.VOICE_CHANNELS, whole=True, label=_("Voice channels")),
         "deviation_khz": NumberField(
-            _DEVIATION_KHZ,
+            ranges.DEVIATION_KHZ,
             unit="kHz",
             label=_("Deviation (kHz)"),
             help_text=_("R.m.s. per voice channel; peak to peak for television."),
@@ -79,25 +75,18 @@ def _power_field(side: Side) -> NumberField:
     return NumberField(ranges.POWER_DBM, unit="dBm", label=label)
 
 
-def _catalogue_choice(label: str, options: list[Any]) -> forms.TypedChoiceField:
-    choices = [("", _("Choose from the catalogue")), *options]
-    return forms.TypedChoiceField(label=label, choices=choices, coerce=int, empty_value=None)
+def show_radio_figures(fields: dict[str, forms.BoundField], radio: Radio) -> None:
+    """Give one system's fields the radio's figures, as placeholders and hints."""
+    for name in ("bandwidth_mhz", "capacity_mbps", "voice_channels"):
+        if name in fields:
+            show_catalogue_figure(fields[name], getattr(radio, name))
+    powers = {"least": figure(radio.min_power_dbm, 1), "most": figure(radio.max_power_dbm, 1)}
+    hint = _("The radio gives from %(least)s to %(most)s dBm.") % powers
+    for side in Side:
+        fields[f"{side}_power_dbm"].help_text = hint
 
 
-def _antenna_label(antenna: Antenna) -> str:
-    figures = []
-    if antenna.diameter_m:
-        figures.append(f"{figure(antenna.diameter_m, 2)} m")
-    figures.append(f"{figure(antenna.gain_dbi, 1)} dBi")
-    return _model_label(antenna, figures)
-
-
-def _radio_label(radio: Radio) -> str:
-    return _model_label(radio, [f"{figure(radio.bandwidth_mhz, 3)} MHz"])
-
-
-def _model_label(model: Antenna | Radio, figures: list[str]) -> str:
-    label = " · ".join([str(model), *figures])
-    if not model.accepted:
-        label += f" ({_('proposed')})"
-    return label
+def show_catalogue_figure(field: forms.BoundField, value: float | None) -> None:
+    if value is not None:
+        field.field.widget.attrs["placeholder"] = figure(value, 3)
+        field.help_text = _("From the catalogue.")

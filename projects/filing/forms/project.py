@@ -1,8 +1,5 @@
 """The forms about a project as a whole."""
 
-import re
-from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -15,10 +12,11 @@ from channels.rules.declaration import Declaration
 from channels.rules.findings import Problem
 from projects.filing.forms.base import DraftForm
 from projects.filing.steps import Aspect
-from projects.working_copy import ProjectDesign
 from stations.choices import Service
 
-_REASON_FIELD = re.compile(r"reason_([0-9]{1,9})_([a-z0-9-]{1,60})")
+
+def _service_choices() -> list[tuple[str, str]]:
+    return [(service.value, service.with_trade_names) for service in Service]
 
 
 class DetailsForm(DraftForm):
@@ -40,7 +38,7 @@ class DetailsForm(DraftForm):
     )
     service = forms.TypedChoiceField(
         label=_("Service"),
-        choices=Service,
+        choices=_service_choices,
         coerce=Service,
         empty_value=None,
         required=False,
@@ -132,50 +130,6 @@ class DeclarationForm(DraftForm):
             art=self.value("art") or "",
             responsible=bool(self.value("responsible")),
         )
-
-
-class ReasonsForm(DraftForm):
-    """The designer's reasons, with a field for each warning.
-
-    A field's name says which warning it answers, so a posted form is read without a study.
-    """
-
-    def __init__(self, data: Mapping[str, Any] | None, *, design: ProjectDesign) -> None:
-        super().__init__(data)
-        self.design = design
-        for link in design.links:
-            for finding_key, reason in link.reasons.items():
-                self.initial[reason_field_name(link.key, finding_key)] = reason
-        for name in data or ():
-            if _REASON_FIELD.fullmatch(name):
-                self.add_reason_field(name)
-
-    def add_reason_field(self, name: str) -> None:
-        self.fields[name] = forms.CharField(
-            label=_("Your reason"),
-            max_length=2000,
-            required=False,
-            widget=forms.Textarea({"rows": 2}),
-        )
-
-    def applied(self) -> ProjectDesign:
-        """The design with the posted reasons. A link that has fields here keeps no other reason."""
-        design = self.design
-        for link in design.links:
-            prefix = reason_field_name(link.key, "")
-            field_names = [name for name in self.fields if name.startswith(prefix)]
-            if not field_names:
-                continue
-            reasons = {}
-            for name in field_names:
-                if self.value(name):
-                    reasons[name.removeprefix(prefix)] = self.value(name)
-            design = design.with_link(replace(link, reasons=reasons))
-        return design
-
-
-def reason_field_name(link_key: int, finding_key: str) -> str:
-    return f"reason_{link_key}_{finding_key}"
 
 
 def operator_field(user: User, widget: type[forms.Widget]) -> forms.ModelChoiceField:

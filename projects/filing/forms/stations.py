@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from channels.design import End, LinkDesign
 from channels.rules.findings import Finding, Problem
 from projects.filing.forms.base import HopForm
+from projects.relocation import on_its_own_ground
 from radio.terrain import Terrain
 from stations import ranges
 from stations.choices import Side
@@ -32,6 +33,7 @@ class StationsForm(HopForm):
     def clean(self) -> None:
         for side in Side:
             check_position(self, f"{side}_lat", f"{side}_lon")
+            self._leave_ground_behind(side)
 
     def report(self, omissions: Iterable[Finding]) -> None:
         """Show omissions on their fields, but blame no latitude for an unreadable longitude."""
@@ -57,6 +59,18 @@ class StationsForm(HopForm):
         """Each end as the form shows it, with its azimuth."""
         design = self._shown_design()
         return [(side, design.end(side), design.azimuth_deg(side)) for side in Side]
+
+    def _leave_ground_behind(self, side: Side) -> None:
+        """Take out of the form an altitude that belongs to the end's former place."""
+        name, typed = f"{side}_ground_m", self._end(side)
+        is_known_site = self.data.get(f"{side}_apart")  # It brings its own altitude.
+        end = on_its_own_ground(typed, self.design.end(side), self.licensed.end(side))
+        if end == typed or is_known_site or name in self.errors:
+            return
+        field = self.fields[name]
+        field.widget.attrs["data-was"] = self.data.get(name, "")
+        self.cleaned_data[name] = end.ground_m
+        self.retype(name, field.prepare_value(end.ground_m) or "")
 
     def _shown_design(self) -> LinkDesign:
         if self.is_bound:

@@ -4,74 +4,97 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from django.core.exceptions import NON_FIELD_ERRORS
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from accounts.access import is_signatory
+from accounts.access import is_signatory, require_signatory
 from accounts.forms import refusal_shown_on
+from channels.rules.declaration import Declaration
+from projects import correspondence
 from projects.dossier import AssessedLink
-from projects.filing.checklist import Stopper, check_hop, find_stoppers, unread_text_stoppers
-from projects.filing.forms.project import ReasonsForm, reason_field_name
+from projects.filing.checklist import (
+    Stopper,
+    check_hops,
+    find_stoppers,
+    title_of,
+    unread_text_stoppers,
+    warning_kinds,
+)
+from projects.filing.forms.check import CheckForm, reason_name
 from projects.filing.steps import Step
-from projects.filing.views.page import DraftPage
+from projects.filing.views.attaching import AttachingPage
 from projects.filing.views.posting import Texts, fingerprint, is_live
 from projects.models import Project
 from projects.workflow import submission
 
 
-class CheckPage(DraftPage[ReasonsForm]):
+class CheckPage(AttachingPage[CheckForm]):
     step = Step.CHECK
-    submission_failed = False
+    sends_reply = False
 
-    def form_for(self, texts: Texts | None) -> ReasonsForm:
-        return ReasonsForm(texts, design=self.design)
+    def form_for(self, texts: Texts | None) -> CheckForm:
+        return CheckForm(texts, design=self.design)
 
-    def changes(self, form: ReasonsForm) -> dict[str, Any]:
+    def changes(self, form: CheckForm) -> dict[str, Any]:
+        self.sends_reply = self.action in ("submit", "reply")
         return {"design": form.applied()}
 
-    def saved_form(self) -> ReasonsForm:
-        # This form has no fields until it is bound, so its saved texts are its initial values.
+    def unread_texts(self, form: CheckForm) -> dict[str, str]:
+        """A reply is kept as typed until it is sent."""
+        unread = form.unread()
+        if form.value("reply") and not self.sends_reply:
+            unread["reply"] = form.value("reply")
+        return unread
+
+    def saved_form(self) -> CheckForm:
+        # A reason has no field until it is asked for, so the saved texts are the initial values.
         form = self.form_for(None)
         unread = self.steps.unread(self.step)
         if unread:
             return self.form_for({**form.initial, **unread})
         return form
 
-    def page_context(self, form: ReasonsForm) -> dict[str, Any]:
+    def point_out_faults(self, form: CheckForm) -> None:
+        form.report(self.steps.lacking(Step.DECLARATION))
+        message = _("Explain this warning, or remove its cause. %(warning)s")
+        for problem in form.problems:
+            name = reason_name(problem)
+            if not form.value(name) and name not in form.errors:
+                form.add_error(name, message % {"warning": f"({title_of(problem)})"})
+
+    def page_context(self, form: CheckForm) -> dict[str, Any]:
         project = self.project
-        context: dict[str, Any] = {"may_submit": is_signatory(self.user, project.operator)}
+        context = super().page_context(form)
+        context["may_submit"] = is_signatory(self.user, project.operator)
         if is_live(self.request):  # Saving a reason as it is typed needs no study.
             return context
-        hops = [check_hop(self.steps, link, form) for link in self.assessed_links]
-        if self.submission_failed:
-            self._point_at_missing_reasons(form)
         return context | {
-            "hops": hops,
+            "hops": check_hops(self.steps, self.assessed_links),
+            "warning_kinds": warning_kinds(self.steps, self.assessed_links, form),
             "stoppers": self.stoppers(),
             "checked": self.checked,
             "triggers": self.steps.study.triggers(),
-            "declaration": self.design.declaration,
             "field_emitters": self.design.field_emitters,
-            "attachments": list(project.attachments.all()),
             "signatories": list(project.operator.signatories()),
         }
 
-    def finish(self, form: ReasonsForm) -> HttpResponse:
-        if self.action != "submit":
-            return redirect(self.project)
-        if not self._is_as_checked():
+    def finish(self, form: CheckForm) -> HttpResponse:
+        if self.action == "submit" and self.texts.get("checked") != self.checked:
             message = _("%(who)s changed the project after you opened this page. Check it again.")
             form.add_error(None, message % {"who": self.project.saved_by})
-        if form.is_valid() and not unread_text_stoppers(self.steps):
-            with refusal_shown_on(form):
-                submission.submit(
-                    project=self.project, actor=self.user, version=self.project.version
-                )
-                return redirect("projects:submitted", self.project.pk)
-        self.submission_failed = True
-        return self.render(form, refused=True)
+        self.update_attachments(form)
+        if self.action == "submit" and self._submit(form):
+            self._send_reply(form)
+            return redirect("projects:submitted", self.project.pk)
+        if self.action == "submit" or form.non_field_errors():
+            self.sends_reply = False
+            self.save_unread_texts(form)
+            return self.render(form, refused=True)
+        if self.action == "reply":
+            self._send_reply(form)
+        return self.reload() if self.action else redirect(self.project)
 
     @cached_property
     def assessed_links(self) -> tuple[AssessedLink, ...]:
@@ -84,28 +107,29 @@ class CheckPage(DraftPage[ReasonsForm]):
     def checked(self) -> str:
         """A fingerprint of all that the signatory answers for by submitting.
 
-        The reasons are left out: they are this page's fields, and guarded as on any page.
+        The reasons and the declaration are this page's fields, and are guarded as on any page.
         """
         links = tuple(replace(link, reasons={}) for link in self.design.links)
-        design = replace(self.design, links=links)
+        design = replace(self.design, links=links, declaration=Declaration())
         attachment_ids = list(self.project.attachments.values_list("pk", flat=True))
         return fingerprint((design, self.project.title, self.project.rule_set_id, attachment_ids))
 
-    def _is_as_checked(self) -> bool:
-        """Whether the draft is still what the posted page showed."""
-        return self.texts.get("checked") == self.checked
+    def _submit(self, form: CheckForm) -> bool:
+        """Submit the project, or else return false and give the form the errors that say why."""
+        require_signatory(self.user, self.project.operator)
+        self.point_out_faults(form)
+        if form.is_valid() and not unread_text_stoppers(self.steps):
+            with refusal_shown_on(form):
+                submission.submit(
+                    project=self.project, actor=self.user, version=self.project.version
+                )
+                return True
+        return False
 
-    def _point_at_missing_reasons(self, form: ReasonsForm) -> None:
-        """Put an error on each empty reason, in place of the refusal that names only the first."""
-        has_unanswered = any(link.unanswered for link in self.assessed_links)
-        if has_unanswered and self._is_as_checked():
-            form.errors.pop(NON_FIELD_ERRORS, None)
-        message = _("Explain this warning, or remove its cause. %(warning)s")
-        for link in self.assessed_links:
-            for warning in link.unanswered:
-                name = reason_field_name(link.key, warning.key)
-                if name not in form.errors:
-                    form.add_error(name, message % {"warning": warning.message})
+    def _send_reply(self, form: CheckForm) -> None:
+        if form.value("reply") and self.project.protocol:
+            correspondence.write(project=self.project, actor=self.user, text=form.value("reply"))
+            messages.success(self.request, _("Message sent."))
 
 
 def submitted(request: HttpRequest, pk: int) -> HttpResponse:

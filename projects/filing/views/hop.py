@@ -9,7 +9,6 @@ from django.urls import reverse
 
 from channels.design import LinkDesign
 from channels.pictures import maps
-from channels.rules.findings import Problem
 from projects.filing import route_edits
 from projects.filing.forms.equipment import NEW_SYSTEM, EquipmentForm
 from projects.filing.forms.stations import StationsForm
@@ -19,6 +18,7 @@ from projects.filing.suggestions import least_figures
 from projects.filing.views.hop_page import HopPage
 from projects.filing.views.posting import Texts
 from stations.choices import Side
+from stations.models import Antenna, Radio
 
 
 class StationsPage(HopPage[StationsForm]):
@@ -41,13 +41,6 @@ class StationsPage(HopPage[StationsForm]):
                 design = route_edits.with_site(design, key, other_side, hop.end(side))
         return {"design": design}
 
-    def finish(self, form: StationsForm) -> HttpResponse:
-        """Stay here if the ends cannot form a hop, as after a lost minus sign."""
-        for finding in self.findings_about(Step.STATIONS):
-            if finding.code in (Problem.ONE_SPOT, Problem.BEYOND_REACH):
-                form.add_error(None, f"{finding.message} {finding.way_out}")
-        return super().finish(form)
-
     def page_context(self, form: StationsForm) -> dict[str, Any]:
         other_ends, other_hops_on_map, carried_names = [], [], []
         for link in self.design.links:
@@ -66,6 +59,7 @@ class StationsPage(HopPage[StationsForm]):
             "pickers": pickers,
             "shared_sides": shared_sides,
             "carried": carried_names,
+            "budget_url": self.steps.url(Step.BUDGET, self.link),
             "features": other_hops_on_map,
             "page_findings": self.findings_about(Step.STATIONS),
         }
@@ -75,7 +69,10 @@ class EquipmentPage(HopPage[EquipmentForm]):
     step = Step.EQUIPMENT
 
     def form_for(self, texts: Texts | None) -> EquipmentForm:
-        return EquipmentForm(texts, design=self.hop, operator_id=self.project.operator_id)
+        project = self.project
+        return EquipmentForm(
+            texts, design=self.hop, operator_id=project.operator_id, rule_set=project.rule_set
+        )
 
     def changes(self, form: EquipmentForm) -> dict[str, Any]:
         hop = form.applied()
@@ -99,7 +96,10 @@ class EquipmentPage(HopPage[EquipmentForm]):
     def page_context(self, form: EquipmentForm) -> dict[str, Any]:
         return super().page_context(form) | {
             "open_sections": self._open_sections(form),
+            "assessment": self.assessment,
             "least": least_figures(self.hop, self.assessment),
+            "lacks_antennas": not Antenna.objects.offered_to(self.project.operator_id).exists(),
+            "lacks_radios": not Radio.objects.offered_to(self.project.operator_id).exists(),
             "may_copy_models": len(self.design.links) > 1 and not self.licensed,
             "page_findings": self.findings_about(Step.EQUIPMENT),
         }

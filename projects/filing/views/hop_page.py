@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from channels.design import LinkDesign
 from channels.rules.assessment import Assessment, assess_draft
-from channels.rules.findings import Finding
+from channels.rules.findings import Finding, Level
 from projects.filing.steps import Step, step_of
 from projects.filing.views.page import DraftPage, Form
 from projects.summaries.comparison import compare_links
@@ -36,6 +36,12 @@ class HopPage(DraftPage[Form]):
             context["triggers"] = triggers_of(self.hop, self.licensed)
             context["licence_differences"] = compare_links(self.licensed, self.hop)
         return context
+
+    def point_out_faults(self, form: Form) -> None:
+        """An error that this page can mend stops here, and not at a later step."""
+        super().point_out_faults(form)
+        findings = self.findings_about(self.step)
+        form.refuse(finding for finding in findings if finding.level == Level.ERROR)
 
     @cached_property
     def assessment(self) -> Assessment:

@@ -1,4 +1,4 @@
-"""The pages of a hop that have no fields: the channels and the link budget."""
+"""The pages whose buttons carry a whole design, and among them that of the channels."""
 
 from typing import Any
 
@@ -6,9 +6,8 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
-from channels.engineering.budget import with_least_power
-from channels.engineering.clearance import with_least_heights
 from channels.study.rate_limit import spend_studies
+from projects.filing import undo
 from projects.filing.channel_picker.picker import (
     channel_picker,
     render_ways_out,
@@ -22,7 +21,6 @@ from projects.filing.steps import Step
 from projects.filing.views.hop_page import HopPage
 from projects.filing.views.posting import Texts
 from projects.views.reservations import request_url
-from stations.choices import Side
 
 
 class OfferPage(HopPage[DraftForm]):
@@ -32,6 +30,10 @@ class OfferPage(HopPage[DraftForm]):
     def offers(self) -> Offers:
         return Offers(self.request.path)
 
+    @property
+    def applies_offer(self) -> bool:
+        return bool(self.texts.get("apply") or self.texts.get("undo"))
+
     def form_for(self, texts: Texts | None) -> DraftForm:
         return DraftForm(texts)
 
@@ -39,21 +41,25 @@ class OfferPage(HopPage[DraftForm]):
         return self.hop
 
     def changes(self, form: DraftForm) -> dict[str, Any]:
-        offer = self.texts.get("apply")
-        if not offer:
+        self.hop_before = self.hop
+        if not self.applies_offer:
             return {}
+        offer = self.texts.get("apply") or self.texts["undo"]
         return {"design": self.with_hop(self.offers.take(offer))}
 
     def page_context(self, form: DraftForm) -> dict[str, Any]:
         context = super().page_context(form)
+        context["undo"] = undo.offered(self.request, self.hop)
         if self.licensed and self.licensed != self.hop:
             context["restore_offer"] = self.offers.make(self.licensed)
         return context
 
     def finish(self, form: DraftForm) -> HttpResponse:
         """After an offer, show the same page again, with no channel inspected."""
-        if "apply" not in self.texts:
+        if not self.applies_offer:
             return super().finish(form)
+        if "apply" in self.texts:
+            undo.remember(self.request, before=self.hop_before, after=self.hop)
         query = self.request.GET.dict()
         query.pop("channel", None)
         return redirect(reverse(f"projects:filing_{self.step}", kwargs=self.kwargs, query=query))
@@ -63,7 +69,7 @@ class ChannelsPage(OfferPage):
     step = Step.CHANNELS
 
     def finish(self, form: DraftForm) -> HttpResponse:
-        if "apply" not in self.texts:
+        if not self.applies_offer:
             for finding in self.steps.lacking(self.step, self.link):
                 form.add_error(None, f"{finding.place} {finding.message} {finding.way_out}".strip())
         return super().finish(form)
@@ -90,33 +96,3 @@ class ChannelsPage(OfferPage):
         spend_studies(self.user)
         wish = read_wish(self.request.GET, self.hop, self.project.rule_set, self.licensed)
         return study_wish(wish, self.steps.study.context(self.link))
-
-
-class BudgetPage(OfferPage):
-    step = Step.BUDGET
-
-    def page_context(self, form: DraftForm) -> dict[str, Any]:
-        return super().page_context(form) | {
-            "assessment": self.assessment,
-            "least": self._least_offers(),
-            "page_findings": self.findings_about(Step.EQUIPMENT),
-        }
-
-    def _least_offers(self) -> dict[str, str]:
-        """Offers of the least "power", the least "heights", and the least height at "a" or "b".
-
-        One that would change nothing is left out.
-        """
-        budget, clearance = self.assessment.budget, self.assessment.clearance
-        designs = {}
-        if budget:
-            designs["power"] = with_least_power(self.hop, budget)
-        if clearance:
-            designs["heights"] = with_least_heights(self.hop, clearance)
-            for side in Side:
-                designs[side.value] = with_least_heights(self.hop, clearance, only=side)
-        offers = {}
-        for name, design in designs.items():
-            if design != self.hop:
-                offers[name] = self.offers.make(design)
-        return offers

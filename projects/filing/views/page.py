@@ -62,11 +62,15 @@ class DraftPage(View, Generic[Form]):
             return self.form_for(form.texts() | unread)
         return form
 
+    def point_out_faults(self, form: Form) -> None:
+        """Give the saved form an error for whatever keeps its sender on this page."""
+        form.report(self.steps.lacking(self.step, self.link))
+
     def finish(self, form: Form) -> HttpResponse:
         """Answer a saved form: go to the next page, unless this one still lacks something."""
         if self.action:
             return self.reload()
-        form.report(self.steps.lacking(self.step, self.link))
+        self.point_out_faults(form)
         if form.errors:
             return self.render(form, refused=True)
         came_from_check_page = "check" in self.request.GET
@@ -121,7 +125,10 @@ class DraftPage(View, Generic[Form]):
             return self.render(form, refused=True, unsaved=True)
         unsent_text.forget(request)
         if stays_on_page(request, self.texts):
-            return self.render(form)
+            if "refused" not in self.texts:
+                return self.render(form)
+            self.point_out_faults(form)  # The page's list of them shrinks as they are mended.
+            return self.render(form, refused=bool(form.errors))
         if self.action == "overwrite":
             return self.reload()
         return self.finish(form)
@@ -156,6 +163,12 @@ class DraftPage(View, Generic[Form]):
             seen = self.argument
         if not changes_nothing and seen != self._saved_fingerprint():
             raise drafts.Stale(self.project)
+        self._write(changes)
+
+    def save_unread_texts(self, form: Form) -> None:
+        self._write({"typed": self._with_unread_texts(self.project.typed, form)})
+
+    def _write(self, changes: dict[str, Any]) -> None:
         drafts.save(project=self.project, actor=self.user, version=self.project.version, **changes)
         # JSON comes back with its keys reordered, and the next request's fingerprint must match.
         self.project.refresh_from_db()

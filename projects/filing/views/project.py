@@ -5,10 +5,9 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from accounts.forms import refusal_shown_on
-from projects import correspondence
 from projects.filing.forms.project import ChangeDetailsForm, DeclarationForm, DetailsForm
 from projects.filing.steps import ASPECTS, Step
+from projects.filing.views.attaching import AttachingPage
 from projects.filing.views.page import DraftPage
 from projects.filing.views.posting import Texts
 from projects.working_copy import ProjectDesign
@@ -61,7 +60,7 @@ def _with_service(design: ProjectDesign, service: Service) -> ProjectDesign:
     return design
 
 
-class DeclarationPage(DraftPage[DeclarationForm]):
+class DeclarationPage(AttachingPage[DeclarationForm]):
     step = Step.DECLARATION
 
     def form_for(self, texts: Texts | None) -> DeclarationForm:
@@ -70,30 +69,8 @@ class DeclarationPage(DraftPage[DeclarationForm]):
     def changes(self, form: DeclarationForm) -> dict[str, Any]:
         return {"design": replace(self.design, declaration=form.declaration())}
 
-    def page_context(self, form: DeclarationForm) -> dict[str, Any]:
-        return {
-            "attachments": list(self.project.attachments.all()),
-            "most_mb": correspondence.MAX_ATTACHMENT_MB,
-        }
-
     def finish(self, form: DeclarationForm) -> HttpResponse:
-        with refusal_shown_on(form):
-            self._attach_new_files()
-            if self.action == "detach":
-                self._detach(self.argument)
+        self.update_attachments(form)
         if form.non_field_errors():
             return self.render(form, refused=True)
         return super().finish(form)
-
-    def _attach_new_files(self) -> None:
-        """Attach the uploaded files, except those that an earlier post already attached."""
-        unfiled = self.project.attachments.filter(filed_at=None)
-        already_attached = set(unfiled.values_list("name", "size_bytes"))
-        for file in self.request.FILES.getlist("files"):
-            if (file.name, file.size) not in already_attached:
-                correspondence.attach(project=self.project, actor=self.user, file=file)
-
-    def _detach(self, pk_text: str) -> None:
-        for attachment in self.project.attachments.all():
-            if str(attachment.pk) == pk_text:
-                correspondence.detach(attachment=attachment, actor=self.user)

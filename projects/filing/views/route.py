@@ -62,6 +62,8 @@ class RoutePage(DraftPage[DraftForm]):
     def finish(self, form: DraftForm) -> HttpResponse:
         if self.action == "add":
             return redirect(self.steps.url(Step.STATIONS, self.design.links[-1]))
+        if self.action == "least-power":
+            self._report_hops_under_target()
         if self.action == "propose":
             self._report_hops_without_channels()
         return super().finish(form)
@@ -104,6 +106,15 @@ class RoutePage(DraftPage[DraftForm]):
                 if feature not in features:
                     features.append(feature)
         return features
+
+    def _report_hops_under_target(self) -> None:
+        links = route_edits.under_target(self.design, self.project.rule_set)
+        if links:
+            message = _(
+                "Even the radio's greatest power misses the availability target on: %(hops)s."
+            )
+            names = ", ".join(self.steps.study.name(link) for link in links)
+            messages.warning(self.request, message % {"hops": names})
 
     def _report_hops_without_channels(self) -> None:
         lacking = [link for link in self.design.links if self.steps.lacking(Step.CHANNELS, link)]

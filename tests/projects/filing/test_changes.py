@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from channels.design import End, Equipment, LinkDesign, RadioSystem
 from projects.models import Project
+from tests import project_builders as projects
 from tests.builders import NORTH, carrier, equipped, hop, licensed
 from tests.projects.filing.pages import Page
 
@@ -90,3 +91,29 @@ def test_a_dropped_licensed_carrier_can_be_brought_back(operator, change, saved)
     assert saved(Project.objects.get()).systems[0].carriers == ()
     page.press("Go back to the licensed values")
     assert saved(Project.objects.get()).systems[0].carriers == (off_plan,)
+
+
+def test_a_moved_station_takes_the_ground_of_its_new_place(operator, change, saved):
+    on_a_hill = replace(NORTH, ground_m=888)
+    link = licensed(hop(carrier(), b=on_a_hill), operator=operator)
+    onward = hop(carrier(10815, go_from="b"), a=on_a_hill, b=replace(NORTH, name="Além", lon=-47.1))
+    licensed(onward, operator=operator)
+    page = change(link, "position").type(b_lat="-22.8001")  # by 11 m
+    project = Project.objects.get()
+    assert saved(project).b.ground_m == 888
+
+    page = page.type(b_lat="").type(b_lat="-22.79")
+    assert page.fields["b_ground_m"] == ""
+    assert saved(project).b.ground_m is saved(project, 2).a.ground_m is None
+
+    page = page.type(b_lat="-22.8")
+    assert saved(project).b.ground_m == 888
+    page.type(b_lat="-22.79", b_ground_m="859")
+    assert saved(project).b.ground_m == saved(project, 2).a.ground_m == 859
+
+
+def test_no_way_of_saving_a_move_keeps_the_former_ground(operator, signatory):
+    link = licensed(hop(carrier(), b=replace(NORTH, ground_m=888)), operator=operator)
+    project = projects.change(link)
+    projects.edit(project, b=replace(project.design.link(1).design.b, lat=-22.79))
+    assert project.design.link(1).design.b.ground_m is None

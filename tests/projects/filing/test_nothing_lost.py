@@ -83,7 +83,7 @@ def test_what_stops_a_submission_takes_one_line_a_page(blank, visit):
     stoppers = visit(blank, "check").response.context["view"].stoppers()
     pages = [address for _words, address in stoppers]
     assert len(pages) == len(set(pages))
-    assert ("Declaration: 4 things to mend.", url(blank, "declaration") + "?check") in stoppers
+    assert ("Hop #1 · Stations: 4 things to mend.", url(blank, "stations") + "?check") in stoppers
 
 
 def test_text_survives_an_expired_sign_in(blank, visit, client, signatory, saved):
@@ -159,7 +159,8 @@ def test_saving_again_and_again_is_no_conflict_with_oneself(operator, visit):
     reasons = [name for name in page.fields if name.startswith("reason_")]
     assert len(reasons) > 1
     for text in ("Um", "Um motivo"):
-        page = page.type(**dict.fromkeys(reversed(reasons), text))
+        answer = page.type(**dict.fromkeys(reversed(reasons), text))
+        page.fields["seen"] = answer.fields["seen"]  # all that the script takes of it
     project.refresh_from_db()
     assert set(project.design.link(1).reasons.values()) == {"Um motivo"}
 
@@ -185,3 +186,11 @@ def test_a_signatory_submits_only_what_they_checked(operator, visit, colleague):
     Page.at(colleague, url(project, "stations")).type(a_name="Outra")
     assert "changed the project after you opened" in check.press("Submit the project").text
     assert not project.revisions.exists()
+
+
+def test_the_error_summary_shrinks_as_its_fields_are_mended(blank, visit):
+    page = visit(blank, "stations").press("Save and continue", a_lat="-22,9", a_lon="-47")
+    page = page.type(a_name="Sul", b_name="Norte")
+    assert list(page.response.context["form"].errors) == ["b_lat"]
+    assert "There is a problem" in page.text
+    assert "There is a problem" not in page.type(b_lat="-22,8", b_lon="-47").text

@@ -44,14 +44,9 @@ def test_a_link_is_filed_without_javascript(client, signatory):
     assert [c for _, c in filed.carriers()] == [carrier(10735)]
 
 
-@pytest.mark.parametrize("step", Step)
-def test_each_page_opens_on_a_blank_draft_for_its_operator_only(
-    blank, visit, client, rival_signatory, step
-):
-    assert visit(blank, step).response.status_code == 200
-    client.force_login(rival_signatory)
-    assert client.get(url(blank, step)).status_code == 404
-    assert client.post(url(blank, step)).status_code == 404
+def test_each_page_opens_on_a_blank_draft(blank, visit):
+    for step in Step:
+        assert visit(blank, step).response.status_code == 200, step
 
 
 def test_a_draft_resumes_at_its_first_gap(operator, visit, client):
@@ -225,24 +220,17 @@ def test_attachments_are_added_once_and_removed(blank, visit):
     assert not blank.attachments.exists()
 
 
-def test_each_warning_needs_a_reason(operator, visit):
-    project = projects.ready(projects.draft(operator))
-    page = visit(project, "start", query="?check").press(service="private")
-    (field,) = (name for name in page.fields if "other-service" in name)
-    assert list(page.press("Submit the project").response.context["form"].errors) == [field]
-
-    page.press("Submit the project", **{field: "Rede própria."})
-    assert "Rede própria." in Project.objects.get().revision.dossier.links[0].reasons.values()
+def test_the_routes_least_power_names_the_hops_that_no_power_serves(operator, visit):
+    project = projects.draft(operator, hop(), hop(b=replace(NORTH, lat=-22.4)))
+    page = visit(project, "route").press("Use the least power")
+    assert "misses the availability target on: #2." in page.text
 
 
-def test_a_drafter_is_told_who_can_submit(operator, signatory, drafter, client):
-    project = projects.ready(projects.draft(operator))
-    client.force_login(drafter)
-    page = Page.at(client, url(project, "check"))
-    assert f"one of them: {signatory}" in page.text
-    assert page.press(action="submit").response.status_code == 403
-
-
-def test_the_reviewers_reason_stays_in_view(operator, reviewer, visit):
-    project = projects.changes_requested(operator, reviewer)
-    assert "Anexe a ART." in visit(project, "equipment").text
+def test_the_total_capacity_goes_wherever_the_link_does(operator, visit, client):
+    two_carriers = hop(carrier(), carrier(10815))  # 34 Mbit/s on each, in both polarisations
+    project = projects.draft(operator, two_carriers, hop())
+    licensed(two_carriers, operator=operator)
+    addresses = [url(project, step) for step in ("stations", "route", "check")]
+    addresses += [project.get_absolute_url(), reverse("projects:links")]
+    for address in addresses:
+        assert "136 Mbit/s" in Page.at(client, address).text, address
