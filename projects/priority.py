@@ -80,7 +80,8 @@ def with_filed_links(
 def _i_n_by_receiver(impact: Impact) -> dict[object, float]:
     """What each counted receiver hears of the design, and each of its own of each claim."""
     heard: dict[object, float] = {}
-    for row, i_n in zip(impact.receivers.tolist(), impact.caused.sum(axis=0), strict=True):
+    caused = impact.together(impact.caused)
+    for row, i_n in zip(impact.receivers.tolist(), caused, strict=True):
         heard[row] = i_n
 
     suffered = impact.entries[~impact.entries.caused]

@@ -167,14 +167,14 @@ def _named_carriers(design: LinkDesign, rule_set: RuleSet) -> list[tuple[str, Ca
 
 
 def _verdicts_differ(then: Verdict | None, now: Verdict | None) -> bool:
-    """Whether two verdicts have other conflicts, or a noticeably different worst I/N."""
+    """Whether two verdicts have other conflicts, or a noticeably different margin."""
     if not (then and now):
         return False
     if conflicts_in([then]).keys() != conflicts_in([now]).keys():
         return True
-    if then.worst_i_n_db is None or now.worst_i_n_db is None:
-        return then.worst_i_n_db != now.worst_i_n_db
-    return abs(then.worst_i_n_db - now.worst_i_n_db) >= NOTICEABLE_DB
+    if then.margin_db is None or now.margin_db is None:
+        return then.margin_db != now.margin_db
+    return abs(then.margin_db - now.margin_db) >= NOTICEABLE_DB
 
 
 def _errors(links: Sequence[AssessedLink]) -> list[str]:

@@ -54,11 +54,11 @@ def of_verdicts(verdicts: Iterable[Verdict | None], rule_set: RuleSet) -> Basis:
     """The conflicts and the worst I/N. A faint newcomer that changes neither stops no decision."""
     figures = []
     for verdict in filter(None, verdicts):
-        figures.append([_tenths(verdict.worst_i_n_db), _levels(verdict.conflicts)])
-    return Basis(
-        rule_set=digest([rule_set.pk, rule_set.max_i_n_db, rule_set.floor_i_n_db]),
-        interference=digest(figures),
-    )
+        worst = [_tenths(verdict.worst_i_n_db), _tenths(verdict.margin_db)]
+        figures.append([worst, _levels(verdict.conflicts)])
+    limits = [rule_set.max_i_n_db, rule_set.floor_i_n_db]
+    limits += [rule_set.earth_long_term_i_n_db, rule_set.earth_short_term_i_n_db]
+    return Basis(rule_set=digest(limits), interference=digest(figures))
 
 
 def of_assessments(assessments: Sequence[Assessment], rule_set: RuleSet) -> Basis:

@@ -47,7 +47,7 @@ def _affected_operator_ids(designs: Sequence[LinkDesign], rule_set: RuleSet) -> 
         for conflict in verdict.conflicts:
             operator_ids.add(conflict.party.operator_id)
         for receiver in verdict.neighbours:
-            if receiver.i_n_db > rule_set.notice_i_n_db:
+            if receiver.level_db > rule_set.notice_i_n_db:
                 operator_ids.add(receiver.party.operator_id)
     return set(filter(None, operator_ids))
 

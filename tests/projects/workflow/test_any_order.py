@@ -1,8 +1,11 @@
 """File, change, approve, withdraw, reserve and expire, in any order.
 
-Links lie on one of two paths, 1,100 km apart. On one path they hear each other at 58 dB I/N, less
-43 dB at most of rejection, until 120 MHz apart, where nothing is emitted. So conflicts are known
-here without a study.
+In the first test, links lie on one of two paths, 1,100 km apart. On one path they hear each other
+at 58 dB I/N, less 43 dB at most of rejection, until 120 MHz apart, where nothing is emitted. So
+conflicts are known here without a study.
+
+In the second, two hops stand back to back, 1 km apart, and hear each other at −14.85 dB for 20 dBm.
+There a power, an antenna, the catalogue, the terrain or the limit decides whether they conflict.
 """
 
 from contextlib import suppress
@@ -10,9 +13,10 @@ from dataclasses import replace
 from datetime import timedelta
 from itertools import combinations
 
+import hypothesis
 from django.db import transaction
 from django.utils import timezone
-from hypothesis import Phase, settings
+from hypothesis import Phase
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
@@ -23,14 +27,18 @@ from hypothesis.stateful import (
 )
 
 from accounts.errors import Refused
-from channels.models import Assignment, Claim, Reservation, ReservationEvent
+from accounts.models import OutgoingMail
+from channels.models import Assignment, Claim, Reservation, ReservationEvent, RuleSet
+from channels.plans import rule_sets
 from projects import licences
 from projects.models import Event, Project, Review
 from projects.tasks import keep_deadlines
 from projects.workflow import annulment, drafts, submission
-from stations.models import Link, LinkVersion
+from projects.workflow.examination import examine
+from stations.models import Antenna, Link, LinkVersion
 from tests import project_builders as build
-from tests.builders import NORTH, SOUTH, carrier, equipped, hop
+from tests.builders import DIGITAL, NORTH, SOUTH, antenna, carrier, equipped, hop, licensed
+from tests.radio.tiles import write_tile
 
 channels = st.sampled_from([10735, 10775, 10935])
 paths = st.sampled_from([0, 0, 0, 10])
@@ -198,5 +206,177 @@ def test_no_order_of_acts_grants_a_channel_twice_or_silently(
     fixed.teardown()
     assert reached >= {"changed", "waived", "taken-up"}
 
-    quick = settings(max_examples=5, stateful_step_count=20, phases=[Phase.generate])
+    quick = hypothesis.settings(max_examples=5, stateful_step_count=20, phases=[Phase.generate])
     run_state_machine_as_test(Regulator, settings=quick)
+
+
+ANY_WARNING = ["blocked", "under-target", "neighbour-over-limit", "high-low", "excess-power"]
+powers = st.sampled_from([0, 30, 30])
+flags = st.booleans()
+
+
+def fitted(design, power_dbm, shielded=False):
+    """The design at this power, with plain dishes or those whose class the catalogue may change."""
+    radio = replace(DIGITAL, a_power_dbm=power_dbm, b_power_dbm=power_dbm)
+    design = equipped(replace(design, systems=hop(carrier(), equipment=radio).systems))
+    if not shielded:
+        return design
+    dish = antenna(model="Blindada").pk
+    return replace(
+        design, a=replace(design.a, antenna_id=dish), b=replace(design.b, antenna_id=dish)
+    )
+
+
+def figures(assessment):
+    """What a reviewer reads of a link's study."""
+    verdict = assessment.verdict
+    worst_db = verdict.worst_i_n_db and round(verdict.worst_i_n_db, 1)
+    return worst_db, verdict.free, verdict.coverage.limit_db, assessment.catalogue
+
+
+def test_no_order_of_acts_gains_a_channel_unseen_or_loses_one_untold(
+    operator, rival, reviewer, authority, settings, tmp_path
+):
+    for name in ("S23W047", "S23W048"):  # a plain, with a wall between the two hops
+        write_tile(tmp_path, name, lambda lat, lon: 600 + 150 * (abs(lon + 46.995) < 0.001))
+    no_terrain, usual = settings.VISADA_TERRAIN_DIR, RuleSet.objects.default()
+    strict = rule_sets.copy(rule_set=usual, slug="strict", name="Strict", actor=authority)
+    RuleSet.objects.filter(pk=strict.pk).update(max_i_n_db=-20)
+    hops = {operator: hop(), rival: build.back_to_back(km=1)}
+    applicants, reached = st.sampled_from([operator, rival]), set()
+
+    class Queue(RuleBasedStateMachine):
+        def __init__(self):
+            super().__init__()
+            settings.VISADA_TERRAIN_DIR = no_terrain
+            self.start = transaction.savepoint()
+            self.free, self.pages = set(), {}
+
+        def teardown(self):
+            transaction.savepoint_rollback(self.start)
+
+        def newly_blocked(self):
+            """The waiting projects that were free before the last act, and are not after it."""
+            waiting = Project.objects.in_queue()
+            were_free = self.free & set(waiting)
+            self.free = {project for project in waiting if not build.conflicts(project)}
+            return were_free - self.free
+
+        def submit(self, project, design):
+            changes = {"a": design.a, "b": design.b, "systems": design.systems}
+            build.submit(build.edit(project, **changes), ANY_WARNING)
+            assert self.newly_blocked() <= {project}, "a filing took another's channel"
+
+        def tell_the_losers(self):
+            losers = self.newly_blocked()
+            OutgoingMail.objects.all().delete()
+            keep_deadlines()
+            for project in losers:
+                reached.add("told")
+                assert OutgoingMail.objects.filter(subject__contains=project.protocol).exists()
+
+        @initialize(shielded=flags)
+        def begin_with_a_faint_project_and_a_later_one(self, shielded):
+            self.file(operator, 0, shielded)
+            self.file(rival, 20, shielded=False)
+
+        @rule(who=applicants, power_dbm=powers, shielded=flags)
+        def file(self, who, power_dbm, shielded):
+            self.submit(build.draft(who), fitted(hops[who], power_dbm, shielded))
+
+        @rule(index=picks, power_dbm=powers, shielded=flags)
+        def resubmit(self, index, power_dbm, shielded):
+            for project in pick(Project.objects.undecided().filter(holds=None), index):
+                if not project.design.link(1).link_id:
+                    build.ask_for_changes(project, reviewer)
+                    self.submit(project, fitted(hops[project.operator], power_dbm, shielded))
+                    self.tell_the_losers()
+
+        @rule(power_dbm=powers)
+        def reserve_faintly_and_take_it_up_after_a_rival_files(self, power_dbm):
+            with suppress(Refused):
+                reservation = build.reserved(operator, authority, fitted(hop(), 0))
+                self.file(rival, 20, shielded=False)
+                project = drafts.take_up(
+                    reservation=reservation, actor=build.signatory_of(operator)
+                )
+                self.submit(project, fitted(hop(), power_dbm))
+                build.approve(project, reviewer)
+                assert not self.newly_blocked(), "an approval without a waiver took a channel"
+
+        @rule(power_dbm=powers)
+        def change_a_licence(self, power_dbm):
+            link = licensed(equipped(hop(carrier(11055))), operator=operator)
+            self.submit(build.change(link), fitted(hop(), power_dbm))
+
+        @rule(index=picks)
+        def revoke(self, index):
+            for link in pick(Link.objects.filter(claims__kind="licensed"), index):
+                licences.revoke(link=link, actor=authority, reason="Desativado.")
+                self.newly_blocked()
+
+        @rule(antenna_class=st.sampled_from([None, 4]))
+        def change_the_catalogue(self, antenna_class):
+            Antenna.objects.filter(model="Blindada").update(antenna_class=antenna_class)
+            self.tell_the_losers()
+
+        @rule(has_terrain=flags)
+        def change_the_terrain(self, has_terrain):
+            settings.VISADA_TERRAIN_DIR = tmp_path if has_terrain else no_terrain
+            self.tell_the_losers()
+
+        @rule(default=st.sampled_from([usual, strict]))
+        def change_the_default_rule_set(self, default):
+            rule_sets.make_default(rule_set=default, actor=authority)
+            self.tell_the_losers()
+
+        @rule(index=picks)
+        def read(self, index):
+            for project in pick(Project.objects.undecided(), index):
+                page = examine(project.revision)
+                shown = {"seen": page.basis(), "shown": build.conflicts(project)}
+                self.pages[project.revision_id] = shown, figures(page.links[0].assessment)
+
+        @rule(index=picks)
+        def approve_what_was_read(self, index):
+            for project in pick(Project.objects.undecided().filter(revision__in=self.pages), index):
+                shown, read = self.pages[project.revision_id]
+                try:
+                    build.approve(project, reviewer, "Dispensado.", **shown)
+                except Refused:
+                    reached.add("refused")
+                else:
+                    reached.add("approved")
+                    assert figures(project.revision.review.grants[0].assessment) == read
+                    self.tell_the_losers()
+
+        @invariant()
+        def no_change_outlives_its_licence(self):
+            changes = Claim.objects.filter(kind="submitted", link__isnull=False)
+            licensed_links = LinkVersion.objects.current().values("link")
+            assert not changes.exclude(link__in=licensed_links).exists()
+
+    # Chance may miss the telling orders, so a fixed one has them all.
+    fixed = Queue()
+    fixed.reserve_faintly_and_take_it_up_after_a_rival_files(power_dbm=30)
+    fixed.teardown()
+    fixed = Queue()
+    fixed.begin_with_a_faint_project_and_a_later_one(shielded=True)
+    fixed.resubmit(index=0, power_dbm=30, shielded=True)
+    fixed.change_the_catalogue(antenna_class=4)
+    fixed.read(index=0)
+    fixed.change_the_catalogue(antenna_class=None)
+    fixed.approve_what_was_read(index=0)
+    fixed.change_the_terrain(has_terrain=True)
+    fixed.change_the_default_rule_set(default=strict)
+    fixed.read(index=0)
+    fixed.approve_what_was_read(index=0)
+    fixed.change_the_terrain(has_terrain=False)
+    fixed.change_a_licence(power_dbm=0)
+    fixed.revoke(index=1)
+    fixed.no_change_outlives_its_licence()
+    fixed.teardown()
+    assert reached == {"told", "refused", "approved"}
+
+    quick = hypothesis.settings(max_examples=3, stateful_step_count=8, phases=[Phase.generate])
+    run_state_machine_as_test(Queue, settings=quick)

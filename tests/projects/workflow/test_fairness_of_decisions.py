@@ -19,6 +19,7 @@ from stations.models import Antenna, Radio
 from tests import project_builders as build
 from tests.builders import DIGITAL, antenna, carrier, equipped, hop, licensed
 from tests.cast import make_user
+from tests.earth_stations import earth_station, protected
 from tests.projects.desk.pages import do, offered, page_of, send
 from tests.projects.workflow import acts
 from tests.radio.tiles import write_tile
@@ -116,6 +117,24 @@ def test_an_objection_ends_when_its_author_is_no_longer_affected(
         licences.give_up(link=neighbours_link, actor=rival_signatory)
     assert not disputed.notices.objections()
     assert f"Your objection to project {disputed.protocol} has ended" in mails(rival_signatory)
+
+
+def test_an_earth_stations_holder_is_notified_objects_and_is_named_in_the_waiver(
+    client, operator, rival, reviewer, rival_signatory
+):
+    protected(earth_station(), operator=rival)
+    project = build.submitted(operator, warnings=["blocked-by-earth-station"])
+    notice = project.notices.get()
+    client.force_login(rival_signatory)
+    for text in (last_mail(rival_signatory), client.get(notice.get_absolute_url()).text):
+        assert "in a duct" in text
+    answer(project, rival_signatory, "objection", OBJECTION)
+
+    client.force_login(reviewer)
+    do(client, project, "approve", reason="Essencial.", waiver="Haverá blindagem.")
+
+    assert project.revision.review.waived == [["earth-station", "ET1"]]
+    assert "Haverá blindagem." in last_mail(rival_signatory)
 
 
 # Who decides
