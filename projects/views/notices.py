@@ -30,7 +30,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "newer": notice.project.notices.current().filter(operator=notice.operator).first(),
         "grounds": notices.grounds_for(notice),
         "in_time": timezone.localdate() <= notice.answer_by,
-        "rule_set": notice.revision.rule_set,
+        "rule_set": notice.revision.rule_set.for_filing(),
         "features": _features(notice),
     }
     return render(request, "projects/notice.html", context)

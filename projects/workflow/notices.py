@@ -175,7 +175,9 @@ def _receivers_by_neighbour(revision: Revision, link: AssessedLink) -> dict[int,
         operator_id = receiver.party.operator_id
         if not operator_id or operator_id == revision.project.operator_id:
             continue
-        if receiver.worse_off and receiver.level_db > revision.rule_set.notice_i_n_db:
+        is_noticeable = receiver.level_db > revision.rule_set.notice_i_n_db
+        # The default's limit may be below a lax rule set's notice level.
+        if receiver.blocks or (receiver.worse_off and is_noticeable):
             receivers[operator_id].append(receiver)
     return receivers
 

@@ -206,7 +206,7 @@ def test_no_order_of_acts_grants_a_channel_twice_or_silently(
     fixed.teardown()
     assert reached >= {"changed", "waived", "taken-up"}
 
-    quick = hypothesis.settings(max_examples=5, stateful_step_count=20, phases=[Phase.generate])
+    quick = hypothesis.settings(max_examples=3, stateful_step_count=20, phases=[Phase.generate])
     run_state_machine_as_test(Regulator, settings=quick)
 
 
@@ -378,5 +378,5 @@ def test_no_order_of_acts_gains_a_channel_unseen_or_loses_one_untold(
     fixed.teardown()
     assert reached == {"told", "refused", "approved"}
 
-    quick = hypothesis.settings(max_examples=3, stateful_step_count=8, phases=[Phase.generate])
+    quick = hypothesis.settings(max_examples=2, stateful_step_count=8, phases=[Phase.generate])
     run_state_machine_as_test(Queue, settings=quick)

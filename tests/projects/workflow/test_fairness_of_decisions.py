@@ -6,6 +6,7 @@ from functools import partial
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.urls import reverse
 
 from accounts import suspension
 from accounts.errors import Refused
@@ -223,6 +224,24 @@ def test_taking_over_is_an_act_of_its_own_with_a_reason(
     assert "Você está de férias." in last_mail(reviewer)
     client.force_login(signatory)
     assert "férias" not in client.get(project.get_absolute_url()).text
+
+
+def test_the_desk_rejects_a_project_that_it_sent_back_and_keeps_both_decisions(
+    client, operator, signatory, reviewer
+):
+    project = build.submitted(operator)
+    client.force_login(reviewer)
+    do(client, project, "request-changes", reason="Justifique.", frees_channels="on")
+    assert not Claim.objects.exists()
+    do(client, project, "reject", reason="Sem resposta séria.")
+    assert project.state == "rejected"
+
+    documents = [reverse("projects:decision_pdf", args=[each.pk]) for each in Review.objects.all()]
+    assert len(documents) == 2
+    for user, address in ((reviewer, page_of(project)), (signatory, project.get_absolute_url())):
+        client.force_login(user)
+        page = client.get(address).text
+        assert all(document in page for document in documents)
 
 
 # What the reviewer saw

@@ -1,8 +1,10 @@
 """The applicant picks neither the criterion nor the figures that free a channel."""
 
 from dataclasses import replace
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 
 from accounts.errors import Refused
 from channels.catalogue.reference import RADIO_ID
@@ -37,6 +39,29 @@ def test_a_laxer_rule_set_does_not_free_what_the_default_blocks(operator, author
 
     assert link.assessment.blocked
     assert link.assessment.verdict.coverage.limit_db == -6
+
+
+def test_a_laxer_rule_set_does_not_keep_a_blocked_neighbour_untold(operator, rival, authority, lax):
+    RuleSet.objects.filter(pk=lax.pk).update(notice_i_n_db=5)
+    rule_sets.open_to_filings(rule_set=lax, actor=authority)
+    lax.refresh_from_db()
+    licensed(projects.back_to_back(0.18), operator=rival)  # an I/N of 0 dB
+
+    project = projects.submitted(operator, rule_set=lax, warnings=["blocked"])
+
+    assert project.notices.get().operator == rival
+
+
+def test_an_upgrade_opens_the_rule_sets_in_use_and_no_others(operator, lax, authority):
+    used = rule_sets.copy(rule_set=lax, slug="used", name="Used", actor=authority)
+    projects.draft(operator, rule_set=used)
+    RuleSet.objects.update(state="draft")
+
+    import_module("projects.migrations.0002_open_rule_sets_in_use").open_rule_sets_in_use(
+        apps, None
+    )
+
+    assert {each.slug for each in RuleSet.objects.open()} == {"norma-04-79", "norma-16-94", "used"}
 
 
 def test_what_was_filed_goes_on_after_its_rule_set_closes(operator, reviewer, authority):
