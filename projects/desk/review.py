@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from django.db.models import Prefetch
 from django.utils.translation import gettext as _
 
+from channels.catalogue.history import ChangesInStudy, changes_bearing_on
 from channels.design import Carrier, LinkDesign
 from channels.models import RuleSet
 from channels.pictures import maps
@@ -59,6 +60,7 @@ class Docket:
     warning_count: int
     # The proposed ones that an approval would accept, each after its admin's URL name.
     models: list[tuple[str, proposed_models.Model]]
+    catalogue_changes: ChangesInStudy
     features: list[maps.Feature]
 
     # From today's study, which is made only while a decision is to come.
@@ -106,6 +108,11 @@ def docket_of(project: Project) -> Docket:
         links_with_findings=[link for link in dossier.links if link.assessment.findings],
         warning_count=sum(len(link.assessment.warnings) for link in dossier.links),
         models=[(f"admin:stations_{model._meta.model_name}", model) for model in models],
+        catalogue_changes=changes_bearing_on(
+            [link.design for link in dossier.links],
+            project.rule_set,
+            since=project.submitted_at,
+        ),
         features=_map_features(dossier, conflicts),
         changed_hops=[hop for hop in hops if hop.study_changed or hop.new_findings],
         conflicts=conflicts,
