@@ -2,6 +2,12 @@ PYTHON ?= python3
 PORT ?= 8000
 JOBS ?= 2
 
+# Python reads the checkout's path, which may have an accent, in the locale's encoding.
+ifneq ($(shell LC_ALL='$(LC_ALL)' locale charmap 2>/dev/null),UTF-8)
+override LC_ALL := C.UTF-8
+export LC_ALL
+endif
+
 # Tools run as `python -m`: a script's first line cannot hold a path with a space.
 VENV := .venv/bin/python
 PIP := $(VENV) -m pip install --quiet --disable-pip-version-check

@@ -5,7 +5,7 @@ import time
 from benchmarks.synthetic import fill_register, in_a_child, nationwide, scattered
 from channels import audit as audits
 from channels.models import RuleSet
-from config.processes import WORKER, Child, stop
+from config.serving.processes import WORKER, Child, stop
 from radio import paths
 
 LINKS, CROWDED = 20_000, 3_600

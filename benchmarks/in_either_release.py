@@ -12,6 +12,7 @@ from functools import partial
 from typing import Any
 
 import psutil
+from config.warm_up import warm_up
 from django.conf import settings
 from django.db import connection, transaction
 from django.test import Client
@@ -28,7 +29,6 @@ from channels.design import Carrier, LinkDesign
 from channels.models import RuleSet
 from channels.study import Context, RouteHop, propose_route
 from channels.study.requests import StudyRequest, answer
-from config.warm_up import warm_up
 from projects import decisions, drafts, submission
 from projects.demo.catalogue import create_catalogue
 from projects.dossier import conflicts_of

@@ -1,45 +1,44 @@
 """Settings. Those that an installation may change come from the environment: docs/operation.md."""
 
 import os
+import sys
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
 import django_stubs_ext
-import environ
 from celery.schedules import crontab
 from csp.constants import NONE, SELF
 
-from config.broker import transport_options
-from config.home import default_home, open_home, secret_key
-from config.postgres import EmbeddedPostgres
+from config.background import broker
+from config.database.embedded import EmbeddedPostgres
+from config.environment import addresses, home, services
+from config.environment.language import BASE_DIR, PACKAGE_DIR
+from config.environment.variables import Variables, log_level
 
 django_stubs_ext.monkeypatch()
-env = environ.Env()
-
-# A wheel carries templates, static files and translations inside this package.
-PACKAGE_DIR = Path(__file__).resolve().parent
-BASE_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
+env = Variables()
 
 # The installation
 
-VISADA_DEMO = env.bool("VISADA_DEMO", False)
-VISADA_HOME = open_home(Path(env.str("VISADA_HOME", "") or default_home()), demo=VISADA_DEMO)
-VISADA_TERRAIN_DIR = Path(env.str("VISADA_TERRAIN_DIR", "") or VISADA_HOME / "terrain").resolve()
-VISADA_TERRAIN_SOURCE = env.str("VISADA_TERRAIN_SOURCE", "").strip()
-VISADA_TERRAIN_TILES_A_DAY = env.int("VISADA_TERRAIN_TILES_A_DAY", 150)
+VISADA_DEMO = env.flag("VISADA_DEMO")
+VISADA_HOME, SECRET_KEY = home.home_and_key(env, demo=VISADA_DEMO)
+VISADA_TERRAIN_DIR = env.read("VISADA_TERRAIN_DIR", home.folder, VISADA_HOME / "terrain").resolve()
+VISADA_TERRAIN_SOURCE = env.read("VISADA_TERRAIN_SOURCE", addresses.terrain_source, "")
+VISADA_TERRAIN_TILES_A_DAY = env.number("VISADA_TERRAIN_TILES_A_DAY", 150)
 # The admin's terrain page asks this which tiles the register needs, being in a layer below it.
 VISADA_TERRAIN_NEEDS = "channels.register.terrain_needs.tiles_within_reach"
-VISADA_TILE_URL = env.str("VISADA_TILE_URL", "")
-VISADA_TILE_CREDIT = env.str("VISADA_TILE_CREDIT", "")
-VISADA_SITE_URL = env.str("VISADA_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
-VISADA_REQUIRE_STAFF_TOTP = env.bool("VISADA_REQUIRE_STAFF_TOTP", False)
-VISADA_STUDIES_A_MINUTE = env.int("VISADA_STUDIES_A_MINUTE", 120)
-VISADA_BAND_WAIT_S = env.int("VISADA_BAND_WAIT_S", 15)
+VISADA_TILE_URL = env.read("VISADA_TILE_URL", addresses.map_tiles, "")
+VISADA_TILE_CREDIT = env.text("VISADA_TILE_CREDIT")
+VISADA_SITE_URL = env.read("VISADA_SITE_URL", addresses.site, home.served_address(VISADA_HOME))
+VISADA_REQUIRE_STAFF_TOTP = env.flag("VISADA_REQUIRE_STAFF_TOTP")
+VISADA_STUDIES_A_MINUTE = env.number("VISADA_STUDIES_A_MINUTE", 120)
+VISADA_BAND_WAIT_S = env.number("VISADA_BAND_WAIT_S", 15, least=1, most=3600)
+VISADA_HEARTBEAT_S = env.number("VISADA_HEARTBEAT_S", 15, least=1, most=3600)
+VISADA_WEB_CONNECTIONS = env.number("VISADA_WEB_CONNECTIONS", 3, least=1, most=1000)
 
-DEBUG = env.bool("VISADA_DEBUG", False)
-SECRET_KEY = env.str("SECRET_KEY", "") or secret_key(VISADA_HOME)
+DEBUG = env.flag("VISADA_DEBUG")
 
 # Compiled kernels are kept beside their source, unless that is read-only.
 if not os.access(PACKAGE_DIR, os.W_OK):
@@ -72,9 +71,11 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "config.web.proxies.ProxyCountMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "config.web.health.HealthMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -85,8 +86,8 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "accounts.sign_in.middleware.StaffTotpMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "config.request_size.RequestSizeMiddleware",
-    "config.errors.ErrorPagesMiddleware",
+    "config.web.request_size.RequestSizeMiddleware",
+    "config.web.errors.ErrorPagesMiddleware",
 ]
 
 ROOT_URLCONF = "config.urls"
@@ -94,13 +95,10 @@ WSGI_APPLICATION = "config.wsgi.application"
 
 # Database and cache. The demo never touches an external database or broker.
 
-_database_url = "" if VISADA_DEMO else env.str("DATABASE_URL", "")
-VISADA_EMBEDDED_DATABASE = not _database_url
-DATABASES = {
-    "default": env.db_url_config(_database_url or EmbeddedPostgres(VISADA_HOME).url)
-    | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
-}
-DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+_external_database = None if VISADA_DEMO else env.read("DATABASE_URL", services.database, None)
+_database = _external_database or services.database(EmbeddedPostgres(VISADA_HOME).url)
+VISADA_EMBEDDED_DATABASE = not _external_database
+DATABASES = {"default": _database | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
 if VISADA_EMBEDDED_DATABASE:
     DATABASES["default"]["PORT"] = 5432  # Names the socket, whatever PGPORT says.
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -116,16 +114,28 @@ CACHES = {
 
 # Background work
 
-CELERY_BROKER_URL = ("" if VISADA_DEMO else env.str("CELERY_BROKER_URL", "")) or "pgmq://database"
-CELERY_BROKER_TRANSPORT_OPTIONS = transport_options(CELERY_BROKER_URL, DATABASES["default"])
+CELERY_BROKER_URL = broker.DATABASE_QUEUE
+if not VISADA_DEMO:
+    CELERY_BROKER_URL = env.read("CELERY_BROKER_URL", services.broker, broker.DATABASE_QUEUE)
+# Celery prefers the raw variable to the setting above, but these two to the variable.
+CELERY_BROKER_READ_URL = CELERY_BROKER_WRITE_URL = CELERY_BROKER_URL
+if broker.is_database_queue(CELERY_BROKER_URL):
+    CELERY_BROKER_TRANSPORT = "config.background.database_queue.Transport"
+CELERY_BROKER_TRANSPORT_OPTIONS = broker.transport_options(CELERY_BROKER_URL, DATABASES["default"])
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
-CELERY_TASK_ACKS_LATE = True
+# RabbitMQ closes the channel of a worker that holds a message beyond its consumer timeout. So there
+# a task is acknowledged as it starts, which leaves a killed one to the sweeps, and a worker whose
+# waiting messages time out reconnects.
+CELERY_TASK_ACKS_LATE = not broker.is_rabbitmq(CELERY_BROKER_URL)
+CELERY_BROKER_CHANNEL_ERROR_RETRY = True
 CELERY_TASK_REJECT_ON_WORKER_LOST = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_PREFETCH_COUNT_REDUCTION = False
+CELERY_WORKER_PROC_ALIVE_TIMEOUT = 60  # A busy machine takes more than the usual 4 s to fork.
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 # A queue apart, so that a long line of studies holds no message up.
 CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {"celery": {}, "mail": {}}
@@ -134,11 +144,19 @@ CELERY_TIMEZONE = "America/Sao_Paulo"
 CELERY_BEAT_SCHEDULE_FILENAME = str(VISADA_HOME / "schedule")
 _FRESH = {"expires": 60}  # What piled up while no worker ran is dropped.
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
-    "heartbeat": {"task": "config.tasks.heartbeat", "schedule": 30, "options": _FRESH},
-    "sweep-outbox": {"task": "accounts.tasks.sweep_outbox", "schedule": 15, "options": _FRESH},
+    "heartbeat": {
+        "task": "config.tasks.heartbeat",
+        "schedule": VISADA_HEARTBEAT_S,
+        "options": _FRESH,
+    },
+    "sweep-outbox": {
+        "task": "accounts.tasks.sweep_outbox",
+        "schedule": VISADA_HEARTBEAT_S,
+        "options": _FRESH,
+    },
     "sweep-imports": {
         "task": "channels.imports.uploads.sweep_imports",
-        "schedule": 30,
+        "schedule": 2 * VISADA_HEARTBEAT_S,
         "options": _FRESH,
     },
     "sweep-catalogue": {
@@ -154,12 +172,12 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
 
 # Mail. Without a server, messages stay in the outbox, where the admin shows them.
 
-VISADA_SENDS_MAIL = bool(env.str("EMAIL_URL", ""))
-if VISADA_SENDS_MAIL:
-    globals().update(env.email_url("EMAIL_URL"))
+_mail_server: dict[str, Any] = env.read("EMAIL_URL", services.mail_server, {})
+globals().update(_mail_server)
+VISADA_SENDS_MAIL = bool(_mail_server)
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = env.str(
-    "DEFAULT_FROM_EMAIL", f"Visada <visada@{urlsplit(VISADA_SITE_URL).hostname}>"
+DEFAULT_FROM_EMAIL = env.read(
+    "DEFAULT_FROM_EMAIL", services.sender, f"Visada <visada@{urlsplit(VISADA_SITE_URL).hostname}>"
 )
 
 # Pages
@@ -194,9 +212,11 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # a rule set's form has ten for each chann
 
 # Uploads have no URL: a view checks permission and streams them.
 MEDIA_ROOT = VISADA_HOME / "uploads"
-_local_storage = {"BACKEND": "django.core.files.storage.FileSystemStorage"}
+_storage = {"BACKEND": "django.core.files.storage.FileSystemStorage"}
+if not VISADA_DEMO:
+    _storage = env.read("VISADA_STORAGE", services.storage, _storage)
 STORAGES = {
-    "default": _local_storage if VISADA_DEMO else env.json("VISADA_STORAGE", _local_storage),
+    "default": _storage,
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 
@@ -231,7 +251,7 @@ ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True
 ACCOUNT_CHANGE_EMAIL = True
 ACCOUNT_EMAIL_NOTIFICATIONS = True
 ACCOUNT_SESSION_REMEMBER = True
-ALLAUTH_TRUSTED_PROXY_COUNT = env.int("VISADA_PROXY_COUNT", 0)
+ALLAUTH_TRUSTED_PROXY_COUNT = env.number("VISADA_PROXY_COUNT", 0, most=100)
 MFA_TOTP_ISSUER = "Visada"
 MFA_TOTP_TOLERANCE = 1
 
@@ -248,12 +268,10 @@ if _site.scheme == "https":
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 SECURE_REFERRER_POLICY = "strict-origin-when-cross-origin"  # Tile servers ask who is calling.
-_tiles = urlsplit(VISADA_TILE_URL.replace("{s}", "*"))
-_tile_hosts = [f"{_tiles.scheme}://{_tiles.netloc}".removeprefix("://")] if _tiles.netloc else []
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
-        "img-src": [SELF, "data:", *_tile_hosts],
+        "img-src": [SELF, "data:", *addresses.tile_origins(VISADA_TILE_URL)],
         "object-src": [NONE],
         "base-uri": [NONE],
         "form-action": [SELF],
@@ -266,6 +284,10 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": env.str("VISADA_LOG_LEVEL", "WARNING")},
+    "root": {"handlers": ["stderr"], "level": env.read("VISADA_LOG_LEVEL", log_level, "WARNING")},
     "loggers": {"django": {"handlers": []}, "django.request": {"level": "ERROR"}},
 }
+
+for _warning in env.misspellings():
+    sys.stderr.write(f"visada: {_warning}\n")
+env.stop_if_wrong()

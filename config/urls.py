@@ -5,7 +5,7 @@ from django.views.generic import RedirectView
 
 from accounts.views.profile import admin_login, set_language
 from channels.views.home import home
-from config.health import healthz
+from config.web.health import healthz
 from projects.api.root import api
 
 urlpatterns = [

@@ -2,9 +2,12 @@ import os
 
 from django.core.wsgi import get_wsgi_application
 
-from config.warm_up import warm_up
+from config.web.connections import SharedConnections
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
-application = get_wsgi_application()
+application = SharedConnections(get_wsgi_application())
+
+from config.serving.warm_up import warm_up  # noqa: E402 (it imports models, so Django comes first)
+
 warm_up()

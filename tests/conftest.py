@@ -16,9 +16,9 @@ from django.db import connection
 from django.utils import translation
 
 from accounts.models import Membership, User
-from config import processes
 from config.celery import app as celery_app
-from config.postgres import EmbeddedPostgres
+from config.database.embedded import EmbeddedPostgres
+from config.serving import processes
 from tests.cast import make_operator, make_user
 from tests.services import MailServer, database_url, environment
 

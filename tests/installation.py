@@ -9,7 +9,7 @@ from urllib.request import ProxyHandler, build_opener
 
 import psutil
 
-from config.postgres import DATABASE, USER, EmbeddedPostgres
+from config.database.embedded import DATABASE, USER, EmbeddedPostgres
 from tests.services import environment, free_port
 
 
@@ -22,11 +22,11 @@ class Installation:
             **{"VISADA_HOME": str(home), "DATABASE_URL": "", "CELERY_BROKER_URL": ""} | settings
         )
 
-    def start(self, *arguments):
+    def start(self, *arguments, stdout=subprocess.PIPE):
         return subprocess.Popen(
             [sys.executable, "-P", "-c", "from config.cli import main; main()", *arguments],
             env=self.environment,
-            stdout=subprocess.PIPE,
+            stdout=stdout,
             stderr=subprocess.PIPE,
             text=True,
         )

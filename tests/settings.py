@@ -11,13 +11,14 @@ for name in [name for name in os.environ if name.startswith("VISADA_")]:
 for name in ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "SECRET_KEY"):
     os.environ.pop(name, None)
 
+os.environ["LANGUAGE"] = "en"  # of commands
 os.environ["VISADA_HOME"] = tempfile.mkdtemp(prefix="visada-test-")
 atexit.register(shutil.rmtree, os.environ["VISADA_HOME"], ignore_errors=True)
 for name in ("DATABASE_URL", "CELERY_BROKER_URL"):
     if external := os.environ.get(f"VISADA_TEST_{name}"):
         os.environ[name] = external
 
-from config.broker import transport_options  # noqa: E402
+from config.background.broker import transport_options  # noqa: E402
 from config.settings import *  # noqa: E402, F403
 from config.settings import CACHES, CELERY_BROKER_URL, DATABASES  # noqa: E402
 

@@ -1,6 +1,5 @@
 """Sending what is in the outbox. A crash between sending and recording may repeat a message."""
 
-import smtplib
 from datetime import timedelta
 from urllib.parse import urlsplit
 
@@ -15,6 +14,7 @@ from django.utils.translation import gettext as _
 from accounts.access import require_reviewer
 from accounts.background import enqueue
 from accounts.errors import Refused
+from accounts.mail.smtp import is_final
 from accounts.models import OutgoingMail, User
 
 FIRST_RETRY = timedelta(seconds=5)
@@ -49,7 +49,7 @@ def deliver(mail_id: int) -> None:
     except (OSError, ValueError) as error:
         mail.error = f"{type(error).__name__}: {error}"
         mail.next_attempt_at = timezone.now() + _wait_after(mail.attempts)
-        if _is_permanent(error) or mail.attempts >= MAX_ATTEMPTS:
+        if is_final(error) or mail.attempts >= MAX_ATTEMPTS:
             mail.state = OutgoingMail.State.FAILED
     else:
         mail.state, mail.sent_at, mail.error = OutgoingMail.State.SENT, timezone.now(), ""
@@ -80,9 +80,3 @@ def _message(mail: OutgoingMail) -> EmailMultiAlternatives:
 
 def _wait_after(attempts: int) -> timedelta:
     return min(FIRST_RETRY * 2 ** min(attempts - 1, 20), LONGEST_WAIT)
-
-
-def _is_permanent(error: Exception) -> bool:
-    if isinstance(error, smtplib.SMTPRecipientsRefused):
-        return all(code >= 500 for code, _reply in error.recipients.values())
-    return not isinstance(error, OSError)

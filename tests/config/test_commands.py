@@ -1,6 +1,8 @@
+import os
 import socket
 import subprocess
 import sys
+import venv
 import zipfile
 from pathlib import Path
 
@@ -8,7 +10,7 @@ import psutil
 import pytest
 
 from tests.installation import Installation, family, finish, is_alive
-from tests.services import wait_until
+from tests.services import environment, wait_until
 
 pytestmark = pytest.mark.faults
 
@@ -54,6 +56,9 @@ def test_a_backup_made_while_serving_restores_and_ctrl_c_leaves_no_process(visad
         started = family(psutil.Process(server.pid)) + family(visada.postmaster())
     wait_until(lambda: not any(map(is_alive, started)), "every process to end", timeout_s=5)
 
+    link = visada.run("audit_register").splitlines()[-1]
+    assert link.startswith(f"http://127.0.0.1:{visada.port}/")
+
     copy = Installation(tmp_path / "copy")
     copy.run("restore", backup)
     assert copy.python(READ_DATA) == "Conceição b'signed'"
@@ -64,6 +69,57 @@ def test_a_backup_made_while_serving_restores_and_ctrl_c_leaves_no_process(visad
 def test_serve_names_a_port_that_is_taken(visada):
     with socket.create_server(("127.0.0.1", visada.port)):
         assert "Choose another" in visada.refusal("serve", "--port", str(visada.port))
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["config.cli:main", "check"],
+        ["gunicorn.app.wsgiapp:run", "-c", "python:config.gunicorn", "--bind", "127.0.0.1:0"],
+        ["celery.__main__:main", "-A", "config", "worker"],
+        ["celery.__main__:main", "-A", "config", "beat"],
+    ],
+    ids=["visada", "web", "worker", "scheduler"],
+)
+@pytest.mark.parametrize(
+    "wrong", [{"VISADA_PROXY_COUNT": "yes"}, {"VISADA_STORAGE": '{"BACKEND": "no.Such"}'}], ids=min
+)
+def test_every_process_names_a_wrong_setting_and_exits(command, wrong):
+    entry_point, *arguments = command
+    script = f"import pkgutil; pkgutil.resolve_name({entry_point!r})()"
+    result = subprocess.run(
+        [sys.executable, "-c", script, *arguments],
+        env=environment(**wrong),
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+    assert result.returncode == 1
+    assert result.stderr.startswith(f"visada: {min(wrong)} is wrong.")
+    assert "Traceback" not in result.stderr
+
+
+def test_a_command_speaks_the_terminals_language_and_names_a_full_disk(visada):
+    brazilian = Installation(visada.home, LANGUAGE="pt_BR")
+    assert visada.refusal("audit_register", "--resume") == "visada: No audit is unfinished.\n"
+    assert "não é um backup do Visada" in brazilian.refusal("restore", __file__)
+    with Path("/dev/full").open("w") as full:
+        export = brazilian.start("export_register", stdout=full)
+    assert (export.communicate()[1], export.returncode) == ("visada: o disco está cheio.\n", 1)
+
+
+def test_make_runs_python_in_a_path_with_an_accent_under_the_c_locale(tmp_path):
+    checkout = tmp_path / "estação"
+    venv.create(checkout / ".venv")
+    packages = next(checkout.glob(".venv/lib/*/site-packages"))
+    (packages / "visada.pth").write_text(f"{checkout}\n")  # as an editable install leaves it
+    (checkout / "manage.py").write_text("print('started')")
+    printed = subprocess.check_output(
+        ["make", "--silent", f"--file={CHECKOUT}/Makefile", "--old-file=.venv/installed", "run"],
+        cwd=checkout,
+        env={"PATH": os.environ["PATH"], "LC_ALL": "C"},
+    )
+    assert printed == b"started\n"
 
 
 def test_behind_https_the_deployment_checks_are_clean(tmp_path):

@@ -30,6 +30,36 @@ def test_health_reports_the_worker_and_the_mail_backlog(client):
     assert (report["status"], report["worker"], report["mail"]["backlog"]) == ("degraded", "ok", 1)
 
 
+def test_health_answers_whatever_host_a_load_balancer_names(client):
+    assert client.get("/healthz", HTTP_HOST="10.0.0.7:8000").status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("free_mb", "code", "status", "disk"),
+    [(0, 503, "down", "full"), (50, 200, "degraded", "low"), (500, 200, "ok", "ok")],
+)
+def test_health_reports_the_disk(client, free_mb, code, status, disk):
+    heartbeat()
+    with mock.patch("shutil.disk_usage", return_value=mock.Mock(free=free_mb * 10**6)):
+        response = client.get("/healthz")
+    report = response.json()
+    assert (response.status_code, report["status"], report["disk"]) == (code, status, disk)
+
+
+def test_health_is_down_when_uploads_cannot_be_written(client, settings):
+    settings.MEDIA_ROOT = f"{__file__}/uploads"
+    response = client.get("/healthz")
+    assert (response.status_code, response.json()["disk"]) == (503, "unwritable")
+
+
+def test_too_high_a_proxy_count_is_logged_and_signing_in_works(client, settings, caplog):
+    settings.ALLAUTH_TRUSTED_PROXY_COUNT = 3
+    attempt = {"login": "nobody@example.com", "password": "wrong"}
+    response = client.post(reverse("account_login"), attempt, HTTP_X_FORWARDED_FOR="192.0.2.1")
+    assert response.status_code == 200
+    assert "VISADA_PROXY_COUNT is 3" in caplog.text
+
+
 def test_without_a_database_health_says_so_and_the_error_page_still_helps(outsider):
     client = Client(raise_request_exception=False)
     client.force_login(outsider)

@@ -3,7 +3,6 @@
 import shutil
 import subprocess
 from contextlib import ExitStack, contextmanager
-from html.parser import HTMLParser
 
 import psutil
 import psycopg
@@ -12,28 +11,13 @@ import requests
 from django.db import connection
 from django.test import Client
 
-from config.broker import conninfo
+from config.database.conninfo import conninfo
+from tests.faults.rabbitmq import RabbitMQ
 from tests.installation import Installation, kill_family
+from tests.pages import Fields
 from tests.services import accepts_connections, database_url, free_port, wait_until
 
-
-class Fields(HTMLParser):
-    """What a page's hidden inputs and text areas hold."""
-
-    def __init__(self, html):
-        super().__init__()
-        self.values, self.textarea = {}, None
-        self.feed(html)
-
-    def handle_starttag(self, tag, attributes):
-        attributes = dict(attributes)
-        self.textarea = attributes.get("name") if tag == "textarea" else None
-        if attributes.get("type") == "hidden":
-            self.values[attributes["name"]] = attributes.get("value", "")
-
-    def handle_data(self, data):
-        if self.textarea:
-            self.values[self.textarea], self.textarea = data.strip(), None
+HEARTBEAT_S = 3
 
 
 class Site(Installation):
@@ -48,12 +32,14 @@ class Site(Installation):
             fields = Fields(browser.get(url, timeout=60).text).values
             return browser.post(url, fields | button, allow_redirects=False, timeout=60)
 
+    def children(self):
+        """The web server, the worker and the scheduler, as `serve` first started them."""
+        started = sorted(self.process.children(), key=lambda p: (p.create_time(), p.pid))
+        return dict(zip(["web", "worker", "scheduler"], started, strict=True))
+
     def kill(self, name):
         """SIGKILL for the web server or the worker, and for all that it has forked."""
-        web, worker, _scheduler = sorted(
-            self.process.children(), key=lambda p: (p.create_time(), p.pid)
-        )
-        kill_family({"web": web, "worker": worker}[name])
+        kill_family(self.children()[name])
 
 
 @pytest.fixture
@@ -65,7 +51,7 @@ def serve(transactional_db, settings, smtp):
             settings.VISADA_HOME,
             DATABASE_URL=database_url(connection.settings_dict),
             EMAIL_URL=smtp.url,
-            **environment,
+            **{"VISADA_HEARTBEAT_S": str(HEARTBEAT_S)} | environment,
         )
         site.process = psutil.Process(servers.enter_context(site.serving()).pid)
         return site
@@ -100,19 +86,33 @@ def redis():
 
 
 @pytest.fixture
+def rabbitmq(tmp_path):
+    node = RabbitMQ(tmp_path)
+    if not node.is_installed():
+        pytest.skip("a private RabbitMQ node needs Debian's rabbitmq-server")
+    with node.running():
+        yield node
+
+
+@pytest.fixture
 def stall():
-    """Stops whoever writes to a table, mid-transaction. Gives a function that waits for one."""
+    """Stops whoever writes to a table, mid-transaction. Gives a function that waits for them."""
 
     @contextmanager
     def at(model, database=None):
         table = model._meta.db_table
         waiters = "SELECT 1 FROM pg_locks WHERE relation = %s::regclass AND NOT granted"
         holder = psycopg.connect(database or conninfo(connection.settings_dict))
+
+        def reached(count=1):
+            def enough_wait():
+                return len(holder.execute(waiters, [table]).fetchall()) >= count
+
+            wait_until(enough_wait, f"{count} to write to {table}")
+
         try:
             holder.execute(f"LOCK TABLE {table} IN SHARE MODE")
-            yield lambda: wait_until(
-                lambda: holder.execute(waiters, [table]).fetchone(), f"a write to {table}"
-            )
+            yield reached
         finally:
             holder.close()
 

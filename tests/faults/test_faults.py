@@ -12,15 +12,14 @@ from channels.imports import uploads
 from channels.models import Claim, RegisterEvent
 from projects.workflow.states import State
 from stations.models import Link
+from tests.faults.links import link_table
 from tests.installation import Installation
 from tests.project_builders import draft, ready, submitted
 from tests.services import wait_until
 
 pytestmark = pytest.mark.faults
 
-TABLE = "reference,holder,a_lat,a_lon,a_tx_mhz,b_lat,b_lon,b_tx_mhz\n" + "".join(
-    f"L{n},Titular Fictícia,-10.{n:02},-50,10735,-10.{n:02},-50.1,11265\n" for n in range(50)
-)
+TABLE = link_table(50)
 
 
 def wait_for_all_mail(smtp):
@@ -83,7 +82,7 @@ def test_a_web_process_killed_mid_approval_writes_nothing_and_the_approval_can_b
 
 def test_a_worker_killed_mid_import_and_mid_mail_finishes_both(serve, stall, smtp, authority):
     site = serve()
-    job = uploads.upload(file=ContentFile(TABLE.encode(), "links.csv"), by=authority)
+    job = uploads.upload(file=ContentFile(TABLE, "links.csv"), by=authority)
 
     def wait_for_state(state):
         wait_until(type(job).objects.filter(state=state).exists, f"the import to be {state}")
@@ -108,7 +107,7 @@ def test_a_worker_killed_mid_import_and_mid_mail_finishes_both(serve, stall, smt
 
 def test_postgresql_killed_mid_import_comes_back_with_none_of_it(tmp_path, stall):
     visada, table = Installation(tmp_path / "home"), tmp_path / "links.csv"
-    table.write_text(TABLE)
+    table.write_bytes(TABLE)
 
     def count_links():
         with psycopg.connect(visada.conninfo) as database:

@@ -5,6 +5,8 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 
 from config.backup import back_up
+from config.environment.language import cause_of
+from config.environment.language import gettext as _
 
 
 class Command(BaseCommand):
@@ -18,5 +20,7 @@ class Command(BaseCommand):
         try:
             back_up(file)
         except OSError as error:
-            raise CommandError(f"Cannot write {file}: {error.strerror or error}.") from None
-        self.stdout.write(f"Wrote {file} ({file.stat().st_size / 1e6:.1f} MB).")
+            message = _("Cannot write %(file)s: %(cause)s.")
+            raise CommandError(message % {"file": file, "cause": cause_of(error)}) from None
+        megabytes = f"{file.stat().st_size / 1e6:.1f}"
+        self.stdout.write(_("Wrote %(file)s (%(size)s MB).") % {"file": file, "size": megabytes})

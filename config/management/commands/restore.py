@@ -1,12 +1,12 @@
-import zlib
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
-from zipfile import BadZipFile
 
 from django.core.management import BaseCommand, CommandError
 
-from config.backup import restore
+from config.backup.archive import DamagedBackup, restore
+from config.environment.language import cause_of
+from config.environment.language import gettext as _
 
 
 class Command(BaseCommand):
@@ -19,8 +19,10 @@ class Command(BaseCommand):
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         try:
             restore(file)
-        except (BadZipFile, zlib.error, EOFError):
-            raise CommandError(f"{file} is not a Visada backup, or it is damaged.") from None
+        except DamagedBackup:
+            message = _("%(file)s is not a Visada backup, or it is damaged.")
+            raise CommandError(message % {"file": file}) from None
         except OSError as error:
-            raise CommandError(f"Cannot restore {file}: {error.strerror or error}.") from None
-        self.stdout.write(f"Restored {file}.")
+            message = _("Cannot restore %(file)s: %(cause)s.")
+            raise CommandError(message % {"file": file, "cause": cause_of(error)}) from None
+        self.stdout.write(_("Restored %(file)s.") % {"file": file})

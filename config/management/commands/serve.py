@@ -5,21 +5,22 @@ import socket
 import threading
 from argparse import ArgumentParser
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from http.client import HTTPConnection
 from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
-from django.utils import translation
 
 from accounts import demo
 from accounts.models import User
-from config import processes
 from config.apps import install_cache_and_queue
-from config.postgres import EmbeddedPostgres, PostgresError
-from config.processes import Child
-from config.warm_up import warm_up
+from config.environment.home import note_served_address
+from config.environment.language import cause_of
+from config.environment.language import gettext as _
+from config.serving.processes import Child
+from config.serving.supervisor import Supervisor
+from config.serving.warm_up import warm_up
 
 HOST = "127.0.0.1"
 
@@ -34,9 +35,11 @@ class Command(BaseCommand):
     def handle(self, *args: Any, port: int, **options: Any) -> None:
         with only_server_of_home(), reserve(port) as listener:
             address = f"http://{HOST}:{listener.getsockname()[1]}"
-            settings.VISADA_SITE_URL = os.environ.setdefault("VISADA_SITE_URL", address)
+            note_served_address(settings.VISADA_HOME, address)
+            if not os.environ.get("VISADA_SITE_URL"):
+                settings.VISADA_SITE_URL = address
             os.environ["CELERY_SKIP_CHECKS"] = "1"
-            self.stdout.write("Starting Visada… (slowest the first time)")
+            self.stdout.write(_("Starting Visada… (slowest the first time)"))
             self.stdout.flush()
             install_cache_and_queue()  # The broker may have changed since the last migration.
             warm_up()
@@ -49,35 +52,25 @@ class Command(BaseCommand):
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
                 signal.signal(number, lambda number, frame: stopping.set())
-        children = [
-            Child("web server", [*processes.WEB, f"--bind=fd://{listener.fileno()}"]),
-            Child("worker", [*processes.WORKER, "--concurrency=2"]),
-            Child("scheduler", processes.SCHEDULER),
-        ]
+        supervisor = Supervisor(listener, self.report)
         try:
             while not is_ready(listener):
                 if stopping.wait(0.1):
                     return
-                if dead := [child.name for child in children if not child.is_alive]:
-                    raise CommandError(f"The {dead[0]} could not start.")
+                for child in supervisor.children:
+                    if not child.is_alive:
+                        message = _("The %(process)s could not start.")
+                        raise CommandError(message % {"process": child.name})
             self.stdout.write(banner)
             self.stdout.flush()
             while not stopping.wait(2):
-                self.revive(children)
+                supervisor.mend()
         finally:
-            processes.stop(children)
+            supervisor.stop()
 
-    def revive(self, children: list[Child]) -> None:
-        if settings.VISADA_EMBEDDED_DATABASE:
-            try:
-                EmbeddedPostgres(settings.VISADA_HOME).revive()
-            except PostgresError as error:
-                self.stderr.write(str(error))
-        for child in children:
-            if not child.is_alive:
-                self.stderr.write(f"The {child.name} stopped. Starting it again.")
-                child.kill()
-                child.start()
+    def report(self, message: str) -> None:
+        with suppress(OSError):  # A log on a full disk is no reason to stop serving.
+            self.stderr.write(message)
 
 
 def load_demo() -> None:
@@ -88,7 +81,7 @@ def load_demo() -> None:
     finally:
         loader.kill()
     if loader.process.exitcode:
-        raise CommandError("The demo could not be loaded.")
+        raise CommandError(_("The demo could not be loaded."))
 
 
 @contextmanager
@@ -97,36 +90,45 @@ def only_server_of_home() -> Iterator[None]:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise CommandError(f"Visada is already serving {settings.VISADA_HOME}.") from None
+            message = _("Visada is already serving %(home)s.")
+            raise CommandError(message % {"home": settings.VISADA_HOME}) from None
         yield
 
 
 def reserve(port: int) -> socket.socket:
     try:
         return socket.create_server((HOST, port))
-    except (OSError, OverflowError) as error:
-        raise CommandError(
-            f"Cannot use port {port} ({error}). Choose another: "
-            "`make run PORT=8001` or `visada serve --port 8001`."
-        ) from None
+    except OverflowError:
+        cause = _("ports go from 0 to 65535")
+    except OSError as error:
+        cause = cause_of(error)
+    message = _(
+        "Cannot use port %(port)s (%(cause)s). Choose another: "
+        "`make run PORT=8001` or `visada serve --port 8001`."
+    )
+    raise CommandError(message % {"port": port, "cause": cause})
 
 
 def is_ready(listener: socket.socket) -> bool:
     try:
         with closing(HTTPConnection(HOST, listener.getsockname()[1], timeout=1)) as connection:
             connection.request("GET", "/healthz")
-            return connection.getresponse().status == 200
+            return connection.getresponse().status in (200, 503)  # /healthz says what is down.
     except OSError:
         return False
 
 
 def welcome(address: str) -> Iterator[str]:
-    yield f"\nVisada is ready at {address}\n"
+    yield ""
+    yield _("Visada is ready at %(address)s") % {"address": address}
+    yield ""
     if settings.VISADA_DEMO:
-        yield f"Demo sign-ins, all with the password {demo.PASSWORD}"
-        with translation.override("en"):
-            yield from (f"  {sign_in.label!s:<32}{sign_in.email}" for sign_in in demo.SIGN_INS)
+        yield _("Demo sign-ins, all with the password %(password)s") % {"password": demo.PASSWORD}
+        width = max(len(str(sign_in.label)) for sign_in in demo.SIGN_INS)
+        for sign_in in demo.SIGN_INS:
+            yield f"  {sign_in.label!s:<{width}}  {sign_in.email}"
         yield ""
     elif not User.objects.authorities().exists():
-        yield "Create the first account with: visada create_authority EMAIL --name NAME\n"
-    yield f"Data is kept in {settings.VISADA_HOME}. Ctrl-C stops everything."
+        yield _("Create the first account with: visada create_authority")
+        yield ""
+    yield _("Data is kept in %(home)s. Ctrl-C stops everything.") % {"home": settings.VISADA_HOME}

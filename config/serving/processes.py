@@ -12,6 +12,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from django.db import connections
+from django.utils import translation
+
+from config.serving.pulse import Pulse
 
 GRACE_S = 3
 PR_SET_PDEATHSIG = 1
@@ -32,12 +35,18 @@ class Child:
     def __init__(self, name: str, command: Sequence[str]) -> None:
         self.name = name
         self.command = command
+        self.pulse = Pulse()
         self.start()
 
     def start(self) -> None:
         connections.close_all()
+        self.pulse.beat()
         self.process = multiprocessing.get_context("fork").Process(target=self._run)
         self.process.start()
+
+    def restart(self) -> None:
+        self.kill()
+        self.start()
 
     @property
     def is_alive(self) -> bool:
@@ -58,6 +67,8 @@ class Child:
             ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGTERM)
         # Whoever starts Visada as root means to.
         warnings.filterwarnings("ignore", module="celery.platforms")
+        translation.deactivate()  # The site's language, not the terminal's.
+        self.pulse.follow_celery()
         sys.argv = list(self.command)
         runpy.run_module(self.command[0], run_name="__main__")
 

@@ -1,0 +1,1 @@
+"""Running PostgreSQL, and reaching it without Django."""

@@ -1,0 +1,1 @@
+"""What an installation is told by its environment, checked before anything starts."""

@@ -1,0 +1,1 @@
+"""The processes of `visada serve`, and what keeps them running."""
