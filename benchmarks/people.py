@@ -118,14 +118,12 @@ def browse(me: Person) -> None:
 
 def design(me: Person) -> None:
     """Tries a hop and, if a channel is free, files it."""
-    page = me.open(PageKind.STATION_SEARCH, "/study/")
-    me.send(PageKind.STATION_SEARCH, page, a_find=me.station(), action="show")
+    me.open(PageKind.STATION_SEARCH, "/study/places.json", q=me.station())
     page = me.open(PageKind.STUDY, "/study/", **next(me.studies))
     if "/work/reservations/new/" not in page.text:
         return
     page = me.send(PageKind.DRAFTING, page, draft=me.pick(r'name="draft" value="([^"]+)"', page))
     draft = me.pick(r'href="(/projects/\d+/edit/)check/"', page)
-    page = me.send(PageKind.DRAFTING, page, service="public-correspondence")
     page = me.open(PageKind.DRAFTING, f"{draft}declaration/")
     page = me.send(PageKind.CHECK, page, **asdict(DECLARATION))
     reasons = dict.fromkeys(re.findall(r'name="(reason_[^"]+)"', page.text), "Justificado.")

@@ -4,9 +4,9 @@ from django.urls import include, path
 from django.views.generic import RedirectView
 
 from accounts.views.profile import admin_login, set_language
-from channels.views.home import home
 from config.web.health import healthz
 from projects.api.root import api
+from projects.filing.first_page.views import home
 
 urlpatterns = [
     path("", home, name="home"),

@@ -20,6 +20,7 @@ from channels.models import RateCount, VisitorPolicy
 
 _MINUTE_S = 60
 _USERS_EXPORTS_A_MINUTE = 30
+_SEARCHES_A_STUDY = 10
 _LINKS_AN_EXPORT = 5000
 _IPV6_SUBSCRIBER_BITS = 64
 
@@ -65,6 +66,20 @@ def spend_study(request: HttpRequest) -> None:
     limits = [
         _Limit(f"studies:{_address_key(request)}", policy.studies_by_address, own),
         _Limit("studies:visitors", policy.studies_in_total, _too_many_visitors()),
+    ]
+    _spend(limits, 1)
+
+
+def spend_search(request: HttpRequest) -> None:
+    """Count a visitor's search for a place. It is sent as they type, and costs little."""
+    if isinstance(request.user, User):
+        return
+    policy, reason = VisitorPolicy.current(), _too_many_visitors()
+    by_address = policy.studies_by_address * _SEARCHES_A_STUDY
+    in_total = policy.studies_in_total * _SEARCHES_A_STUDY
+    limits = [
+        _Limit(f"searches:{_address_key(request)}", by_address, reason),
+        _Limit("searches:visitors", in_total, reason),
     ]
     _spend(limits, 1)
 

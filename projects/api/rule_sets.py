@@ -45,4 +45,4 @@ def rule_sets(request: HttpRequest) -> QuerySet[RuleSet]:
 @router.get("/rule-sets/{slug:slug}", response=WholeRuleSet, summary="Read a rule set")
 def rule_set(request: HttpRequest, slug: str) -> RuleSet:
     """Its channel pairs, its criterion, its assumptions and its limits."""
-    return get_object_or_404(RuleSet.objects.with_plan(), slug=slug)
+    return get_object_or_404(RuleSet.objects.published().with_plan(), slug=slug)

@@ -1,28 +1,24 @@
-"""A hop for someone who tries the demo with no coordinates at hand."""
+"""A need for someone who tries the demo with no coordinates at hand."""
 
-from channels.design import End, Equipment, LinkDesign, RadioSystem
-from stations.choices import System
-from stations.models import Antenna, Radio
+from django.urls import reverse
+
+from channels.models.rule_sets import TODAYS_RASTER
+from projects.demo.catalogue import MODERN_RADIO
+from stations.models import Radio
 
 
-def example_hop() -> LinkDesign:
-    """Between two hilltops of the generated relief, among São Paulo's links."""
-    dish = Antenna.objects.filter(model="P60").values_list("pk", flat=True).first()
-    radio = Radio.objects.filter(model="A960").values_list("pk", flat=True).first()
-    equipment = Equipment(
-        system=System.ANALOG, radio_id=radio, deviation_khz=200, a_power_dbm=20, b_power_dbm=20
-    )
-    return LinkDesign(
-        a=End(
-            name="Torre Sul", lat=-23.74759, lon=-46.69345, antenna_id=dish, height_m=40, loss_db=1
-        ),
-        b=End(
-            name="Alto da Represa",
-            lat=-23.84455,
-            lon=-46.62697,
-            antenna_id=dish,
-            height_m=50,
-            loss_db=1,
-        ),
-        systems=(RadioSystem(equipment=equipment),),
-    )
+def example_url() -> str:
+    """A gigabit between two hilltops of the generated relief, among São Paulo's links."""
+    radio_id = Radio.objects.filter(model=MODERN_RADIO).values_list("pk", flat=True).first()
+    query = {
+        "a": "Torre Sul (-23.74759, -46.69345)",
+        "a_height_m": 40,
+        "a_loss_db": 1,
+        "b": "Alto da Represa (-23.84455, -46.62697)",
+        "b_height_m": 50,
+        "b_loss_db": 1,
+        "capacity_mbps": 1000,
+        "rule_set": TODAYS_RASTER,
+        "radio": radio_id or "",
+    }
+    return reverse("projects:quick_study", query=query)

@@ -13,6 +13,8 @@ from channels import register
 from channels.design import LinkDesign
 from channels.engineering.budget import with_least_power
 from channels.models import RuleSet
+from channels.models.rule_sets import TODAYS_RASTER
+from channels.plans.rule_sets import open_to_filings
 from channels.rules.assessment import assess_draft
 from channels.rules.declaration import Declaration
 from channels.study import Context, find_channels
@@ -32,6 +34,7 @@ EARLY_REASON = "Exemplo de motivo para decidir antes do prazo dos vizinhos."
 
 
 def create_stories(cast: Cast) -> None:
+    open_to_filings(rule_set=RuleSet.objects.get(slug=TODAYS_RASTER), actor=cast.authority)
     planner = Planner(create_catalogue())
     network.create_register(planner, cast)
     stories = Stories(cast, planner)

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.urls import URLPattern, path
 
+from projects.filing.first_page import views as first_page
 from projects.filing.views import (
     budget,
     check,
@@ -10,7 +11,6 @@ from projects.filing.views import (
     offer_pages,
     project,
     propose,
-    quick,
     route,
     start,
 )
@@ -26,7 +26,8 @@ def _step(prefix: str, page: type[DraftPage[Any]]) -> URLPattern:
 
 
 urlpatterns = [
-    path("study/", keeps_text(quick.quick_study), name="quick_study"),
+    path("study/", first_page.quick_study, name="quick_study"),
+    path("study/places.json", first_page.suggest_places, name="suggest_places"),
     path("projects/new/", keeps_text(start.new), name="new"),
     path("projects/change/<int:pk>/", keeps_text(start.change), name="change"),
     path(_EDIT, keeps_text(start.resume), name="edit"),

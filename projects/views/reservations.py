@@ -1,6 +1,7 @@
 """A reservation as its holder asks for it and follows it."""
 
 from functools import partial
+from uuid import UUID
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -20,6 +21,7 @@ from channels.models import Reservation, ReservationEvent, RuleSet
 from channels.pictures import maps
 from channels.study.rate_limit import spend_studies
 from projects import reservations
+from projects.filing.one_time_keys import one_time_key
 from projects.models import Project
 from projects.unsent_text import keeps_text, restored
 from projects.views.confirmation import confirm, posted
@@ -57,11 +59,15 @@ def reserve(request: HttpRequest) -> HttpResponse:
     initial = {"operator": request.GET.get("operator")} | restored(request)
     form = ReservationForm(posted(request), operators=operators, initial=initial)
     if form.is_valid():
+        token = _key(form.cleaned_data["operator"], wish)
+        done = _("The reservation is requested.")
+        if Reservation.objects.filter(token=token).exists():
+            done = _("These channels had already been requested. Nothing was sent again.")
         with refusal_shown_on(form):
             reservation = reservations.request(
-                actor=actor, design=wish.design, rule_set=rule_set, **form.cleaned_data
+                actor=actor, design=wish.design, rule_set=rule_set, token=token, **form.cleaned_data
             )
-            messages.success(request, _("The reservation is requested."))
+            messages.success(request, done)
             return redirect(reservation)
     spend_studies(actor)
     context = {
@@ -137,6 +143,13 @@ def release(request: HttpRequest, pk: int) -> HttpResponse:
         button=button,
         final=True,
     )
+
+
+def _key(operator: Operator, wish: Reservation) -> UUID:
+    """An operator asks for a design once, until that request is over."""
+    standing = Reservation.objects.undecided() | Reservation.objects.in_force()
+    over = Reservation.objects.exclude(pk__in=standing.values("pk"))
+    return one_time_key((operator.pk, wish.rule_set_id, wish.design), over)
 
 
 def _own(request: HttpRequest, pk: int) -> Reservation:

@@ -117,25 +117,6 @@ def test_only_the_fields_of_the_kind_of_system_are_shown(page, blank):
             expect(page.get_by_label(label)).to_be_visible(visible=label in labels)
 
 
-def test_a_quick_study_from_a_search_and_the_map_to_a_draft(page, operator, assert_accessible):
-    licensed()
-    page.goto(reverse("projects:quick_study"))
-    page.get_by_label("Find a known site for A").fill("sul")
-    page.get_by_role("button", name="Torre Sul").click()
-    expect(page.locator(".leaflet-marker-icon.end-letter")).to_have_count(1)
-    page.get_by_role("region", name="stations on the map").click(position={"x": 250, "y": 120})
-    expect(page.locator("#geometry")).to_contain_text("km")
-    assert_accessible(page)
-
-    steps.press(page, "Study the band")
-    page.get_by_label("Carriers").select_option("2")
-    expect(page.locator(".proposal-carriers li")).to_have_count(2)
-    steps.press(page, "Turn into a draft")
-    design = operator.projects.get().design.links[0].design
-    assert (design.a.name, len(design.systems[0].carriers)) == ("Torre Sul", 2)
-    assert design.b.lat > design.a.lat
-
-
 def test_the_band_is_explored_by_keyboard_on_a_phone(page, operator, assert_accessible):
     neighbour = licensed(hop(carrier(10755, "V"), equipment=ANALOG))
     page.set_viewport_size({"width": 390, "height": 800})

@@ -11,7 +11,7 @@ from stations.models import Link
 pytestmark = pytest.mark.django_db
 
 
-def test_the_demo_has_a_crowded_register_and_a_project_in_each_state(settings, tmp_path):
+def test_the_demo_has_a_crowded_register_and_a_project_in_each_state(client, settings, tmp_path):
     settings.VISADA_DEMO, settings.VISADA_HOME = True, tmp_path
     call_command("load_demo")
     loaded = Link.objects.count(), Project.objects.count()
@@ -24,6 +24,12 @@ def test_the_demo_has_a_crowded_register_and_a_project_in_each_state(settings, t
     link = draft.design.links[0]
     study = find_channels(link.design, ProjectStudy(draft).context(link))
     assert {candidate.status for candidate in study.candidates} == {"free", "blocked"}
+
+    example = client.get(client.get("/").context["example_url"]).context["answer"]
+    assert example.clearance.clear
+    assert example.rule_set.is_open
+    assert example.design.total_capacity_mbps >= 1000
+    assert not example.design.uses_reference_equipment
 
 
 def test_the_demo_never_enters_real_data():

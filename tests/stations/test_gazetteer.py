@@ -21,6 +21,11 @@ def test_the_very_name_comes_before_larger_towns_that_start_with_it():
     assert towns_like(" ", 5) == []
 
 
+def test_a_town_is_not_mistaken_for_the_capitals_district_of_its_name():
+    [town] = towns_named("Pedreira")
+    assert (town.lat, town.lon) == pytest.approx((-22.74, -46.9), abs=0.02)
+
+
 def test_the_nearest_town():
     town, distance_km = nearest_town(-3.2, -60.02)  # in the river, 11 km south of Manaus
     assert town.name == "Manaus"

@@ -1,4 +1,4 @@
-"""The part of a page on which channels are chosen, in the quick study and in a draft.
+"""The part of a page on which channels are chosen, on the first page and in a draft.
 
 `wish` reads the page's address, `studies` runs the studies that it asks for, and `picker` turns
 their results into the plain values that the templates show.

@@ -47,30 +47,9 @@ class DetailsForm(DraftForm):
 
 
 class StartForm(DetailsForm):
-    token = forms.UUIDField(widget=forms.HiddenInput)
-
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields = {"operator": operator_field(user, forms.RadioSelect), **self.fields}
-
-
-class DraftFromStudyForm(DraftForm):
-    """Turns a quick study into a draft. The token makes two clicks give one draft."""
-
-    token = forms.UUIDField(widget=forms.HiddenInput)
-
-    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields["operator"] = operator_field(user, forms.Select)
-
-
-class RuleSetForm(DraftForm):
-    rule_set = forms.ModelChoiceField(
-        RuleSet.objects.offered_for_study(),
-        label=_("Rule set"),
-        to_field_name="slug",
-        empty_label=None,
-    )
 
 
 class AspectsForm(DraftForm):

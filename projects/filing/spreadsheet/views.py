@@ -1,5 +1,7 @@
+import hashlib
 from pathlib import PurePath
-from uuid import uuid4
+from typing import Any
+from uuid import UUID
 
 from django import forms
 from django.contrib import messages
@@ -12,6 +14,7 @@ from django.utils.translation import ngettext
 from accounts.access import operators_of, signed_in
 from channels.imports.report import Outcome
 from channels.models import RuleSet
+from projects.filing.one_time_keys import draft_key
 from projects.filing.spreadsheet.drafting import Drafted, draft_from_hops
 from projects.filing.spreadsheet.table import HOP_TEMPLATE
 from stations.choices import Service, System
@@ -29,7 +32,6 @@ class HopsForm(UploadForm, OperatorChoiceForm):
         initial=System.DIGITAL,
     )
     service = forms.TypedChoiceField(label=_("Service"), choices=Service, coerce=Service)
-    token = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4, required=False)
 
 
 @login_required
@@ -44,7 +46,7 @@ def import_hops(request: HttpRequest) -> HttpResponse:
         values = form.cleaned_data
         values["title"] = values["title"] or PurePath(values["file"].name).stem[:200]
         with form.showing_refusals():
-            drafted = draft_from_hops(**values, actor=user)
+            drafted = draft_from_hops(**values, actor=user, token=_key(values))
             _tell(request, drafted)
             return redirect("projects:filing_route", drafted.project.pk)
     return render(request, "projects/import_hops.html", {"form": form, "layout": HOP_TEMPLATE})
@@ -53,6 +55,16 @@ def import_hops(request: HttpRequest) -> HttpResponse:
 @login_required
 def hops_template(request: HttpRequest, format: str) -> StreamingHttpResponse:
     return template_response(str(_("hops")), format, HOP_TEMPLATE)
+
+
+def _key(values: dict[str, Any]) -> UUID:
+    """The same file, sent again with the same choices, makes no second draft."""
+    digest = hashlib.sha256()
+    for chunk in values["file"].chunks():
+        digest.update(chunk)
+    values["file"].seek(0)
+    choices = [values["title"], values["rule_set"].pk, values["system"], values["service"]]
+    return draft_key(values["operator"], digest.hexdigest(), choices)
 
 
 def _tell(request: HttpRequest, drafted: Drafted) -> None:

@@ -1,10 +1,11 @@
 """The ways into a draft."""
 
 from typing import Any
-from uuid import uuid4
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from accounts.access import operators_of, signed_in
 from accounts.forms import refusal_shown_on
@@ -14,6 +15,7 @@ from channels.pictures import maps
 from channels.register import design_of
 from projects import unsent_text
 from projects.filing.forms.project import AspectsForm, StartForm
+from projects.filing.one_time_keys import draft_key
 from projects.filing.steps import ASPECTS, Step, Steps
 from projects.models import Project
 from projects.workflow import drafts
@@ -26,7 +28,6 @@ def new(request: HttpRequest) -> HttpResponse:
     """Start a draft for a new link."""
     user = signed_in(request)
     initial: dict[str, Any] = {
-        "token": uuid4(),
         "rule_set": RuleSet.objects.default().pk,
         "service": Service.PUBLIC_CORRESPONDENCE,
     }
@@ -34,13 +35,18 @@ def new(request: HttpRequest) -> HttpResponse:
         initial["operator"] = request.GET["operator"]
     form = StartForm(request.POST or unsent_text.kept(request), user=user, initial=initial)
     if request.method == "POST" and form.is_valid():
+        operator, title, rule_set = map(form.value, ("operator", "title", "rule_set"))
+        token = draft_key(operator, user.pk, title, rule_set.pk, form.value("service"))
+        if Project.objects.filter(token=token).exists():
+            message = _("You have just started this draft. To start another, give it a new title.")
+            messages.info(request, message)
         project = drafts.create(
-            operator=form.value("operator"),
+            operator=operator,
             actor=user,
-            title=form.value("title"),
-            rule_set=form.value("rule_set"),
+            title=title,
+            rule_set=rule_set,
             design=ProjectDesign.of(LinkDesign(service=form.value("service"))),
-            token=form.value("token"),
+            token=token,
         )
         unsent_text.forget(request)
         return redirect(Steps(project).url_after(Step.START))

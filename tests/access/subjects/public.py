@@ -7,10 +7,11 @@ PAGES = {
         / /healthz /favicon.ico /language/ /register/ /register/?q=secret /register/{link}/
         /register/export.csv /register/map.json?bbox=-50,-25,-45,-20 /api/v1/docs
         /api/v1/openapi.json /api/v1/links /api/v1/links/{link}/versions
+        /study/?{sites}&a_antenna={proposed_antenna}&s0_radio={proposed_radio}
+        /study/?{sites}&capacity_mbps=100 /study/places.json?q=secret
     """,
     SIGNED_IN: """
         /work/reservations/new/ /projects/new/?operator={operator}
-        /study/?{sites}&a_antenna={proposed_antenna}&s0_radio={proposed_radio}
         /api/v1/studies /api/v1/designs
     """,
     STAFF: """
@@ -30,8 +31,7 @@ FORMS = [
         "/admin/channels/visitorpolicy/1/change/",
         "studies_by_address=1&studies_in_total=1&exports_by_address=1&exports_in_total=1",
     ),
-    (MEMBERS, "/projects/new/", "operator={operator}&token={uuid}&rule_set={rule_set}"),
-    (MEMBERS, "/study/", "operator={operator}&token={uuid}&draft={offer}"),
-    (NOBODY, "/study/", "action=show&a_find=secret&a_antenna={proposed_antenna}"),
-    (SIGNATORY, "{reserve_url}", "operator={operator}&token={uuid}&purpose=Expansão."),
+    (MEMBERS, "/projects/new/", "operator={operator}&rule_set={rule_set}"),
+    (MEMBERS, "/study/", "operator={operator}&draft={offer}&under=norma-04-79"),
+    (SIGNATORY, "{reserve_url}", "operator={operator}&purpose=Expansão."),
 ]

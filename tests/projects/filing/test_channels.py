@@ -1,22 +1,11 @@
 from dataclasses import replace
 
 import pytest
-import time_machine
-from django.urls import reverse
 
 from channels.models import RuleSet
-from projects.models import Project
 from tests import project_builders as projects
 from tests.builders import ANALOG, NORTH, SOUTH, carrier, hop, licensed
-from tests.projects.filing.pages import Page, url
-
-SITES = {"a_lat": "22 54 00 S", "a_lon": "-47", "b_lat": "-22,8", "b_lon": "-47"}
-
-
-@pytest.fixture
-def quick(client, signatory):
-    client.force_login(signatory)
-    return Page.at(client, reverse("projects:quick_study"))
+from tests.projects.filing.pages import url
 
 
 def chosen(design):
@@ -96,65 +85,3 @@ def test_an_offer_is_good_only_on_its_own_page(operator, visit, client):
 def test_an_odd_address_shows_the_usual_band(operator, visit, query):
     page = visit(projects.draft(operator, hop()), "channels", query=f"?{query}")
     assert "22 of 22 options are free" in page.text
-
-
-def test_a_quick_study_can_be_shared_with_anyone_signed_in(quick, client, outsider):
-    page = quick.press("Study the band", **SITES).press("Accept this proposal")
-    client.force_login(outsider)
-    shared = Page.at(client, page.address)
-    assert chosen(shared.response.context["design"]) == [carrier()]
-    assert "Assumed for this link" in shared.text
-    assert "Turn into a draft" not in shared.text
-    assert not Project.objects.exists()
-
-
-def test_only_the_demo_offers_an_example_to_study(client, outsider, settings):
-    client.force_login(outsider)
-    assert "Try an example" not in client.get(reverse("projects:quick_study")).text
-    settings.VISADA_DEMO = True
-    address = client.get(reverse("projects:quick_study")).context["example_url"]
-    assert "92 of 92 options are free" in Page.at(client, address).text
-
-
-def test_a_quick_study_becomes_one_draft_with_no_assumption_in_it(quick):
-    page = quick.press("Study the band", **SITES)
-    page.press("Turn into a draft"), page.press("Turn into a draft")
-    design = Project.objects.get().design.links[0].design
-    assert (design.a.position, chosen(design)) == ((-22.9, -47), [carrier()])
-    assert (design.a.height_m, design.a.gain_dbi, design.systems[0].equipment.a_power_dbm) == (
-        (None,) * 3
-    )
-
-
-@pytest.mark.parametrize(
-    ("typed", "field"),
-    [
-        ({"b_lat": ""}, "b_lat"),
-        ({"b_lat": "-22.9"}, "b_lat"),
-        ({"a_lat": "-47", "a_lon": "-22.9"}, "a_lat"),
-        ({"a_gain_dbi": "inf"}, "a_gain_dbi"),
-        ({"rule_set": "\0"}, "rule_set"),
-    ],
-)
-def test_a_quick_study_names_the_field_that_stops_it(quick, typed, field):
-    assert f'href="#id_{field}"' in quick.press("Study the band", **SITES | typed).html
-
-
-@pytest.mark.parametrize("far", [("22.9", "133"), ("90", "180"), ("-22.900001", "-47")])
-def test_absurd_hops_are_studied_with_a_finding(quick, far):
-    page = quick.press("Study the band", **SITES | {"b_lat": far[0], "b_lon": far[1]})
-    assert "options are free" in page.text
-    assert any(finding.level == "error" for finding in page.response.context["findings"])
-
-
-def test_studies_are_limited_by_the_minute(quick, client, settings):
-    settings.VISADA_STUDIES_A_MINUTE = 2
-    with time_machine.travel("2027-01-04 12:00:45", tick=False) as clock:
-        client.force_login(quick.response.wsgi_request.user)
-        address = quick.press("Study the band", **SITES).address
-        assert client.get(address).status_code == 200
-        refused = client.get(address)
-        assert (refused.status_code, refused["Retry-After"]) == (429, "15")
-        assert "2 studies a minute" in refused.text
-        clock.shift(15)
-        assert client.get(address).status_code == 200

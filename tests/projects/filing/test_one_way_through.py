@@ -13,7 +13,7 @@ from django.urls import reverse
 from channels.models import RuleSet
 from channels.study import Context, Snapshot, judge
 from channels.study.surroundings.squares import terminals_in
-from projects.filing.forms.quick_study import quick_study_url
+from projects.filing.first_page.stated_link import quick_study_url
 from projects.workflow.states import State
 from tests import project_builders as build
 from tests.builders import ANALOG, NORTH, SOUTH, carrier, equipped, hop, licensed

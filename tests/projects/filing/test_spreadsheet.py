@@ -1,5 +1,4 @@
 from dataclasses import replace
-from uuid import uuid4
 
 import pytest
 from django.contrib.messages import get_messages
@@ -107,8 +106,7 @@ def test_every_faulty_hop_is_listed_and_no_draft_is_made(send):
 
 
 def test_sending_the_form_twice_makes_one_draft(send):
-    token = uuid4()
-    assert send(table(FIRST), token=token).url == send(table(FIRST), token=token).url
+    assert send(table(FIRST)).url == send(table(FIRST)).url
     assert Project.objects.count() == 1
 
 

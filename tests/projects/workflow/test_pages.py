@@ -171,11 +171,11 @@ def test_a_link_is_renewed_or_given_up_from_its_page(client, operator):
 
 def test_a_reservation_is_asked_for_from_an_address_that_holds_it(client, operator, drafter):
     address = request_url(hop(carrier()), RuleSet.objects.default())
-    form = {"operator": operator.pk, "purpose": "Expansão.", "token": "0" * 31 + "1"}
+    form = {"operator": operator.pk, "purpose": "Expansão."}
     assert "two years at most" in client.post(address, form | {"until": "01/01/2099"}).text
     assert client.post(address, form).url == Reservation.objects.get().get_absolute_url()
     assert Reservation.objects.get().design == hop(carrier())
-    assert "Start a quick study" in client.get(address[:-3]).text
+    assert "Design a link" in client.get(address[:-3]).text
     client.force_login(drafter)
     assert "Send them this page" in client.get(address).text
 

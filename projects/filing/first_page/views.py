@@ -1,0 +1,135 @@
+"""The first page, the suggestions for its boxes, and its buttons."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from accounts.access import signed_in
+from channels.design import LinkDesign
+from channels.models import Claim, RuleSet, VisitorPolicy
+from channels.study.rate_limit import spend_search, spend_study
+from projects.demo.example import example_url
+from projects.filing.channel_picker.picker import render_ways_out, wants_only_ways_out
+from projects.filing.first_page import places
+from projects.filing.first_page.answer import (
+    TALLEST_TOWER_M,
+    Answer,
+    design_for_need,
+    study_band,
+)
+from projects.filing.first_page.drafting import FilingForm, draft_design, next_page
+from projects.filing.first_page.question import Question
+from projects.filing.first_page.showing import answer_context
+from projects.filing.first_page.stated_link import PICKER_QUERY, quick_study_url
+from projects.filing.offers import Offers
+from projects.filing.views.posting import is_live
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    """The page before anything is asked."""
+    return _render(request, Question({}, user=request.user, needs_both=False))
+
+
+@never_cache
+def quick_study(request: HttpRequest) -> HttpResponse:
+    """Answer the question that the address holds."""
+    if request.method == "POST":
+        return _post(request)
+    if not _may_study(request):
+        return redirect_to_login(request.get_full_path())
+    if not request.GET:
+        return home(request)
+
+    spend_study(request)
+    question = Question(request.GET.dict(), user=request.user, needs_both=not is_live(request))
+    if not (question.is_valid() and question.has_both_towers):
+        return _render(request, question)
+    for_visitor = not request.user.is_authenticated
+    if question.stated is None:
+        answer = design_for_need(question, request.GET, for_visitor=for_visitor)
+        return _render(request, question, answer)
+    band = study_band(
+        question.stated.design, question.rule_set_or_default, request.GET, for_visitor=for_visitor
+    )
+    if band.studied and wants_only_ways_out(request):
+        return render_ways_out(request, band.studied)
+    return _render(request, question, band)
+
+
+@require_safe
+@never_cache
+def suggest_places(request: HttpRequest) -> HttpResponse:
+    """What a tower's box offers for the text in it."""
+    if not _may_study(request):
+        raise PermissionDenied
+    spend_search(request)
+    text = request.GET.get("q", "").replace("\0", "").strip()[: places.LONGEST_NAME]
+    found = places.suggestions(text, request.user)
+    return JsonResponse({"places": [asdict(suggestion) for suggestion in found]})
+
+
+def _may_study(request: HttpRequest) -> bool:
+    return request.user.is_authenticated or VisitorPolicy.current().may_study
+
+
+@login_required
+def _post(request: HttpRequest) -> HttpResponse:
+    offers, texts = Offers(request.path), request.POST.dict()
+    if "apply" in texts:
+        return _study_instead(request, offers.take(texts["apply"]))
+    if "draft" in texts:
+        return _make_draft(request, offers.take(texts["draft"]))
+    texts.pop("csrfmiddlewaretoken", None)  # The question itself may be posted too.
+    return redirect(reverse("projects:quick_study", query=texts))
+
+
+def _study_instead(request: HttpRequest, design: LinkDesign) -> HttpResponse:
+    """Go to the study of another design, under the same rule set and for as many carriers."""
+    query = request.GET.dict()
+    kept_query = {name: query[name] for name in PICKER_QUERY if name in query}
+    named = RuleSet.objects.offered_for_study().filter(slug=query.get("rule_set")).first()
+    return redirect(quick_study_url(design, named or RuleSet.objects.default(), **kept_query))
+
+
+def _make_draft(request: HttpRequest, design: LinkDesign) -> HttpResponse:
+    user = signed_in(request)
+    form = FilingForm(request.POST, user=user)
+    if not form.is_valid():  # The operator was left, or the rule set closed, meanwhile.
+        return redirect(request.get_full_path())
+    project = draft_design(
+        design=design,
+        operator=form.cleaned_data["operator"],
+        actor=user,
+        rule_set=form.cleaned_data["under"],
+    )
+    return redirect(next_page(project))
+
+
+def _render(request: HttpRequest, question: Question, answer: Answer | None = None) -> HttpResponse:
+    question.is_valid()
+    context: dict[str, Any] = {
+        "question": question,
+        "may_study": _may_study(request),
+        "tallest_m": TALLEST_TOWER_M,
+        "pins": {side: place.end.position for side, place in question.places.items()},
+    }
+    if question.stated:
+        stated = question.stated.readable_texts()
+        context["stated"] = {name: stated[name] for name in stated if name not in question.fields}
+    if answer:
+        context |= answer_context(request, question, answer)
+    else:
+        context["claims"] = dict(Claim.objects.in_force().values_list("kind").annotate(Count("pk")))
+        context["example_url"] = example_url() if settings.VISADA_DEMO else ""
+    return render(request, "projects/first_page/page.html", context)
