@@ -14,11 +14,9 @@ from channels.register import design_of
 from projects.models import Project
 from projects.workflow.particulars import with_true_particulars
 from projects.working_copy import ProjectDesign, ProjectLink
-from radio import geodesy
 from stations.choices import Side
+from stations.ground import is_same_ground
 from stations.models import Link, LinkVersion, Station
-
-_SAME_GROUND_KM = 0.03  # a position corrected by this much is still the same tower
 
 Licences = Mapping[int, LinkDesign]  # by link id
 Moves = dict[int | None, End]  # the new site of each station that moves, by station id
@@ -111,17 +109,11 @@ def on_its_own_ground(end: End, was: End, licensed: End) -> End:
 
     The terrain then gives the new place's. Back at the licensed place, it has the licence's.
     """
-    if end.ground_m != was.ground_m or _is_same_place(end, was):
+    if end.ground_m != was.ground_m or is_same_ground(end.position, was.position):
         return end
-    if licensed.position and _is_same_place(end, licensed):
+    if licensed.position and is_same_ground(end.position, licensed.position):
         return replace(end, ground_m=licensed.ground_m)
     return replace(end, ground_m=None) if was.position else end
-
-
-def _is_same_place(end: End, other: End) -> bool:
-    if end.position is None or other.position is None:
-        return end.position == other.position
-    return geodesy.inverse(*end.position, *other.position)[2] <= _SAME_GROUND_KM
 
 
 def _on_their_own_ground(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from channels.choices import ObstacleKind
 from channels.design import LinkDesign, Obstacle
 from channels.engineering.hop_path import is_a_hop
 from radio import band
@@ -14,7 +15,7 @@ from radio.paths import Site
 from radio.terrain import Profile, Terrain
 from stations import ranges
 from stations.choices import Side
-from stations.pictures.profile import PathSketch, sketch_path
+from stations.pictures.sketch import PathSketch, SketchObstacle, sketch_path
 
 _LOWEST_ANTENNA_M = 1.0
 
@@ -56,6 +57,7 @@ def clearance_of(design: LinkDesign, terrain: Terrain) -> Clearance | None:
     sketch = sketch_path(
         terrain, a, b, a_name=design.a.name, b_name=design.b.name, frequency_ghz=lowest_mhz / 1000
     )
+    sketch = replace(sketch, obstacles=tuple(map(_sketched, design.obstacles)))
     a_m, b_m = sketch.a.altitude_m, sketch.b.altitude_m
     if sketch.missing_tiles or a_m is None or b_m is None:
         return Clearance(sketch=sketch)
@@ -72,6 +74,11 @@ def clearance_of(design: LinkDesign, terrain: Terrain) -> Clearance | None:
         least_at_a=masts.least_at_a(b.height_m),
         least_at_b=masts.least_at_b(a.height_m),
     )
+
+
+def _sketched(obstacle: Obstacle) -> SketchObstacle:
+    is_building = obstacle.kind == ObstacleKind.BUILDING
+    return SketchObstacle(obstacle.distance_km, obstacle.height_m, is_building)
 
 
 def _skyline(profile: Profile, obstacles: Sequence[Obstacle]) -> tuple[Floats, Floats]:

@@ -34,6 +34,11 @@ class Change:
     def new_ray(self) -> bool:
         return any(self._new_at(side, "position", "ground_m", "height_m") for side in Side)
 
+    @property
+    def new_obstacles(self) -> bool:
+        was = self.licensed.obstacles if self.licensed else ()
+        return not set(self.design.obstacles) <= set(was)
+
     def new_radio(self, equipment: Equipment) -> bool:
         return not any(_same_radio(equipment, was.equipment) for was in self._licensed_systems)
 

@@ -62,7 +62,10 @@ def ground_agrees_with_the_terrain(link: Subject) -> Iterator[Finding]:
 
 
 def path_is_clear(link: Subject) -> Iterator[Finding]:
-    if not (link.change.new_ray and (clearance := link.clearance)):
+    if not (link.change.new_ray or link.change.new_obstacles):
+        return
+    clearance = link.clearance
+    if clearance is None:
         return
     if tiles := clearance.sketch.missing_tiles:
         named = Truncator(", ".join(tiles)).words(_MOST_TILES_NAMED)

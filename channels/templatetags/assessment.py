@@ -12,7 +12,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrPromise
 
-from channels.design import LinkDesign, Obstacle
+from channels.catalogue import RadioFacts
+from channels.design import Equipment, LinkDesign, Obstacle
 from channels.engineering.budget import LinkBudget, ModeBudget, OneWayBudget, Transmitter
 from channels.pictures.capacity import capacity_svg, modes_by_system
 from radio import rain
@@ -80,6 +81,11 @@ def capacity(design: LinkDesign) -> str:
     """What the whole link carries, with its unit. Empty if that is unknown."""
     total_mbps = design.total_capacity_mbps
     return f"{figure(total_mbps, 1)}\N{NO-BREAK SPACE}Mbit/s" if total_mbps else ""
+
+
+@register.filter
+def modulation_for(radio: RadioFacts, equipment: Equipment) -> str:
+    return radio.mode_of(equipment).modulation
 
 
 @register.filter

@@ -6,6 +6,7 @@ from contextlib import ExitStack
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from django.test import Client
 from django.urls import reverse
 from playwright.sync_api import expect, sync_playwright
 
@@ -81,6 +82,20 @@ def page(new_page):
 
 
 @pytest.fixture
+def page_of(new_page, live_server):
+    """Opens a page in a user's session, without the two loads of the sign-in form."""
+
+    def open_page(user):
+        client, page = Client(), new_page()
+        client.force_login(user)
+        cookie = {"name": "sessionid", "value": client.cookies["sessionid"].value}
+        page.context.add_cookies([cookie | {"url": live_server.url}])
+        return page
+
+    return open_page
+
+
+@pytest.fixture
 def sign_in(page):
     """Signs `page` in through the form, after signing out whoever was in."""
     return lambda user: _sign_in(page, user)
@@ -97,7 +112,7 @@ def _sign_in(page, user):
 
 @pytest.fixture
 def assert_accessible():
-    """Fails on axe's serious and critical findings, and on a page wider than its window."""
+    """Fails on axe's serious and critical findings, a page too wide, or a clipped figure."""
 
     def check(page):
         violations = [

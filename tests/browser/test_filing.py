@@ -8,9 +8,11 @@ from playwright.sync_api import expect
 from projects.workflow import drafts
 from tests import project_builders as build
 from tests.browser import steps
+from tests.browser.clipping import clipped_figures
 from tests.builders import ANALOG, carrier, hop, licensed
 from tests.cast import PASSWORD
 from tests.projects.filing.pages import url
+from tests.projects.filing.test_equipment import radio_with_modes
 
 
 @pytest.fixture
@@ -19,8 +21,8 @@ def blank(transactional_db, operator, signatory):
 
 
 @pytest.fixture
-def page(new_page, signatory):
-    return new_page(signatory)
+def page(page_of, signatory):
+    return page_of(signatory)
 
 
 def end_a(project):
@@ -72,17 +74,24 @@ def test_text_survives_an_expired_sign_in_in_either_tab(page, blank, signatory):
     assert end_a(blank).name == "Segunda"
 
 
-def test_back_returns_to_a_page_that_was_refused(page, blank):
+def test_a_refused_page_follows_what_is_mended_and_can_be_returned_to(page, blank):
     page.goto(url(blank, "stations"))
-    page.get_by_label("Name of A").fill("Torre")
+    steps.give_station(page, "A", "Torre", "-22.9", "-47")
+    page.get_by_label("Ground altitude at A").fill("888")
     steps.press(page, "Save and continue")
+    expect(page.locator(".error-summary li")).to_have_count(2)
+    steps.give_station(page, "B", "Morro", "-22.8", "-47")
+    expect(page.locator(".error-summary")).to_have_count(0)
+
+    page.get_by_label("Latitude of A").fill("-22.95")
+    expect(page.get_by_label("Ground altitude at A")).to_be_empty()
     steps.go_to(page, "Declaration")
     page.go_back()
     expect(page.get_by_label("Name of A")).to_have_value("Torre")
 
 
-def test_the_second_of_two_editors_is_told(page, new_page, blank, drafter, assert_accessible):
-    colleague = new_page(drafter)
+def test_the_second_of_two_editors_is_told(page, page_of, blank, drafter, assert_accessible):
+    colleague = page_of(drafter)
     for each in (page, colleague):
         each.goto(url(blank, "stations"))
     colleague.get_by_label("Name of A").fill("Dela")
@@ -104,8 +113,9 @@ def test_a_double_click_submits_once(page, operator):
     assert project.revisions.count() == 1
 
 
-def test_only_the_fields_of_the_kind_of_system_are_shown(page, blank):
-    page.goto(url(blank, "equipment"))
+def test_the_fields_follow_the_system_and_the_radio(page, operator, assert_accessible):
+    project, radio = build.draft(operator), radio_with_modes()
+    page.goto(url(project, "equipment"))
     shown = {
         "Digital": ["Capacity"],
         "Analog telephony": ["Voice channels", "Deviation", "Uses auxiliary"],
@@ -115,6 +125,23 @@ def test_only_the_fields_of_the_kind_of_system_are_shown(page, blank):
         page.get_by_role("radio", name=kind).check()
         for label in ("Capacity", "Voice channels", "Deviation", "Uses auxiliary"):
             expect(page.get_by_label(label)).to_be_visible(visible=label in labels)
+
+    page.get_by_role("radio", name="Digital").check()
+    steps.pick(page, "Radio", radio)
+    mode = page.get_by_label("Bandwidth and mode")
+    mode.focus()
+    mode.select_option(label="28 MHz · 256QAM · 156 Mbit/s")
+    expect(page.locator("#hop-capacity")).to_contain_text("312")
+    expect(mode).to_be_focused()
+    steps.go_to(page, "Link budget")
+    assert_accessible(page)
+
+
+def test_the_check_for_clipping_sees_a_cut_figure(new_page):
+    page = new_page()
+    box = '<div style="overflow-x: auto"><p style="width: 30rem; text-align: right">{}</p></div>'
+    page.set_content(box.format("8,19") + box.format("words"))
+    assert clipped_figures(page) == ["390 px: “8,19” in <div> "]
 
 
 def test_the_band_is_explored_by_keyboard_on_a_phone(page, operator, assert_accessible):

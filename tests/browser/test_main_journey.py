@@ -20,7 +20,15 @@ def give_the_path(page):
 
 @pytest.mark.main_journey
 def test_a_link_is_filed_approved_and_then_protected(
-    new_page, worker, smtp, reference_dir, signatory, rival_signatory, reviewer, assert_accessible
+    new_page,
+    page_of,
+    worker,
+    smtp,
+    reference_dir,
+    signatory,
+    rival_signatory,
+    reviewer,
+    assert_accessible,
 ):
     call_command("import_register", reference_dir / "data/registers/nz-11ghz-links.csv")
     assert Link.objects.count() == 1460
@@ -45,14 +53,14 @@ def test_a_link_is_filed_approved_and_then_protected(
     smtp.wait_for(signatory.email, f"{protocol} submitted")
     smtp.wait_for(reviewer.email, protocol)
 
-    desk = new_page(reviewer)
+    desk = page_of(reviewer)
     desk.goto(reverse("admin:index"))
     steps.follow(desk, "link", protocol)
     steps.act(desk, "Approve", reason="In order.")
     smtp.wait_for(signatory.email, f"{protocol} approved")
     licence = Claim.objects.get(kind="licensed", operator__isnull=False)
 
-    rival = new_page(rival_signatory)
+    rival = page_of(rival_signatory)
     steps.start_project(rival)
     give_the_path(rival)
     steps.press(rival, "Save and continue")

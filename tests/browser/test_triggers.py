@@ -23,8 +23,8 @@ def link(operator):
 
 
 @pytest.fixture
-def page(new_page, signatory):
-    return new_page(signatory)
+def page(page_of, signatory):
+    return page_of(signatory)
 
 
 @pytest.fixture

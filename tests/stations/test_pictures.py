@@ -13,7 +13,7 @@ from pydantic import TypeAdapter
 from radio.antennas import Pattern
 from radio.paths import Site
 from radio.terrain import Terrain
-from stations.pictures import PathSketch, pattern_svg, profile_svg, sketch_path
+from stations.pictures import PathSketch, pattern_svg, profile_svg, profile_url, sketch_path
 from stations.pictures.chart import NARROW
 from stations.pictures.sketch import SketchObstacle
 from tests.radio.tiles import write_tile
@@ -120,3 +120,9 @@ def test_the_narrow_profile_says_all_that_the_wide_one_does_of_its_ends(ridge):
     narrow = profile_svg(sketch_path(ridge, A, B), frame=NARROW)
     assert ElementTree.fromstring(narrow).get("width") == "360"
     assert words(narrow).count("antenna 30 m") == words(narrow).count("ground 500 m") == 2
+
+
+def test_a_path_with_no_terrain_is_not_called_line_of_sight(client, signatory):
+    client.force_login(signatory)
+    page = client.get(profile_url(Site(-23, -47, None, 30), Site(-19.85, -47, None, 30))).text
+    assert "Free space, with the path unchecked" in page

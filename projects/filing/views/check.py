@@ -74,6 +74,7 @@ class CheckPage(AttachingPage[CheckForm]):
             "hops": check_hops(self.steps, self.assessed_links),
             "warning_kinds": warning_kinds(self.steps, self.assessed_links, form),
             "stoppers": self.stoppers(),
+            "loses_place": self.steps.study.loses_place,
             "checked": self.checked,
             "triggers": self.steps.study.triggers(),
             "field_emitters": self.design.field_emitters,

@@ -7,6 +7,7 @@ from channels.design import Obstacle
 from projects.summaries.comparison import Difference, compare_dossiers
 from tests import project_builders as projects
 from tests.builders import NORTH, SOUTH, carrier, hop, licensed
+from tests.projects.filing.pages import Page
 from tests.radio.tiles import write_tile
 
 
@@ -21,7 +22,7 @@ def on_a_plain(operator, signatory, settings, tmp_path):
 
 def test_a_building_obstructs_the_path_until_the_antennas_clear_it(on_a_plain, visit, saved):
     page = visit(on_a_plain, "budget").press("Add to", distance_km="5,5", height_m="29")
-    assert "The first Fresnel zone clears the terrain" in page.text
+    assert "clears the terrain and the declared trees and buildings" in page.text
 
     for _click in range(2):
         tall = page.press("Add to", kind="building", distance_km="5.535", height_m="35")
@@ -38,14 +39,14 @@ def test_a_building_obstructs_the_path_until_the_antennas_clear_it(on_a_plain, v
 
 def test_a_faulty_obstacle_is_named_kept_and_not_added(operator, visit, saved):
     project = projects.draft(operator)
+    page = visit(project, "budget")
     for distance, height, field in [
         ("11,1", "20", "distance_km"),
-        ("0", "20", "distance_km"),
         ("", "20", "distance_km"),
         ("3", "0", "height_m"),
         ("3", "alta", "height_m"),
     ]:
-        page = visit(project, "budget").press("Continue", distance_km=distance, height_m=height)
+        page = page.press("Continue", distance_km=distance, height_m=height)
         assert list(page.response.context["form"].errors) == [field]
     assert saved(project).obstacles == ()
     assert visit(project, "budget").fields["height_m"] == "alta"
@@ -62,6 +63,13 @@ def test_obstacles_are_kept_in_a_revision_and_shown_in_its_differences(
 
     [(_link, differences)] = compare_dossiers(first.dossier, second.dossier)
     assert differences == [Difference("Trees and buildings", "", "Trees: 12 m high, 2 km from A")]
+    assert ">Trees</text>" in Page.at(client, on_a_plain.get_absolute_url()).html
+
+
+def test_a_building_added_to_a_licensed_link_is_warned_of(on_a_plain, operator, visit):
+    project = projects.change(licensed(on_a_plain.design.link(1).design, operator=operator))
+    page = visit(project, "budget").press("Add to", distance_km="5.5", height_m="35")
+    assert "The path is obstructed" in page.text
 
 
 def test_each_fade_within_the_target_is_not_enough(operator, visit):

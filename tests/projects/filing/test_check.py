@@ -102,3 +102,17 @@ def test_a_reply_can_be_sent_without_submitting(operator, reviewer, visit):
     project = projects.changes_requested(operator, reviewer)
     page = visit(project, "check").press("Send it now", reply="Qual ART?")
     assert (project.messages.get().text, page.fields["reply"]) == ("Qual ART?", "")
+
+
+def test_the_page_says_when_a_revision_would_lose_its_place(operator, reviewer, visit):
+    project = projects.changes_requested(operator, reviewer)
+    assert "back of the queue" not in visit(project, "check").text
+    projects.edit(project, systems=equipped(hop(carrier(10815))).systems)
+    assert "back of the queue" in visit(project, "check").text
+
+
+def test_ends_and_services_have_their_trade_names(operator, visit):
+    page = visit(projects.draft(operator, hop(carrier(go_from="b"))), "check")
+    assert "Torre Sul high end (return)" in page.text
+    assert "Torre Norte low end (go)" in page.text
+    assert "Public correspondence (SCM, STFC, SMP)" in page.text
