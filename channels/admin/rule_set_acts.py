@@ -47,7 +47,7 @@ class RasterForm(forms.Form):
     duplex_mhz = NumberField(ranges.DUPLEX_MHZ, unit="MHz", label=_("From go to return (MHz)"))
 
 
-class NewPlanForm(UploadForm, CopyForm):  # type: ignore[misc]
+class NewPlanForm(UploadForm, CopyForm):
     """A table, and the name of the rule set that it becomes."""
 
 
@@ -65,7 +65,7 @@ def _posted(request: HttpRequest) -> Any:
 
 class RuleSetActsAdmin(admin.ModelAdmin[RuleSet]):
     def get_urls(self) -> list[URLPattern]:
-        views = {
+        views: dict[str, tuple[str, Callable[..., Any]]] = {
             "copy": ("<int:pk>/copy/", self.copy_view),
             "raster": ("<int:pk>/raster/", self.raster_view),
             "default": ("<int:pk>/default/", self.default_view),
@@ -78,7 +78,7 @@ class RuleSetActsAdmin(admin.ModelAdmin[RuleSet]):
         }
         own = []
         for name, (route, view) in views.items():
-            guarded = self.admin_site.admin_view(view)  # type: ignore[type-var]
+            guarded = self.admin_site.admin_view(view)
             own.append(path(route, guarded, name=f"channels_ruleset_{name}"))
         return own + super().get_urls()
 

@@ -77,7 +77,7 @@ class RuleSetAdmin(RangedNumbers, RuleSetActsAdmin):
             _("Interference criterion"),
             *("max_i_n_db", "floor_i_n_db", "noise_figure_db", "reach_km", "axis_reach_km"),
             *("axis_angle_deg", "azimuth_doubt_deg", "shared_site_m", "cross_polar_db"),
-            "ample_margin_db",
+            *("ample_margin_db", "earth_long_term_i_n_db", "earth_short_term_i_n_db"),
         ),
         _section(
             _("Assumed where a value is unknown"),

@@ -50,14 +50,14 @@ class Cell:
         return self.look in (Look.AMPLE, Look.FREE, Look.INSTEAD)
 
     def mark(self, *, detailed: bool) -> str:
-        """The margin with its sign, to a tenth or rounded down to a whole decibel."""
+        """The margin with its sign, to a tenth where there is room. A visitor's is rounded down."""
         margin_db = self.candidate.margin_db
         if margin_db is None or self.look == Look.CLASH:
             return ""
         sign = "+" if margin_db >= 0 else "−"
-        if detailed and not self.in_whole_db:
-            return sign + margin_size(margin_db)
-        return f"{sign}{abs(math.floor(margin_db))}"
+        if self.in_whole_db:
+            return f"{sign}{abs(math.floor(margin_db))}"
+        return sign + margin_size(margin_db, decimals=1 if detailed else 0)
 
     @property
     def status(self) -> str:

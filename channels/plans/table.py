@@ -18,6 +18,7 @@ from stations.tables.reading import Reading, Row, read_table
 from stations.tables.remarks import Remark, Topic
 
 _FREQUENCY = Frequency(ranges.FREQUENCY_MHZ, "MHz")
+_UNNUMBERED = 0
 
 LAYOUT = Layout(
     [
@@ -51,12 +52,12 @@ LAYOUT = Layout(
             "channel",
             "Canal",
             "Channel",
-            Count(Range(0, 9999)),
+            Count(Range(1, 9999)),
             "número do canal, channel number, número, number",
         ),
         Column(
             "arrangement",
-            "Arranjo",
+            "Distribuição",
             "Arrangement",
             Choice(
                 {
@@ -65,7 +66,7 @@ LAYOUT = Layout(
                     Arrangement.DIGITAL: "digital",
                 }
             ),
-            "canalização",
+            "arranjo, canalização",
         ),
     ],
     most_rows=MOST_PAIRS,
@@ -98,7 +99,7 @@ def _pair(row: Row, reading: Reading) -> ChannelPair:
         go_mhz=round(values["go_mhz"], 6),
         return_mhz=round(values["return_mhz"], 6),
         width_mhz=round(values["width_mhz"], 6),
-        number=values.get("channel"),
+        number=values.get("channel") or _UNNUMBERED,
     )
     if not pair.straddles_the_centre:
         go_is_right = band.contains(pair.go_mhz) and not band.in_upper_half(pair.go_mhz)
@@ -113,5 +114,5 @@ def _number_the_rest(in_order: list[ChannelPair]) -> None:
     places: Counter[tuple[str, float]] = Counter()
     for pair in in_order:
         places[pair.arrangement, pair.width_mhz] += 1
-        if pair.number is None:
+        if pair.number == _UNNUMBERED:
             pair.number = places[pair.arrangement, pair.width_mhz]

@@ -11,6 +11,7 @@ from channels.engineering.budget import LinkBudget
 from channels.engineering.clearance import Clearance
 from channels.engineering.ducting import ducts_of
 from channels.models import RuleSet
+from channels.plans.plan import named_carriers
 from channels.rules import carriers, equipment, interference, path, power
 from channels.rules.completeness import omissions
 from channels.rules.findings import Finding, Level, in_order
@@ -104,9 +105,18 @@ def check_verdict(link: Subject, verdict: Verdict) -> Iterator[Finding]:
     return (finding for rule in interference.RULES for finding in rule(link, verdict))
 
 
+def _with_channel_names(findings: Iterable[Finding], link: Subject) -> Iterator[Finding]:
+    for finding in findings:
+        if finding.carriers:
+            names = {carrier: name for name, carrier in named_carriers(link.design, link.rule_set)}
+            yield replace(finding, channel_names=tuple(names.get(c, "") for c in finding.carriers))
+        else:
+            yield finding
+
+
 def _assessment(link: Subject, findings: Iterable[Finding], verdict: Verdict | None) -> Assessment:
     return Assessment(
-        findings=in_order(findings),
+        findings=in_order(_with_channel_names(findings, link)),
         verdict=verdict,
         budget=link.budget,
         clearance=link.clearance,

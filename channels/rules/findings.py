@@ -43,6 +43,7 @@ class Finding:
     system: int | None = None  # an index into the design's systems
     carriers: tuple[Carrier, ...] = ()
     figures: dict[str, float | str] = field(default_factory=dict)
+    channel_names: tuple[str, ...] = ()  # of its carriers; empty for one that is off the plan
 
     @classmethod
     def of(
@@ -96,10 +97,13 @@ class Finding:
     @property
     def place(self) -> str:
         """The end, system and carriers that it is about, or nothing for the whole link."""
-        parts = [
-            f"{figure(c.go_mhz, 3)}/{figure(c.return_mhz, 3)} MHz {c.polarisation or ''}".strip()
-            for c in self.carriers
-        ]
+        parts = []
+        for index, carrier in enumerate(self.carriers):
+            pair = f"{figure(carrier.go_mhz, 3)}/{figure(carrier.return_mhz, 3)} MHz"
+            words = f"{pair} {carrier.polarisation or ''}".strip()
+            if self.channel_names and self.channel_names[index]:
+                words = _("Channel %(name)s") % {"name": self.channel_names[index]} + f", {words}"
+            parts.append(words)
         if self.system:
             parts.insert(0, _("System %(number)s") % {"number": self.system + 1})
         if self.side:

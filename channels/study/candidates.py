@@ -34,9 +34,9 @@ def find_channels(
 ) -> ChannelStudy:
     """Study the carriers that could be added to one of the design's systems.
 
-    The design's present carriers stay, and their power counts towards a proposal unless
-    `add_present` is off. `HV` asks for dual-polarised candidates; `H` or `V` narrows only the
-    proposals.
+    The design's present carriers stay, and their power counts towards each candidate and proposal
+    unless `add_present` is off. `HV` asks for dual-polarised candidates; `H` or `V` narrows only
+    the proposals.
     """
     if len(design.positions) < 2:
         raise ValueError("Channels are found for a hop with both its ends.")
@@ -66,7 +66,7 @@ def find_channels(
 
 
 def _candidates(trial: Trial, doubts: EntryDoubts) -> list[Candidate]:
-    rests_on = doubts.behind_blocks(trial.impact.worst_by_carrier)
+    rests_on = doubts.behind_blocks(trial.worst_of)
     cases = _strongest_cases(trial)
     free_main = _first_free_main(trial)
     candidates = []

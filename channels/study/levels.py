@@ -12,6 +12,9 @@ def ratio(level_db: float) -> float:
     return 10 ** (level_db / 10)
 
 
+NO_WORSE = ratio(0.01)  # a receiver whose level rises by no more than this is no worse off
+
+
 def level_db(i_n: float) -> float:
     """Rounded up to 0.01 dB, so that no figure at the limit hides a sum that is over it."""
     return math.ceil(1000 * math.log10(i_n) - 1e-9) / 100

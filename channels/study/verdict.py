@@ -20,7 +20,6 @@ from channels.study.working import cases_of, strongest_at
 from radio.arrays import Flags, Floats, Integers
 
 MOST_CASES = 200
-_NO_WORSE = levels.ratio(0.01)
 
 
 def judge(
@@ -74,8 +73,13 @@ def _verdict(impact: Impact, before: Impact | None, with_totals: bool) -> Verdic
     if with_totals:
         neighbours = _with_totals(neighbours, caused, around)
 
-    worst = max(caused.i_n[~impact.is_earth_station].max(initial=0), suffered.i_n.max(initial=0))
-    rating = levels.rating(worst, around.rule_set, impact.worst_at_earth_stations.max(initial=0))
+    caused_i_n, suffered_i_n = caused.i_n, suffered.i_n
+    if conflicts:  # A block is measured where it is, not at a receiver that is no worse off.
+        caused_i_n = caused_i_n * [each.worse_off for each in neighbours]
+        suffered_i_n = suffered_i_n * [each.worse_off for each in own_receivers]
+    worst = max(caused_i_n[~impact.is_earth_station].max(initial=0), suffered_i_n.max(initial=0))
+    at_earth_stations = caused_i_n[impact.is_earth_station].max(initial=0)
+    rating = levels.rating(worst, around.rule_set, at_earth_stations)
     rating["status"] = Status.BLOCKED if conflicts else Status.FREE
     strongest = np.argsort(-impact.entries.rated_db, kind="stable")[:MOST_CASES]
     return Verdict(
@@ -165,7 +169,7 @@ def _identities(rows: Rows) -> list[tuple[_Tuning, int]]:
 def _receivers(sums: _Sums, around: Surroundings) -> list[Receiver]:
     receivers = []
     for i, party in enumerate(around.parties(sums.rows)):
-        worse_off = bool(sums.i_n[i] > sums.i_n_before[i] * _NO_WORSE)
+        worse_off = bool(sums.i_n[i] > sums.i_n_before[i] * levels.NO_WORSE)
         receivers.append(
             Receiver(
                 party=party,

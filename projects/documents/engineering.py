@@ -5,16 +5,22 @@ from itertools import groupby
 from operator import attrgetter
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from channels.catalogue import Catalogue
 from channels.design import LinkDesign
-from channels.engineering.budget import LinkBudget
+from channels.engineering.budget import LinkBudget, ModeBudget
 from channels.engineering.clearance import Clearance
+from channels.models import RuleSet
+from channels.pictures.capacity import capacity_svg, modes_by_system
+from channels.pictures.ribbon import RibbonCarrier, ribbon_svg
+from channels.plans.plan import pair_of
 from channels.templatetags.assessment import (
     BUDGET_LINES,
     amount,
     availability,
     fraction,
+    meets,
     minutes,
     share,
 )
@@ -48,6 +54,39 @@ def equipment(design: LinkDesign, catalogue: Catalogue) -> Iterator[Block]:
         else:
             yield Heading(_("Radios and carriers"), 2)
         yield Facts([(label, value.text) for label, value in system_entries(system, catalogue)])
+
+
+def channels(design: LinkDesign, rule_set: RuleSet) -> Iterator[Block]:
+    """Each carrier's channel, and its place in the band, to scale."""
+    rows, drawn = [], []
+    for equipment, carrier in sorted(design.carriers(), key=lambda each: each[1].go_mhz):
+        pair = pair_of(rule_set, carrier, equipment)
+        bandwidth_mhz = equipment.bandwidth_of(carrier)
+        row = [
+            pair.name if pair else "—",
+            figure(pair.width_mhz, 3) if pair else "—",
+            figure(bandwidth_mhz, 3) if bandwidth_mhz else "—",
+            f"{carrier.go_from.label} · {figure(carrier.go_mhz, 3)}",
+            f"{carrier.go_from.other.label} · {figure(carrier.return_mhz, 3)}",
+            carrier.polarisation or "—",
+        ]
+        if carrier.one_way_from:
+            row[3:5] = [f"{carrier.one_way_from.label} · {figure(carrier.go_mhz, 3)}", "—"]
+        rows.append(row)
+        drawn.append(RibbonCarrier(carrier, bandwidth_mhz or 0, is_chosen=True))
+    if not rows:
+        return
+    head = [
+        _("Channel"),
+        _("Channel width (MHz)"),
+        _("Bandwidth") + "\n(MHz)",
+        _("Low end: go") + "\n(MHz)",
+        _("High end: return") + "\n(MHz)",
+        _("Polarisation"),
+    ]
+    yield Heading(_("Channels"), 2)
+    yield PrintedTable("wrrrrr", head, rows)
+    yield Picture(ribbon_svg(drawn, width_px=800), _("The link's carriers in the band"))
 
 
 def path(clearance: Clearance | None) -> Iterator[Block]:
@@ -98,15 +137,58 @@ def link_budget(budget: LinkBudget | None, clearance: Clearance | None) -> Itera
             frequency = f"{figure(direction.budget.frequency_mhz, 3)} MHz"
             head.append(f"{way} · {direction.polarisation.value}\n{frequency}")
             budgets.append(direction.budget)
-        yield PrintedTable("w" + "r" * len(budgets), head, list(_budget_rows(budgets)))
+        rows = list(_budget_rows(budgets, budget.holds_total_outage))
+        yield PrintedTable("w" + "r" * len(budgets), head, rows)
     yield Paragraph(" ".join(_budget_notes(budget)), "note")
 
 
-def _budget_rows(budgets: list[Budget]) -> Iterator[list[str]]:
+def total_outage(budget: LinkBudget | None) -> Iterator[tuple[str, str]]:
+    """The worse direction's availability and outage, as facts, if the budget held their total."""
+    if budget and budget.holds_total_outage and budget.outage:
+        yield _("Availability"), f"{availability(budget.outage)} %"
+        yield _("Total outage"), _("%(minutes)s min/year") % {"minutes": minutes(budget.outage)}
+
+
+def modes(budget: LinkBudget | None) -> Iterator[Block]:
+    """Capacity against availability, as a table for each system and a chart if it has a choice."""
+    if budget is None or not budget.modes:
+        return
+    systems = modes_by_system(budget)
+    for index, system_modes in systems.items():
+        title = _("Modes")
+        if len(systems) > 1:
+            title += " · " + _("System %(number)s") % {"number": index + 1}
+        yield Heading(title, 2)
+        if len(system_modes) > 1:
+            chart = capacity_svg(system_modes, budget.target_percent)
+            yield Picture(chart, _("Capacity against availability"))
+        rows = [_mode_row(mode, budget.target_percent) for mode in reversed(system_modes)]
+        head = [_("Mode"), "Mbit/s", _("Availability (%)"), _("Down (min a year)")]
+        yield PrintedTable("wrrr", head, rows)
+
+
+def _mode_row(mode: ModeBudget, target_percent: float) -> list[str]:
+    words = [mode.mode.modulation or _("Single mode")]
+    if mode.declared:
+        words.append(pgettext("mode", "declared"))
+    if not meets(mode.outage, target_percent):
+        words.append(_("Under target"))
+    return [
+        " · ".join(words),
+        amount(mode.capacity_mbps),
+        availability(mode.outage),
+        minutes(mode.outage),
+    ]
+
+
+def _budget_rows(budgets: list[Budget], holds_total_outage: bool) -> Iterator[list[str]]:
     for line in BUDGET_LINES:
         yield [f"{line.label} ({line.unit})", *map(line.of, budgets)]
     yield [_("Availability in rain"), *(_outage(each.rain) for each in budgets)]
     yield [_("Availability in multipath"), *(_outage(each.multipath) for each in budgets)]
+    if holds_total_outage:
+        label = _("Availability in rain and multipath together")
+        yield [label, *(_outage(each.total) for each in budgets)]
 
 
 def _outage(outage: Outage | None) -> str:

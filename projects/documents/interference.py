@@ -4,37 +4,35 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
-from channels.design import LinkDesign
-from channels.pictures.ribbon import RibbonCarrier, ribbon_svg
+from channels.pictures.grid_cells import margin_size
 from channels.rules.findings import Finding
-from channels.study.results import Blocks, Case, Party, Receiver, Verdict
+from channels.study.results import Blocks, Case, Duct, Party, Receiver, Verdict
 from channels.templatetags.assessment import amount
-from projects.documents.blocks import Block, Facts, Heading, Paragraph, Picture, PrintedTable
+from channels.templatetags.study import is_set_by_an_earth_station
+from projects.documents.blocks import Block, Facts, Heading, Paragraph, PrintedTable
 from stations.spelling import figure
 
 MOST_ROWS = 12
 
 
-def study(design: LinkDesign, verdict: Verdict | None) -> Iterator[Block]:
+def study(verdict: Verdict | None) -> Iterator[Block]:
     if verdict is None:
         return
     yield Heading(_("Interference study"), 2)
     yield Paragraph(outcome(verdict), "good" if verdict.free else "bad")
-    carriers = []
-    for equipment, carrier in design.carriers():
-        width_mhz = equipment.bandwidth_of(carrier) or 0
-        carriers.append(RibbonCarrier(carrier, width_mhz, is_chosen=True))
-    yield Picture(ribbon_svg(carriers, width_px=800), _("The link's carriers in the band"))
-    if verdict.conflicts:
-        rows = []
-        for conflict in verdict.conflicts:
+    rows = []
+    for conflict in verdict.conflicts:
+        if not conflict.earth_station:
             caused, suffered = conflict.caused_i_n_db, conflict.suffered_i_n_db
             rows.append([_named(conflict.party), amount(caused, 2), amount(suffered, 2)])
+    if rows:
         head = [_("In conflict with"), _("I/N caused (dB)"), _("I/N suffered (dB)")]
         yield PrintedTable("wrr", head, rows)
+    yield from _earth_stations(verdict.neighbours)
     yield from _blocks(verdict.coverage.blocks)
     yield from _cases(verdict)
-    yield from _neighbours(verdict.neighbours)
+    yield from _ducts(verdict.ducts)
+    yield from _neighbours([each for each in verdict.neighbours if not each.earth_station])
     yield from _coverage(verdict)
 
 
@@ -44,8 +42,16 @@ def outcome(verdict: Verdict) -> str:
         "worst": amount(verdict.worst_i_n_db, 2),
         "limit": figure(verdict.coverage.limit_db, 2),
         "floor": figure(verdict.coverage.floor_db, 2),
+        "margin": margin_size(verdict.margin_db or 0, 2),
     }
-    if verdict.worst_i_n_db is None:
+    by_earth_station = is_set_by_an_earth_station(verdict, verdict.coverage.limit_db)
+    if by_earth_station and verdict.inherited:
+        words = _("Free: an earth station was over its limit before, and is no worse off.")
+    elif by_earth_station and verdict.free:
+        words = _("Free: the least margin is %(margin)s dB, at a satellite earth station.")
+    elif by_earth_station:
+        words = _("Blocked: a satellite earth station is %(margin)s dB over its limit.")
+    elif verdict.worst_i_n_db is None:
         words = _("Free: no interference reaches an I/N of %(floor)s dB.")
     elif verdict.inherited:
         words = _("Free: an I/N of %(worst)s dB was there before, and no receiver is worse off.")
@@ -70,6 +76,55 @@ def findings(found: Sequence[Finding], reasons: Mapping[str, str]) -> Iterator[B
         lines = [finding.place, finding.message, reason and f"{label}: {reason}"]
         rows.append([finding.source, str(finding.level.label), "\n".join(filter(None, lines))])
     yield PrintedTable("llw", [_("Rule"), _("Level"), _("Finding")], rows)
+
+
+def _earth_stations(receivers: Sequence[Receiver]) -> Iterator[Block]:
+    """The earth stations that hear the link most, and every one that blocks it."""
+    rows: list[list[str]] = []
+    for receiver in receivers:
+        station = receiver.earth_station
+        if station is None or (len(rows) >= MOST_ROWS and not receiver.blocks):
+            continue
+        pointing = {
+            "azimuth": amount(station.azimuth_deg),
+            "elevation": amount(station.elevation_deg),
+        }
+        aim = _("azimuth %(azimuth)s°, elevation %(elevation)s°")
+        if station.azimuth_deg is None:
+            aim = _("tracks, down to %(elevation)s°")
+        row = [
+            f"{_named(receiver.party)}\n{aim % pointing}",
+            f"{amount(receiver.i_n_db)} ({amount(station.long_term_limit_db)})",
+            f"{amount(station.short_term_i_n_db)} ({amount(station.short_term_limit_db)})",
+            amount(station.margin_db, 2),
+        ]
+        rows.append(row)
+    if rows:
+        head = [_("Satellite earth station"), "I/N", _("I/N in a duct"), _("Margin")]
+        yield PrintedTable("wrrr", head, rows)
+        key = _(
+            "In dB, for 20 and for 0.0015 per cent of the time, with each limit in brackets. "
+            "An earth station judges each transmitter alone, so it has no total."
+        )
+        yield Paragraph(key, "note")
+
+
+def _ducts(ducts: Sequence[Duct]) -> Iterator[Block]:
+    if not ducts:
+        return
+    rows = []
+    for duct in ducts:
+        case = duct.case
+        path = f"{case.direction.label} · {amount(case.distance_km)} km"
+        assumed_mark = "* " if duct.margin_assumed else ""
+        fade_margin = assumed_mark + amount(duct.fade_margin_db)
+        rows.append([f"{_named(case.other.party)}\n{path}", amount(case.i_n_db), fade_margin])
+    yield PrintedTable("wrr", [_("In a duct"), "I/N\ndB", _("Fade margin") + "\ndB"], rows)
+    key = _(
+        "For about an hour a year (0.01 per cent of the time), these entries are above their "
+        "receiver's fade margin. They change no status."
+    )
+    yield Paragraph(key + " " + _("An assumed margin is marked with *."), "note")
 
 
 def _blocks(blocks: Blocks | None) -> Iterator[Block]:

@@ -1,4 +1,4 @@
-"""The technical project. It reads the frozen revision alone, so it always says the same."""
+"""The technical project. It reads only a revision and its rule set, and both are frozen."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
@@ -11,8 +11,8 @@ from channels.models import RuleSet
 from channels.pictures import maps
 from channels.study.context import Kind, OtherLink
 from channels.study.results import Party
-from channels.templatetags.assessment import amount
-from projects.documents import engineering, interference
+from channels.templatetags.assessment import amount, capacity
+from projects.documents import engineering, interference, mosaico
 from projects.documents.blocks import (
     Block,
     Document,
@@ -24,18 +24,19 @@ from projects.documents.blocks import (
     Signatures,
 )
 from projects.documents.route_map import route_map
-from projects.dossier import AssessedLink, Dossier
+from projects.dossier import AssessedLink
 from projects.models import Revision
 from projects.summaries.comparison import compare_links
-from projects.summaries.datasheet import carriers_text, declaration_entries, ends_text
+from projects.summaries.datasheet import channels_text, declaration_entries, ends_text
+from projects.summaries.mosaico import sheets_as_assessed
 from stations.fields import DateField
 
 
 def technical_project(revision: Revision) -> Document:
     dossier = revision.dossier
-    blocks = [*parties(revision), *_overview(dossier.links)]
+    blocks = [*parties(revision), *_overview(dossier.links, revision.rule_set)]
     for link in dossier.links:
-        blocks += _chapter(link)
+        blocks += _chapter(link, revision.rule_set)
     blocks += _field_emitters(dossier.field_emitters)
     blocks += _declaration(revision)
     return Document(
@@ -70,17 +71,21 @@ def parties(revision: Revision) -> Iterator[Block]:
             (_("Signatory"), dossier.signatory),
             *((label, value.text) for label, value in declaration_entries(dossier.declaration)),
             (_("Submitted on"), day(revision.submitted_at)),
-            (_("Rule set"), _rule_set(dossier)),
-            (_("Why a project is required"), "\n".join(triggers)),
+            (_("Rule set"), _rule_set(revision)),
+            (_("Why a project is due"), "\n".join(triggers)),
         ]
     )
 
 
-def _rule_set(dossier: Dossier) -> str:
-    return str(RuleSet(name=dossier.rule_set_name, revoked=dossier.rule_set_revoked))
+def _rule_set(revision: Revision) -> str:
+    dossier = revision.dossier
+    name = str(RuleSet(name=dossier.rule_set_name, revoked=dossier.rule_set_revoked))
+    if revision.rule_set.is_a_regulation:
+        return name
+    return name + "\n" + _("This is not a regulation.")
 
 
-def _overview(links: Sequence[AssessedLink]) -> Iterator[Block]:
+def _overview(links: Sequence[AssessedLink], rule_set: RuleSet) -> Iterator[Block]:
     """The route's map, and a table with a row for each link."""
     neighbours = _neighbours_counted(links)
     yield Heading(_("Overview"))
@@ -88,8 +93,9 @@ def _overview(links: Sequence[AssessedLink]) -> Iterator[Block]:
     if neighbours:
         key = _("Other links that the study counts are dashed, where they fall within the map.")
         yield Paragraph(key, "note")
-    rows = [_overview_row(link) for link in links]
-    yield PrintedTable("wrllr", [_("Link"), "km", _("Carriers"), _("Study"), _("Warnings")], rows)
+    rows = [_overview_row(link, rule_set) for link in links]
+    head = [_("Link"), "km", "Mbit/s", _("Carriers"), _("Study"), _("Warnings")]
+    yield PrintedTable("wrrllr", head, rows)
 
 
 def _neighbours_counted(links: Sequence[AssessedLink]) -> list[Party]:
@@ -118,23 +124,26 @@ def _map_features(links: Sequence[AssessedLink], neighbours: list[Party]) -> lis
     return features
 
 
-def _overview_row(link: AssessedLink) -> list[str]:
+def _overview_row(link: AssessedLink, rule_set: RuleSet) -> list[str]:
     verdict = link.assessment.verdict
     return [
         f"{link.name} · {ends_text(link.design)}",
         amount(link.design.distance_km, 2),
-        carriers_text(carrier for _equipment, carrier in link.design.carriers()),
+        amount(link.design.total_capacity_mbps),
+        channels_text(link.design, rule_set, between="\n"),
         str(verdict.status.label) if verdict else "—",
         str(len(link.assessment.warnings)),
     ]
 
 
-def _chapter(link: AssessedLink) -> Iterator[Block]:
+def _chapter(link: AssessedLink, rule_set: RuleSet) -> Iterator[Block]:
     design, assessment = link.design, link.assessment
     yield Heading(f"{_('Link')} {link.name} · {ends_text(design)}", new_page=True)
     yield Facts(
         [
             (_("Length"), f"{amount(design.distance_km, 2)} km" if design.distance_km else ""),
+            (_("Total capacity"), capacity(design)),
+            *engineering.total_outage(assessment.budget),
             (_("Service"), str(design.service.label) if design.service else ""),
             (_("Takes up the reservation"), link.reservation),
         ]
@@ -148,10 +157,13 @@ def _chapter(link: AssessedLink) -> Iterator[Block]:
         yield PrintedTable("lww", [_("What changes"), _("Licensed"), _("Proposed")], rows)
     yield from engineering.stations(design, assessment.catalogue)
     yield from engineering.equipment(design, assessment.catalogue)
+    yield from engineering.channels(design, rule_set)
     yield from engineering.path(assessment.clearance)
     yield from engineering.link_budget(assessment.budget, assessment.clearance)
-    yield from interference.study(design, assessment.verdict)
+    yield from engineering.modes(assessment.budget)
+    yield from interference.study(assessment.verdict)
     yield from interference.findings(assessment.findings, link.reasons)
+    yield from mosaico.station_sheets(sheets_as_assessed(design, assessment))
 
 
 def _field_emitters(emitters: Sequence[OtherLink]) -> Iterator[Block]:

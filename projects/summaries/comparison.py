@@ -1,7 +1,7 @@
 """Old values beside new ones, field by field."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
@@ -143,7 +143,8 @@ def _reasons_by_warning(link: AssessedLink | None) -> dict[tuple[str, str, str],
     reasons: dict[tuple[str, str, str], str] = {}
     if link:
         for warning in link.assessment.warnings:
-            reasons[warning.code, warning.source, warning.place] = link.reasons.get(warning.key, "")
+            place = replace(warning, channel_names=()).place  # the first release stored no names
+            reasons[warning.code, warning.source, place] = link.reasons.get(warning.key, "")
     return reasons
 
 

@@ -94,11 +94,11 @@ def carriers_text(carriers: Iterable[Carrier]) -> str:
     return "\n".join(map(_carrier_text, sorted(carriers, key=lambda carrier: carrier.go_mhz)))
 
 
-def channels_text(design: LinkDesign, rule_set: RuleSet) -> str:
+def channels_text(design: LinkDesign, rule_set: RuleSet, between: str = " · ") -> str:
     """A line for each carrier, in order of frequency, after its channel's name if it has one."""
     lines = []
     for name, carrier in sorted(named_carriers(design, rule_set), key=lambda each: each[1].go_mhz):
-        prefix = _("Channel %(name)s") % {"name": name} + " · " if name else ""
+        prefix = _("Channel %(name)s") % {"name": name} + between if name else ""
         lines.append(prefix + _carrier_text(carrier))
     return "\n".join(lines)
 

@@ -12,10 +12,12 @@ from django.utils.translation import gettext as _
 
 from accounts.access import is_signatory, operators_of, require_signatory
 from accounts.models import Operator
+from channels.catalogue import Catalogue
 from channels.pictures import maps
 from channels.register import design_of
 from projects import licences
 from projects.models import Project, Renewal
+from projects.summaries.mosaico import sheets_today
 from projects.unsent_text import keeps_text, restored
 from projects.views.confirmation import confirm, posted
 from projects.views.forms import OptionalReasonForm
@@ -27,6 +29,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     link, operator = _own(request, pk)
     version = link.versions.with_design().latest("number")
     design = design_of(version)
+    catalogue = Catalogue.used_by(design)
     events = link.events.select_related("actor", "version").reverse()
     projects = Project.objects.filed().filter(
         operator=operator, protocol__in=events.values("document")
@@ -36,6 +39,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "link": link,
         "version": version,
         "design": design,
+        "catalogue": catalogue,
+        "sheets": sheets_today(design, catalogue),
         "features": maps.hop(design),
         "history": [(event, project_ids.get(event.document)) for event in events],
         "open_project": Project.objects.filter(holds__link=link, operator=operator).first(),

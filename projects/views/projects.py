@@ -13,12 +13,14 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
 from accounts.access import require_signatory, signed_in
+from channels.catalogue import Catalogue
 from channels.pictures import maps
 from channels.register.exports import designs_response
 from projects import correspondence
 from projects.dossier import AssessedLink
 from projects.models import Attachment, Project, Review, Revision
 from projects.summaries.comparison import compare_links
+from projects.summaries.mosaico import sheets_as_assessed, sheets_today
 from projects.unsent_text import keeps_text, restored
 from projects.views.confirmation import carried_out, confirm, posted
 from projects.views.forms import AttachmentForm, MessageForm, OptionalReasonForm
@@ -171,7 +173,13 @@ def _design_context(request: HttpRequest, project: Project) -> dict[str, Any]:
     differences = None
     if isinstance(shown, AssessedLink) and shown.licensed:
         differences = compare_links(shown.licensed, shown.design)
+    sheets = []
+    if isinstance(shown, AssessedLink):
+        sheets = sheets_as_assessed(shown.design, shown.assessment)
+    elif shown:
+        sheets = sheets_today(shown.design, Catalogue.used_by(shown.design))
     return {
+        "sheets": sheets,
         "revision": revision,
         "links": design.links,
         "shown": shown,

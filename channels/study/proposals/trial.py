@@ -73,11 +73,24 @@ class Trial:
 
     @cached_property
     def worst(self) -> Floats:
-        """By option on its own, the I/N at the worst receiver of a link, as a ratio."""
-        return self.impact.worst_by_carrier(~self.impact.entries.alone)[: len(self.options)]
+        """By option, the I/N at the worst receiver of a link, as a ratio."""
+        return self.worst_of(~self.impact.entries.alone)
+
+    def worst_of(self, kept: Flags) -> Floats:
+        """By option, the level of the kept entries at the worst receiver.
+
+        What the present carriers cause counts at each receiver that the option makes worse off.
+        """
+        impact, option_count = self.impact, len(self.options)
+        caused = impact.sum_caused(impact.entries.i_n * kept)[:, ~impact.is_earth_station]
+        already = caused[option_count:].sum(axis=0)
+        together = caused[:option_count] + already
+        where_worse = together * (together > already * levels.NO_WORSE)
+        alone = impact.worst_by_carrier(kept)[:option_count]
+        return np.maximum(alone, where_worse.max(axis=1, initial=0))
 
     def rating(self, index: int) -> dict[str, Any]:
-        """The fields of the `Rating` of one option on its own."""
+        """The fields of the `Rating` of one option, beside the present carriers."""
         return levels.rating(
             self.worst[index], self.rule_set, self.impact.worst_at_earth_stations[index]
         )

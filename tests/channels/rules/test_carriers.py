@@ -107,7 +107,7 @@ def test_three_pairs_are_advised_to_form_a_group():
 
 def test_adjacent_analog_channels_differ_in_polarisation():
     (finding,) = found("same-polarisation", analog(main(1), main(2)))
-    assert finding.place == "10715/11245 MHz H · 10755/11285 MHz H"
+    assert finding.place == "Channel 1, 10715/11245 MHz H · Channel 2, 10755/11285 MHz H"
     assert not found("same-polarisation", analog(main(1), main(2, "V"), main(3)))
 
 
