@@ -58,7 +58,7 @@ window.VisadaMap = (() => {
   }
 
   function drawCluster(leaflet, position, { count, label }) {
-    const icon = L.divIcon({ className: "map-cluster", html: text(count), iconSize: [36, 36] });
+    const icon = L.divIcon({ className: "map-cluster", html: text(count), iconSize: [36, 36], iconAnchor: [18, 44] });
     return L.marker(position, { icon, title: label }).on("click", () =>
       leaflet.setView(position, Math.max(leaflet.getZoom() + 3, 8)),
     );
