@@ -6,6 +6,7 @@ Every change is logged, and one to a model in use is the authority's alone.
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -18,7 +19,7 @@ from channels.catalogue import history
 from channels.models import CatalogueChange
 from channels.models.catalogue_changes import ModelUse
 from channels.register.lock import lock_band
-from projects.catalogue.use import uses_of
+from projects.catalogue.use import known_to_reviewers, uses_of
 from stations.catalogue.differences import values_of
 from stations.catalogue.tables import Catalogue
 from stations.models import Antenna, Radio
@@ -61,9 +62,10 @@ def save_models(
     if uses and not by.is_authority:
         raise ModelsInUseError(uses)
 
+    written: list[Any] = [*changed, *new]
     # One statement for a batch: `bulk_update` takes far longer to build its CASE for each field.
     catalogue.objects.bulk_create(
-        [*changed, *new],
+        written,
         batch_size=_BATCH,
         update_conflicts=True,
         unique_fields=["id"],
@@ -84,8 +86,9 @@ def delete_models(*, catalogue: Catalogue, ids: Collection[int], by: User) -> No
     lock_band()
     if uses_of(catalogue, ids):
         raise Refused(_("A model that is in use cannot be deleted."))
-    doomed = catalogue.objects.filter(pk__in=ids)
-    entries = [history.entry_for(item, {}, ModelUse()) for item in doomed]
-    doomed.delete()
+    # Reviewers read the log, so it leaves out a proposal that was never filed.
+    logged = known_to_reviewers(catalogue).filter(pk__in=ids)
+    entries = [history.entry_for(item, {}, ModelUse()) for item in logged]
+    catalogue.objects.filter(pk__in=ids).delete()
     if entries:
         history.record(entries=entries, by=by)

@@ -47,9 +47,9 @@ def uses_of(catalogue: Catalogue, ids: Collection[int]) -> dict[int, ModelUse]:
     return {pk: uses[pk] for pk in ids if pk in uses}
 
 
-def known_to_staff(catalogue: Catalogue) -> CatalogueQuerySet:
+def known_to_reviewers(catalogue: Catalogue) -> CatalogueQuerySet:
     """Every model but the proposals that only drafts have named: a draft is its operator's."""
-    proposers = catalogue.objects.filter(accepted=False).values("proposed_by")
+    proposers: Any = catalogue.objects.filter(accepted=False).values("proposed_by")
     # An approved project's models are in the register, which is quicker to ask.
     revisions = Revision.objects.filter(project__operator__in=proposers).exclude(
         project__state=State.APPROVED

@@ -28,7 +28,9 @@ def offered(
     catalogue: type[Antenna] | type[Radio], operator_id: int | None, system: str = ""
 ) -> CatalogueQuerySet:
     """The models that an operator may pick, its own proposals first."""
-    items = catalogue.objects.offered_to(operator_id).order_by("accepted", "manufacturer", "model")
+    items: Any = catalogue.objects.offered_to(operator_id).order_by(
+        "accepted", "manufacturer", "model"
+    )
     if catalogue is Antenna:
         return items.defer("pattern")
     if system in System.values:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
+
+from django.db.models import QuerySet
 
 from stations import ranges
 from stations.models import Antenna, Radio
-from stations.models.catalogue import CatalogueQuerySet
 from stations.modes import MOST_MODULATION_LETTERS
 from stations.tables import columns, limits
 from stations.tables.cells import YES_OR_NO, Count, Day, Digits, Number, Text
@@ -108,7 +110,7 @@ LAYOUTS: dict[Catalogue, Layout] = {
 }
 
 
-def rows_of(items: CatalogueQuerySet) -> Iterator[list[object]]:
+def rows_of(items: QuerySet[Any]) -> Iterator[list[object]]:
     """The models' rows under their layout's headings. A mode's row repeats its radio's values."""
     keys = LAYOUTS[items.model].by_key
     for item in items.values().iterator():

@@ -43,7 +43,9 @@ class CatalogueAdmin(CatalogueTablesAdmin):
     readonly_fields = ["stored_certificate", "proposed_by"]
 
     def get_queryset(self, request: HttpRequest) -> Any:
-        return use.known_to_staff(self.model)
+        if signed_in(request).is_authority:  # who clears away abandoned proposals
+            return super().get_queryset(request)
+        return use.known_to_reviewers(self.model)
 
     def get_search_results(
         self, request: HttpRequest, queryset: Any, search_term: str

@@ -23,8 +23,8 @@ def scene(operator, rival, people):
     reservations.request(
         operator=operator, actor=people["signatory"], design=design, purpose="Expansão."
     )
-    drafted = antenna(model="secret-draft-site", accepted=False, proposed_by=operator)
-    drafted.certificate.save("certificate.pdf", ContentFile(b"secret-draft-file"))
+    drafted = antenna(model="Só no rascunho", accepted=False, proposed_by=operator)
+    drafted.certificate.save("certificate.pdf", ContentFile(b"%PDF-1.7"))
     unused = radio(model="Sem uso")
     unused.threshold_dbm = -70
     upload = {"file": ContentFile(b"x", "models.csv"), "by": people["reviewer"]}
@@ -63,10 +63,11 @@ PAGES = {
     """,
     AUTHORITY: """
         /admin/stations/antenna/{antenna}/delete/ /admin/stations/radio/{proposed_radio}/delete/
+        /admin/stations/antenna/{drafted_antenna}/certificate/
     """,
     NOBODY: """
         /catalogue/antennas/{proposed_antenna}/ /catalogue/radios/{proposed_radio}/
-        /admin/stations/antenna/{drafted_antenna}/certificate/ /admin/channels/cataloguechange/add/
+        /admin/channels/cataloguechange/add/
         /admin/channels/cataloguechange/{catalogue_change}/delete/
     """,
 }

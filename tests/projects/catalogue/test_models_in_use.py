@@ -25,7 +25,7 @@ from tests.radio.patterns import adf
 
 pytestmark = pytest.mark.usefixtures("signatory")
 
-FAR = hop(carrier(), a=replace(SOUTH, lat=-10), b=replace(NORTH, lat=-9.9))
+FAR = hop(carrier(), a=replace(SOUTH, lat=-10.1), b=replace(NORTH, lat=-10.0))
 
 
 @pytest.fixture
@@ -181,11 +181,11 @@ def test_the_sweep_finishes_a_lost_study_and_the_log_cannot_be_rewritten(
             model.objects.update(**change)
 
 
-def test_staff_see_a_proposed_model_only_once_it_is_filed(client, operator, signatory, authority):
+def test_reviewers_see_a_proposed_model_only_once_it_is_filed(client, operator, reviewer):
     def seen():
         listed = client.get(reverse("admin:stations_antenna_changelist"), {"q": "sigilosa"})
         exported = client.get(reverse("admin:stations_antenna_export", args=["csv"])).getvalue()
-        pages = [client.get(admin_url(proposed, page)) for page in ("change", "history", "delete")]
+        pages = [client.get(admin_url(proposed, page)) for page in ("change", "history")]
         return [
             listed.context["cl"].result_count == 1,
             listed.context["cl"].full_result_count == 2,
@@ -195,7 +195,7 @@ def test_staff_see_a_proposed_model_only_once_it_is_filed(client, operator, sign
 
     proposed = antenna(model="Sigilosa", accepted=False, proposed_by=operator, certificate="c.pdf")
     project = build.edit(build.draft(operator), a=replace(SOUTH, antenna_id=proposed.pk))
-    client.force_login(authority)
+    client.force_login(reviewer)
     assert not any(seen())
     build.submit(project)
     assert all(seen())
