@@ -38,9 +38,9 @@ class IdentityForm(forms.ModelForm[Identity]):
         }
         widgets = {"appeal": forms.Textarea({"rows": 4})}
 
-    def __init__(self, *args: Any, current: Identity | None) -> None:
+    def __init__(self, data: Any, files: Any, *, current: Identity | None) -> None:
         initial = forms.model_to_dict(current, self.Meta.fields) if current else None
-        super().__init__(*args, initial=initial)
+        super().__init__(data, files, initial=initial)
         if not (current and current.logo_digest):
             del self.fields["remove_logo"]
 

@@ -2,7 +2,6 @@ from allauth.account.utils import perform_login
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
@@ -31,7 +30,7 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
     form = JoiningForm(request.POST or None, email=invitation.email)
     if form.is_valid():
         with refusal_shown_on(form):
-            language = get_language()
+            language = request.LANGUAGE_CODE
             user = colleagues.join(invitation=invitation, **form.cleaned_data, language=language)
             messages.success(request, _("You are now on the staff."))
             return perform_login(request, user)

@@ -4,7 +4,6 @@ from django.contrib.auth import logout
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -15,7 +14,9 @@ from accounts.personal_data import closing
 
 @require_safe
 def privacy_notice(request: HttpRequest) -> HttpResponse:
-    return render(request, "accounts/privacy.html", {"notice": privacy.notice_in(get_language())})
+    return render(
+        request, "accounts/privacy.html", {"notice": privacy.notice_in(request.LANGUAGE_CODE)}
+    )
 
 
 @login_required

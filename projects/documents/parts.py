@@ -74,6 +74,8 @@ def stations(design: LinkDesign) -> PrintedTable:
 def _transmissions(design: LinkDesign, side: Side) -> Iterator[str]:
     """A line for each carrier that one end sends: frequency, polarisation, width and power."""
     for equipment, carrier in design.carriers():
+        if not carrier.is_sent_from(side):
+            continue
         channel = f"{figure(carrier.tx_mhz(side), 3)} MHz {carrier.polarisation or ''}".strip()
         bandwidth_mhz, power_dbm = equipment.bandwidth_of(carrier), equipment.power_dbm(side)
         emission = _figures((bandwidth_mhz, "MHz"), (power_dbm, "dBm"))

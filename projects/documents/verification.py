@@ -15,6 +15,9 @@ from projects.models import Review, Ruling
 from projects.workflow.states import State
 from stations.models import LinkVersion
 
+# The events that change nothing on the air.
+_LEAVE_IT_STANDING = (RegisterEvent.Kind.RENEWED, RegisterEvent.Kind.TRANSFERRED)
+
 
 @dataclass(frozen=True)
 class GrantToday:
@@ -101,13 +104,13 @@ def validity_of(review: Review) -> Validity:
 def _ended_by(history: list[RegisterEvent], protocol: str) -> RegisterEvent | None:
     """The first event that replaced or removed the link as this project's approval wrote it.
 
-    A renewal leaves the approval standing, and so does a change that was later annulled.
+    A change that was later annulled leaves the approval standing.
     """
     later = _events_after_approval(history, protocol)
     annulled = {event.document for event in later if event.kind == RegisterEvent.Kind.ANNULLED}
     annulled.discard(protocol)
     for event in later:
-        if event.kind != RegisterEvent.Kind.RENEWED and event.document not in annulled:
+        if event.kind not in _LEAVE_IT_STANDING and event.document not in annulled:
             return event
     return None
 

@@ -24,6 +24,7 @@ from projects.models import Notice, Project, Renewal, Review, Revision
 from projects.workflow import drafts
 from stations.models import Antenna, Link
 from tests import project_builders as build
+from tests.accounts.authority.identities import DETAILS, name_the_authority
 from tests.projects.filing.pages import Page, url
 from tests.release.recorded import EXPECTED, losses, stored_rows
 from tests.release.recording.reading import text_of
@@ -126,6 +127,15 @@ def test_pages_and_pdfs_show_what_people_wrote(reader):
         shown = text_of(client.get(address, follow=True))
         absent = {text for text in expected if text not in shown}
         assert absent <= {NO_LONGER_ASKED}, address
+
+
+def test_an_annulment_has_a_document_and_a_decision_no_letterhead():
+    annulled = project("annulled")
+    name_the_authority(user("authority"))
+    client = client_of("signatory")
+    assert "Aprovada por engano." in text_of(client.get(annulled.ruling.get_absolute_url()))
+    decision_url = reverse("projects:decision_pdf", args=[annulled.revision.review.pk])
+    assert DETAILS["name"] not in text_of(client.get(decision_url))
 
 
 def test_uploaded_files_keep_their_bytes():
