@@ -74,7 +74,7 @@ class Commands(ManagementUtility):
                 except CommandError as error:
                     if options.get("traceback"):
                         raise
-                    stop(str(error), error.returncode)
+                    stop(worded(error), error.returncode)
 
         command.execute = execute_in_one_language  # type: ignore[method-assign]
         return command
@@ -87,6 +87,14 @@ def language_of(command: str) -> str:
     if command == "create_authority" or get_commands()[command] not in OWN_APPS:
         return "en"
     return terminal_language()
+
+
+def worded(refusal: CommandError) -> str:
+    """A command's refusal, with the system's reason, which is always English, translated."""
+    cause = refusal.__cause__
+    if isinstance(cause, OSError) and cause.strerror:
+        return str(refusal).replace(cause.strerror, cause_of(cause))
+    return str(refusal)
 
 
 def explained(error: Exception) -> str:

@@ -102,7 +102,7 @@ def test_every_process_names_a_wrong_setting_and_exits(command, wrong):
 def test_a_command_speaks_the_terminals_language_and_names_a_full_disk(visada):
     brazilian = Installation(visada.home, LANGUAGE="pt_BR")
     assert visada.refusal("audit_register", "--resume") == "visada: No audit is unfinished.\n"
-    assert "não é um backup do Visada" in brazilian.refusal("restore", __file__)
+    assert brazilian.refusal("study", "/") == "visada: /: é uma pasta, não um arquivo\n"
     with Path("/dev/full").open("w") as full:
         export = brazilian.start("export_register", stdout=full)
     assert (export.communicate()[1], export.returncode) == ("visada: o disco está cheio.\n", 1)
