@@ -23,7 +23,7 @@ from config.backup.database import load_dump, write_dump
 from config.backup.dump import DamagedDump
 from config.environment.home import KEY_FILE
 from config.environment.language import gettext as _
-from stations.models import FetchedTile
+from stations.models import FetchedTile, VersionToken
 
 MANIFEST = "visada.json"
 DUMP = "database.sql"
@@ -125,15 +125,15 @@ def _restoring_uploads(archive: zipfile.ZipFile) -> Iterator[None]:
 def _holds_data() -> bool:
     """Whether there is anyone, or any station or equipment: all else hangs on those.
 
-    Fetched terrain does not count, since it can be had again.
+    Fetched terrain can be had again, and even an empty installation has version tokens.
     """
     tables = connection.introspection.table_names()
-    return any(
-        model._base_manager.exists()
-        for label in ("accounts", "stations")
-        for model in apps.get_app_config(label).get_models()
-        if model._meta.db_table in tables and model is not FetchedTile
-    )
+    for label in ("accounts", "stations"):
+        for model in apps.get_app_config(label).get_models():
+            counts = model._meta.db_table in tables and model not in (FetchedTile, VersionToken)
+            if counts and model._base_manager.exists():
+                return True
+    return False
 
 
 def _stored_files(folder: str = "") -> Iterator[str]:
