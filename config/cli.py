@@ -25,14 +25,13 @@ from psycopg.errors import DiskFull
 
 from accounts.errors import Refused
 from config.database.embedded import EmbeddedPostgres, PostgresError
-from config.environment.language import cause_of, terminal_language
+from config.environment.language import cause_of, settle_language, terminal_language
 from config.environment.language import gettext as _
 
 WITHOUT_DATABASE = {"check", "compilemessages", "diffsettings", "makemessages", "makemigrations"}
 WITHOUT_MIGRATING = {"dbshell", "migrate", "restore", "showmigrations"}
 OWN_APPS = {"accounts", "channels", "config", "projects", "stations"}
-# What these write is data, which must not depend on who runs them.
-IN_THE_SITES_LANGUAGE = {"export_register", "load_demo", "shell"}
+IN_THE_SITES_LANGUAGE = {"load_demo", "shell"}  # what they store is read on the site
 
 
 def main() -> None:
@@ -40,6 +39,7 @@ def main() -> None:
     if arguments != sys.argv:
         os.environ["VISADA_DEMO"] = "1"
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    settle_language(arguments[1] if arguments[1:] else "")
     # Leave by the usual way, so that whatever was started is stopped.
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:

@@ -10,13 +10,35 @@ PACKAGE_DIR = Path(__file__).resolve().parents[1]
 BASE_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
 
 
+# What these write is data, which must not depend on who runs them.
+_ALWAYS_IN_PORTUGUESE = {"design", "export_register", "study"}
+# Scripts read these, often under cron, whose locale names no language.
+_IN_PORTUGUESE_BY_DEFAULT = {
+    "audit_register",
+    "fetch_terrain",
+    "import_earth_stations",
+    "import_register",
+    "prepare_terrain",
+}
+
+
+def settle_language(command: str) -> None:
+    """Choose the language of this process, where the locale does not decide it."""
+    unstated = _locale().partition(".")[0] in ("", "C", "POSIX")
+    if command in _ALWAYS_IN_PORTUGUESE or (unstated and command in _IN_PORTUGUESE_BY_DEFAULT):
+        os.environ["LANGUAGE"] = "pt_BR"
+
+
 def terminal_language() -> str:
     """Portuguese under a Portuguese locale, and English under any other."""
+    return "pt-br" if _locale().startswith("pt") else "en"
+
+
+def _locale() -> str:
     for variable in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"):
-        locale = os.environ.get(variable)
-        if locale:
-            return "pt-br" if locale.startswith("pt") else "en"
-    return "en"
+        if os.environ.get(variable):
+            return os.environ[variable]
+    return ""
 
 
 def gettext(message: str) -> str:

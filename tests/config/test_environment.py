@@ -7,6 +7,7 @@ from psycopg.conninfo import conninfo_to_dict
 
 from config.database.conninfo import conninfo
 from config.environment import addresses, services
+from config.environment.language import settle_language, terminal_language
 from config.environment.variables import Variables, Wrong
 from tests.services import environment
 
@@ -154,3 +155,20 @@ def test_a_value_that_cannot_work_is_refused(parse, value):
 )
 def test_the_security_policy_names_each_tile_host(host, origins):
     assert addresses.tile_origins(addresses.map_tiles(host + "/{z}/{x}/{y}.png")) == origins
+
+
+@pytest.mark.parametrize(
+    ("command", "locale", "language"),
+    [
+        ("import_register", "C.UTF-8", "pt-br"),
+        ("import_register", "en_US.UTF-8", "en"),
+        ("study", "en_US.UTF-8", "pt-br"),
+        ("backup", "C", "en"),
+        ("backup", "pt_BR.UTF-8", "pt-br"),
+    ],
+)
+def test_the_language_of_a_command(monkeypatch, command, locale, language):
+    monkeypatch.setenv("LANGUAGE", "")
+    monkeypatch.setenv("LC_ALL", locale)
+    settle_language(command)
+    assert terminal_language() == language
