@@ -16,6 +16,7 @@ from accounts.access import operators_of, require_member
 from accounts.errors import Refused
 from accounts.models import Operator, User
 from accounts.operators import lock_operator
+from stations.ground import is_same_ground
 from stations.models import LinkEnd, Station
 from stations.placemarks import is_kml, read_placemarks
 from stations.spelling import fold, quoted
@@ -97,7 +98,7 @@ def add_station(*, operator: Operator, by: User, **site: Any) -> Station:
 @transaction.atomic
 def change_station(*, station: Station, by: User, **site: Any) -> None:
     _lock_unused(station, by)
-    Station.objects.filter(pk=station.pk).update(**site)
+    Station.objects.filter(pk=station.pk).update(**_on_its_own_ground(site, station))
 
 
 @transaction.atomic
@@ -148,11 +149,21 @@ def import_stations(*, rows: Sequence[Row], operator: Operator, move: bool, by: 
         elif known in in_use:
             result.in_use.append(str(known))
         else:
+            site = _on_its_own_ground(site, known)
             result.updated += Station.objects.filter(pk=known.pk).update(**site)
     if problems:
         raise Unreadable(*problems)
     result.added = len(Station.objects.bulk_create(new, batch_size=2000))
     return result
+
+
+def _on_its_own_ground(site: dict[str, Any], was: Station) -> dict[str, Any]:
+    """A station's new values, without the altitude of a place that it leaves."""
+    position = site.get("lat", was.lat), site.get("lon", was.lon)
+    keeps_altitude = site.get("ground_m", was.ground_m) == was.ground_m
+    if keeps_altitude and not is_same_ground(position, (was.lat, was.lon)):
+        return site | {"ground_m": None}
+    return site
 
 
 def _lock_unused(station: Station, by: User) -> None:

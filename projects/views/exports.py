@@ -22,6 +22,7 @@ def export_reservations(reservations: QuerySet[Reservation], format: str) -> Htt
     """A table with a row for each reserved channel pair."""
     headers = [_("Reference"), _("Operator"), _("State"), _("Granted on"), _("Last day"), "A", "B"]
     headers += [_("A transmits (MHz)"), _("B transmits (MHz)"), _("Polarisation")]
+    headers += [_("Link's total capacity (Mbit/s)")]
     return table_response(_("reservations"), format, headers, _reservation_rows(reservations))
 
 
@@ -56,4 +57,5 @@ def _reservation_rows(reservations: QuerySet[Reservation]) -> Iterator[list[obje
                 carrier.a_tx_mhz,
                 carrier.b_tx_mhz,
                 str(carrier.polarisation or ""),
+                design.total_capacity_mbps,
             ]

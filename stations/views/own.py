@@ -47,6 +47,7 @@ class StationForm(forms.Form):
         ranges.GROUND_M,
         unit="m",
         label=_("Ground altitude (m, optional)"),
+        help_text=_("If you move the station and leave this as it is, the terrain's is used."),
         required=False,
     )
 

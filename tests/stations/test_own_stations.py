@@ -192,3 +192,13 @@ def test_stations_without_names_are_known_again_by_their_places(member):
     assert "Added: 50." in send(member, table(*rows)).text
     rounded = [row | {"lat": row["lat"] + 2e-6, "lon": -47 - 2e-6} for row in rows]
     assert "Added: 0. Updated: 0. Unchanged: 50." in send(member, table(*rounded)).text
+
+
+def test_a_moved_station_leaves_its_ground_behind(member, operator):
+    station = Station.objects.create(operator=operator, **PEAK, ground_m=888)
+    member.post(reverse("stations:edit", args=[station.pk]), PEAK | {"lat": -22.6, "ground_m": 888})
+    assert operator.stations.get().ground_m is None
+
+    operator.stations.update(ground_m=859)
+    send(member, table(PEAK), move="on")
+    assert operator.stations.values_list("lat", "ground_m").get() == (-22.5, None)

@@ -234,3 +234,7 @@ def test_the_total_capacity_goes_wherever_the_link_does(operator, visit, client)
     addresses += [project.get_absolute_url(), reverse("projects:links")]
     for address in addresses:
         assert "136 Mbit/s" in Page.at(client, address).text, address
+
+    projects.reservation_requested(operator, two_carriers)
+    table = b"".join(client.get(reverse("projects:reservations"), {"format": "csv"}))
+    assert b"HV,136" in table
