@@ -10,6 +10,7 @@ from django.test import Client
 from django.urls import reverse
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.clipping import clipped_figures
 from tests.cast import PASSWORD
 
 TIMEOUT_MS = 30_000
@@ -123,5 +124,6 @@ def assert_accessible():
         ]
         assert violations == [], page.url
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), page.url
+        assert clipped_figures(page) == [], page.url
 
     return check
