@@ -1,8 +1,9 @@
 """Whether a point is in Brazil, by the outlines that the map draws."""
 
 import json
+import math
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 
 import numpy as np
@@ -11,17 +12,23 @@ from django.conf import settings
 from radio.arrays import Floats
 
 _KM_PER_DEGREE = 111.2
+_LONS, _LATS = (0, 2), (1, 3)  # an edge's columns
 # The outline is simplified, and lacks the smaller islands.
 _BORDER_MARGIN_KM = 3
 _SEA_MARGIN_KM = 100
+_MARGINS_DEG = 1.2  # more than either, at any latitude of Brazil
 
 
 def in_brazil(lat: float, lon: float) -> bool:
-    brazil, elsewhere = _edges()
+    south = math.floor(lat)
+    brazil, elsewhere = _edges_across(south)
     if _inside(brazil, lat, lon):
         return True
+    border = _border_near(south, math.floor(lon))
+    if not len(border):
+        return False
     margin_km = _BORDER_MARGIN_KM if _inside(elsewhere, lat, lon) else _SEA_MARGIN_KM
-    return _distance_km(brazil, lat, lon) <= margin_km
+    return _distance_km(border, lat, lon) <= margin_km
 
 
 def corners_of_squares() -> set[tuple[int, int]]:
@@ -59,6 +66,26 @@ def _edges() -> tuple[Floats, Floats]:
         edges = brazil if country == "Brazil" else elsewhere
         edges += [np.hstack([ring[:-1], ring[1:]]) for ring in rings]
     return np.vstack(brazil), np.vstack(elsewhere)
+
+
+@cache
+def _edges_across(south: int) -> tuple[Floats, Floats]:
+    """Those of `_edges` that reach into one degree of latitude."""
+    brazil, elsewhere = _edges()
+    return _between(brazil, _LATS, south, south + 1), _between(elsewhere, _LATS, south, south + 1)
+
+
+@lru_cache(maxsize=4096)
+def _border_near(south: int, west: int) -> Floats:
+    """The edges of Brazil that may be within a margin of some point of a degree square."""
+    brazil, _ = _edges()
+    band = _between(brazil, _LATS, south - _MARGINS_DEG, south + 1 + _MARGINS_DEG)
+    return _between(band, _LONS, west - _MARGINS_DEG, west + 1 + _MARGINS_DEG)
+
+
+def _between(edges: Floats, axis: tuple[int, int], least: float, most: float) -> Floats:
+    start, end = edges[:, axis[0]], edges[:, axis[1]]
+    return edges[(np.maximum(start, end) >= least) & (np.minimum(start, end) <= most)]
 
 
 def _inside(edges: Floats, lat: float, lon: float) -> bool:
