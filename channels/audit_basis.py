@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from channels.catalogue.history import altered_results_since
 from channels.models import Audit, RegisterImport, Terminal
 from radio import hgt
 from stations.models import TerrainSheet
@@ -51,6 +52,8 @@ def changes_since(audit: Audit) -> list[str]:
     undone = Q(written_at__lte=start, undone_at__gt=start)
     if RegisterImport.objects.filter(written | undone).exists():
         changes.append(_("An import has changed the register, or has been undone."))
+    if altered_results_since(start):
+        changes.append(_("An antenna in use has changed in the catalogue."))
 
     squares = []
     if audit.terrain:

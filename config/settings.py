@@ -164,6 +164,11 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "schedule": 30,
         "options": _FRESH,
     },
+    "sweep-undoings": {
+        "task": "projects.keeping.undo.sweep_undoings",
+        "schedule": 60,
+        "options": _FRESH,
+    },
     "sweep-tiles": {"task": "stations.tasks.sweep_tiles", "schedule": 10, "options": _FRESH},
     "resume-audits": {"task": "channels.audit.resume_stalled_audits", "schedule": 120},
     "clear-sessions": {"task": "accounts.tasks.clear_sessions", "schedule": crontab(0, 3)},

@@ -3,7 +3,10 @@ from celery import shared_task
 from channels.catalogue import effects
 from projects import reminders, reservations
 from projects.catalogue import imports
+from projects.keeping.undo import finish_undoing, sweep_undoings
 from projects.workflow import blocks, pending_changes, submission
+
+__all__ = ["finish_undoing", "keep_deadlines", "sweep_undoings"]
 
 
 @shared_task

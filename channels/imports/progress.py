@@ -14,6 +14,7 @@ class ImportStage(models.TextChoices):
     READING = "reading", _("Reading the file")
     COMPARING = "comparing", _("Comparing it with the register")
     WRITING = "writing", _("Writing the register")
+    UNDOING = "undoing", _("Undoing the import")
 
 
 ShowProgress = Callable[[ImportStage, int], None]  # is given the percent of that stage

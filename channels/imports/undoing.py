@@ -3,9 +3,10 @@
 This knows only the register. `projects.keeping.undo` adds what the workflow has built on it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -64,18 +65,20 @@ class Undoing:
             )
         return obstacles
 
-    def carry_out(self, actor: User | None, reason: str) -> None:
+    def carry_out(self, actor: User, reason: str, show_percent: Callable[[int], None]) -> None:
         job = self.job
+        cause: dict[str, Any] = {"actor": actor, "document": job.name, "reason": reason}
+        done = 0
         link_ids = iter(self.removed_ids)
         while removed := list(islice(link_ids, BATCH_LINKS)):
-            register.remove_all(
-                link_ids=removed, kind=Kind.UNDONE, actor=actor, document=job.name, reason=reason
-            )
+            register.remove_all(link_ids=removed, kind=Kind.UNDONE, **cause)
+            done += len(removed)
+            show_percent(99 * done // len(self.link_ids))
         entries = self._entries()
-        while batch := list(islice(entries, BATCH_LINKS)):
-            register.write(
-                entries=batch, kind=Kind.UNDONE, actor=actor, document=job.name, reason=reason
-            )
+        while restored := list(islice(entries, BATCH_LINKS)):
+            register.write(entries=restored, kind=Kind.UNDONE, **cause)
+            done += len(restored)
+            show_percent(99 * done // len(self.link_ids))
         job.state = RegisterImport.State.UNDONE
         job.undone_at, job.undone_by, job.undone_because = timezone.now(), actor, reason
         job.save(update_fields=["state", "undone_at", "undone_by", "undone_because"])

@@ -55,13 +55,15 @@ def confirm(*, job: RegisterImport, by: User, skip_duplicates: bool = False) -> 
 def discard(*, job: RegisterImport, by: User) -> None:
     require_authority(by)
     job.refresh_from_db(from_queryset=RegisterImport.objects.select_for_update())
-    if job.state in (State.WRITING, State.DONE, State.UNDONE):
+    if job.state in (State.WRITING, State.DONE, State.UNDOING, State.UNDONE):
         raise Refused(_("This import has been confirmed, and can no longer be discarded."))
     _close(job, State.DISCARDED)
 
 
 def stage_of(job: RegisterImport) -> ImportStage:
     """What a worker is doing with the job."""
+    if job.state == State.UNDOING:
+        return ImportStage.UNDOING
     if job.percent_read < _READING_PERCENT:
         return ImportStage.READING
     if job.state == State.CHECKING:

@@ -31,6 +31,7 @@ class RegisterImport(models.Model):
         DONE = "done", _("Import finished")
         FAILED = "failed", _("File refused")
         DISCARDED = "discarded", _("Discarded")
+        UNDOING = "undoing", _("Being undone")
         UNDONE = "undone", _("Import undone")
 
     WORKING = (State.CHECKING, State.WRITING)
@@ -60,6 +61,7 @@ class RegisterImport(models.Model):
     first_event_id = models.BigIntegerField(null=True, blank=True)
     last_event_id = models.BigIntegerField(null=True, blank=True)
 
+    # Who asked for its undoing and why, from the moment that they ask.
     undone_at = models.DateTimeField(null=True, blank=True)
     undone_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
@@ -80,11 +82,11 @@ class RegisterImport(models.Model):
     @property
     def stands(self) -> bool:
         """Whether it changed the register, and has not been undone."""
-        return self.state == self.State.DONE and self.written_at is not None
+        return self.written_at is not None and self.state != self.State.UNDONE
 
     @property
     def is_working(self) -> bool:
-        return self.state in self.WORKING
+        return self.state in (*self.WORKING, self.State.UNDOING)
 
     @cached_property
     def report(self) -> Report | None:

@@ -30,11 +30,14 @@ class UndoableImportAdmin(RegisterImportAdmin):
     def undo_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         require_authority(request.user)
         job = self._job(request, str(pk))
+        if job.is_working:
+            return redirect(job)
         form = UndoForm(request.POST if request.method == "POST" else None, label_suffix="")
         if form.is_valid():
             with refusal_shown_on(form):
                 undo.undo_import(job=job, actor=signed_in(request), **form.cleaned_data)
-                messages.success(request, _("The import is undone."))
+                if not job.is_working:
+                    messages.success(request, _("The import is undone."))
                 return redirect(job)
         undoing = Undoing(job)
         return self._page(

@@ -1,5 +1,6 @@
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -30,6 +31,7 @@ def plain(text: str) -> str:
     return " ".join(text.split())
 
 
+@lru_cache(maxsize=1024)  # A table repeats a few holders' names on every row.
 def fold(text: str) -> str:
     """Lower-case words without accents or punctuation, for comparing names."""
     if not text.isascii():

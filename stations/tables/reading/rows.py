@@ -65,6 +65,8 @@ def data_rows(table: Table) -> tuple[list[RawRow], list[Complaint]]:
     for number, cells in lines:
         if len(cells) > width and (not padded or any(map(text_of, cells[width:]))):
             problems.append(Complaint(message, number))
+        elif len(cells) == width:
+            rows.append(RawRow(number, list(cells)))
         else:
             rows.append(RawRow(number, [*cells[:width], *[""] * (width - len(cells))]))
     return rows, problems

@@ -44,6 +44,8 @@ class Reading:
         self.rows = [Row(raw.number) for raw in self._raw]
         for lat, lon in table.layout.positions:
             self._read_utm(lat, lon)
+        # By column, in one pass: going down the rows for each of fifty columns is slow.
+        self._columns = list(zip(*(raw.cells for raw in self._raw), strict=True))
         for key in table.places:
             self._read_column(table.layout.by_key[key])
         self._check_required()
@@ -52,6 +54,7 @@ class Reading:
             if heading and place not in self._used_places:
                 self.remarks.append(Remark(Topic.IGNORED_COLUMN, quoted(heading)))
         self._raw.clear()
+        self._columns.clear()
 
     def complain(self, row: Row, key: str, message: str) -> None:
         row.faulty += (key,)
@@ -74,9 +77,8 @@ class Reading:
         self._raw, other_bands = left_out.without_other_bands(self.table, rows)
         self.remarks += [*joined, *totals, *strays, *other_bands]
 
-    def _column(self, key: str) -> list[Cell]:
-        place = self.table.places[key]
-        return [raw.cells[place] for raw in self._raw]
+    def _cells_at(self, place: int) -> tuple[Cell, ...]:
+        return self._columns[place] if self._raw else ()
 
     def _read_utm(self, lat: str, lon: str) -> None:
         """Reads the positions that are in metres, and empties their cells."""
@@ -106,6 +108,7 @@ class Reading:
 
     def _read_column(self, column: Column) -> None:
         key, kind = column.key, self.table.kind(column.key)
+        is_workbook = bool(self.table.sheet.name)
 
         @cache
         def decimal_mark() -> str:
@@ -113,7 +116,7 @@ class Reading:
 
         @cache
         def read(cell: Cell) -> Any:
-            if isinstance(cell, str) and not self.table.sheet.name:
+            if isinstance(cell, str) and not is_workbook:
                 cell = unguarded(cell.strip())
             try:
                 return kind.read(cell)
@@ -124,12 +127,11 @@ class Reading:
         if key in self.table.placement.other_ends:
             places.append(self.table.placement.other_ends[key])
         nothing = PLACEHOLDERS | {""} if isinstance(kind, Text) else {""}
-        for row, raw in zip(self.rows, self._raw, strict=True):
-            for place in places:
-                cell = raw.cells[place]
-                if isinstance(cell, str) and cell.strip() in nothing:
+        for place in places:
+            for row, raw, cell in zip(self.rows, self._raw, self._cells_at(place), strict=True):
+                if cell == "" or (isinstance(cell, str) and cell.strip() in nothing):
                     continue
-                if self.table.sheet.name and isinstance(cell, str) and ERROR.fullmatch(cell):
+                if is_workbook and isinstance(cell, str) and ERROR.fullmatch(cell):
                     self._remark_on_dropped(row, key, quoted(cell))
                     continue
                 try:
@@ -167,7 +169,10 @@ class Reading:
     def _remark_on_units(self, key: str, kind: CellType) -> None:
         units = {self.table.placement.units.get(key)}
         if isinstance(kind, Frequency):
-            units = {kind.evident_unit(cell) or kind.written_in for cell in set(self._column(key))}
+            units = {
+                kind.evident_unit(cell) or kind.written_in
+                for cell in set(self._cells_at(self.table.places[key]))
+            }
         for symbol in sorted(unit.symbol for unit in units if unit):
             heading = quoted(self.table.heading(key))
             self.remarks.append(Remark(Topic.CONVERTED, heading, detail=f"{symbol} → {kind.unit}"))

@@ -5,10 +5,11 @@ from django.urls import reverse
 
 from channels.audit_basis import changes_since_last_audit
 from channels.models import Audit
+from projects.catalogue import editing
 from projects.keeping import undo
 from stations.models import TerrainTile
 from tests import project_builders as build
-from tests.builders import carrier, hop
+from tests.builders import antenna, carrier, equipped, hop
 from tests.channels.study.scenes import alongside, fill
 from tests.earth_stations import earth_station, protected
 from tests.files import LINK, imported, table
@@ -70,6 +71,19 @@ def test_an_import_and_its_undoing_each_suggest_an_audit(authority):
     assert changes_since_last_audit() == []
     undo.undo_import(job=job, actor=authority, reason="Engano.")
     assert "has been undone" in changes_since_last_audit()[0]
+
+
+def test_only_a_change_to_an_antenna_in_use_suggests_an_audit(authority):
+    fill([equipped(hop(carrier()))])
+    used, unused = antenna(), antenna(model="Sem uso")
+    audited()
+    for dish, changes in (
+        (unused, []),
+        (used, ["An antenna in use has changed in the catalogue."]),
+    ):
+        dish.antenna_class = 4
+        editing.save_model(item=dish, by=authority)
+        assert changes_since_last_audit() == changes
 
 
 def test_only_terrain_within_reach_suggests_an_audit(client, authority):

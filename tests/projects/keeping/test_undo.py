@@ -166,6 +166,31 @@ def test_a_channel_that_the_import_freed_is_not_taken_from_its_new_user(act, riv
         undone(job, authority)
 
 
+def test_a_worker_undoes_a_large_import_unless_it_was_built_on_meanwhile(
+    monkeypatch, client, operator, authority, django_capture_on_commit_callbacks
+):
+    def page_after_the_worker():
+        with django_capture_on_commit_callbacks(execute=True):
+            undo.sweep_undoings()
+        return client.get(job.get_absolute_url()).text
+
+    monkeypatch.setattr(undo, "MOST_LINKS_AT_ONCE", 1)
+    empty = exported()
+    job = run_import(table(LINK, SECOND))
+    client.force_login(authority)
+    by = {"links": Link.objects.all(), "actor": authority, "reason": "Motivo."}
+
+    undone(job, authority)
+    assert "Being undone" in client.get(job.get_absolute_url()).text
+    hand_overs.give(operator=operator, **by)
+    assert "L1 has changed since: Given to its operator." in page_after_the_worker()
+
+    hand_overs.take_back(**by)
+    undone(job, authority)
+    assert "Arquivo errado." in page_after_the_worker()
+    assert exported() == empty
+
+
 def test_only_an_impartial_authority_undoes_and_with_a_reason(operator, reviewer, authority):
     verify_number(operator, FISTEL)
     job = run_import(table(LINK | {"fistel": FISTEL}))
