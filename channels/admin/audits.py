@@ -36,11 +36,11 @@ class AuditForm(forms.Form):
 class AuditAdmin(admin.ModelAdmin[Audit]):
     list_display = ["__str__", "started_at", "started_by", "rule_set", "progress"]
     view_on_site = False
-    list_select_related = ["started_by", "rule_set"]
     actions = None
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Audit]:
-        return Audit.objects.with_progress().select_related("compared_with").order_by("-pk")
+        rows = Audit.objects.select_related("started_by", "rule_set", "compared_with")
+        return rows.with_progress().order_by("-pk")
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return self.has_view_permission(request)

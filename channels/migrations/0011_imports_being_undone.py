@@ -4,15 +4,28 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('channels', '0010_catalogue_changes_and_imports'),
+        ("channels", "0010_catalogue_changes_and_imports"),
     ]
 
     operations = [
         migrations.AlterField(
-            model_name='registerimport',
-            name='state',
-            field=models.CharField(choices=[('checking', 'Being checked'), ('previewed', 'Awaiting confirmation'), ('writing', 'Being imported'), ('done', 'Import finished'), ('failed', 'File refused'), ('discarded', 'Discarded'), ('undoing', 'Being undone'), ('undone', 'Import undone')], default='checking', max_length=9, verbose_name='status'),
+            model_name="registerimport",
+            name="state",
+            field=models.CharField(
+                choices=[
+                    ("checking", "Being checked"),
+                    ("previewed", "Awaiting confirmation"),
+                    ("writing", "Being imported"),
+                    ("done", "Import finished"),
+                    ("failed", "File refused"),
+                    ("discarded", "Discarded"),
+                    ("undoing", "Being undone"),
+                    ("undone", "Import undone"),
+                ],
+                default="checking",
+                max_length=9,
+                verbose_name="status",
+            ),
         ),
     ]

@@ -1,8 +1,8 @@
 """Saves many rows of one table at once. An import of 50,000 links writes half a million."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any, TypeVar
 
 from django.db import connection
@@ -37,29 +37,46 @@ def insert(rows: Sequence[Model]) -> None:
     """`bulk_create` by COPY, several times as fast. For columns of plain values."""
     if not rows:
         return
-    meta, quote = rows[0]._meta, connection.ops.quote_name
-    columns = ", ".join(quote(str(field.column)) for field in meta.concrete_fields)
-    table = quote(meta.db_table)
-    values_of = attrgetter(*(field.attname for field in meta.concrete_fields))
-    alias = connection.alias
-    with connection.cursor() as cursor, connection.wrap_database_errors:
+    meta = rows[0]._meta
+    with connection.cursor() as cursor:
         cursor.execute(
             "SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id')::regclass))"
             " FROM generate_series(1, %s)",
             [meta.db_table, len(rows)],
         )
         keys = cursor.fetchall()
+    alias = connection.alias
+    for row, (key,) in zip(rows, keys, strict=True):
+        columns, state = vars(row), row._state
+        columns["id"], state.adding, state.db = key, False, alias
+        # A parent may have been saved after it was assigned.
+        for name, parent in vars(state).get("fields_cache", {}).items():
+            if parent is not None:
+                columns[f"{name}_id"] = parent.pk
+    names = [field.attname for field in meta.concrete_fields]
+    _copy(meta.db_table, names, map(attrgetter(*names), rows))
+
+
+def append(table: type[Model], rows: Iterable[dict[str, Any]]) -> None:
+    """Like `insert`, for rows whose ids nobody needs, each given as the columns of `new`.
+
+    The database stores the first while the next are made, so making them must take no query.
+    """
+    names = [field.attname for field in table._meta.concrete_fields if not field.primary_key]
+    defaults, values_of = _defaults(table), itemgetter(*names)
+    _copy(table._meta.db_table, names, (values_of(defaults | row) for row in rows))
+
+
+def _copy(table_name: str, names: list[str], rows: Iterable[Sequence[Any]]) -> None:
+    quote = connection.ops.quote_name
+    table, columns = quote(table_name), ", ".join(map(quote, names))
+    with connection.cursor() as cursor, connection.wrap_database_errors:
         cursor.execute(f"SELECT {columns} FROM {table} LIMIT 0")
         column_types = [column.type_code for column in cursor.description]
         with cursor.copy(f"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)") as copy:
             copy.set_types(column_types)
-            for row, (key,) in zip(rows, keys, strict=True):
-                row.id, row._state.adding, row._state.db = key, False, alias  # type: ignore[attr-defined]
-                # A parent may have been saved after it was assigned.
-                for name, parent in vars(row._state).get("fields_cache", {}).items():
-                    if parent is not None:
-                        vars(row)[f"{name}_id"] = parent.pk
-                copy.write_row(values_of(row))
+            for row in rows:
+                copy.write_row(row)
 
 
 def update(rows: Sequence[Model], columns: list[str]) -> None:

@@ -1,6 +1,8 @@
 """Puts designs where studies will find them."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -15,52 +17,53 @@ Azimuths = tuple[float | None, float | None]  # of ends A and B
 
 def terminals_of(design: LinkDesign) -> Iterator[Terminal]:
     """Unsaved terminals for each end whose position is known."""
-    return _terminals(design, (design.azimuth_deg(Side.A), design.azimuth_deg(Side.B)))
+    azimuths_deg = design.azimuth_deg(Side.A), design.azimuth_deg(Side.B)
+    for columns in _terminal_rows(None, design, azimuths_deg):
+        yield bulk.new(Terminal, **columns)
 
 
-def _terminals(design: LinkDesign, azimuths_deg: Azimuths) -> Iterator[Terminal]:
+def _terminal_rows(
+    claim_id: int | None, design: LinkDesign, azimuths_deg: Azimuths
+) -> Iterator[dict[str, Any]]:
     ends = ((Side.A, design.a, Side.B, design.b), (Side.B, design.b, Side.A, design.a))
     for (side, end, far_side, far), azimuth_deg in zip(ends, azimuths_deg, strict=True):
         if end.position is None:
             continue
         lat, lon = end.position
         for equipment, carrier in design.carriers():
-            yield bulk.new(
-                Terminal,
-                side=side,
-                name=end.name,
-                lat=lat,
-                lon=lon,
-                far_lat=far.lat,
-                far_lon=far.lon,
-                azimuth_deg=azimuth_deg,
-                ground_m=end.ground_m,
-                height_m=end.height_m,
-                antenna_id=end.antenna_id,
-                gain_dbi=end.gain_dbi,
-                antenna_class=end.antenna_class,
-                front_to_back_db=end.front_to_back_db,
-                loss_db=end.loss_db,
-                power_dbm=equipment.power_dbm(side),
-                tx_mhz=carrier.tx_mhz(side),
-                rx_mhz=carrier.tx_mhz(far_side),
-                transmits=carrier.is_sent_from(side),
-                receives=carrier.is_sent_from(far_side),
-                bandwidth_mhz=equipment.bandwidth_of(carrier),
-                polarisation=carrier.polarisation or "",
-            )
+            yield {
+                "claim_id": claim_id,
+                "side": side,
+                "name": end.name,
+                "lat": lat,
+                "lon": lon,
+                "far_lat": far.lat,
+                "far_lon": far.lon,
+                "azimuth_deg": azimuth_deg,
+                "ground_m": end.ground_m,
+                "height_m": end.height_m,
+                "antenna_id": end.antenna_id,
+                "gain_dbi": end.gain_dbi,
+                "antenna_class": end.antenna_class,
+                "front_to_back_db": end.front_to_back_db,
+                "loss_db": end.loss_db,
+                "power_dbm": equipment.power_dbm(side),
+                "tx_mhz": carrier.tx_mhz(side),
+                "rx_mhz": carrier.tx_mhz(far_side),
+                "transmits": carrier.is_sent_from(side),
+                "receives": carrier.is_sent_from(far_side),
+                "bandwidth_mhz": equipment.bandwidth_of(carrier),
+                "polarisation": carrier.polarisation or "",
+            }
 
 
 def stake(claims: Sequence[tuple[Claim, LinkDesign]]) -> None:
     """Save new claims with their terminals. Deleting a claim gives its spectrum back."""
     bulk.insert([claim for claim, _ in claims])
-    terminals = []
-    azimuths = _azimuths_of([design for _claim, design in claims])
-    for (claim, design), azimuths_deg in zip(claims, azimuths, strict=True):
-        for terminal in _terminals(design, azimuths_deg):
-            terminal.claim_id = claim.pk
-            terminals.append(terminal)
-    bulk.insert(terminals)
+    claim_ids = [claim.pk for claim, _design in claims]
+    designs = [design for _claim, design in claims]
+    rows_by_claim = map(_terminal_rows, claim_ids, designs, _azimuths_of(designs))
+    bulk.append(Terminal, chain.from_iterable(rows_by_claim))
 
 
 def _azimuths_of(designs: Sequence[LinkDesign]) -> list[Azimuths]:

@@ -1,6 +1,6 @@
 """The only writer of the register: each change takes the band's lock and leaves an event."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -69,17 +69,15 @@ def write(
     bulk.insert(versions)
     written = list(zip(versions, entries, strict=True))
     _write_ends(written)
-    _write_assignments(written)
+    bulk.append(Assignment, _assignment_rows(written))
     stake([(_licensed_claim(entry.link), entry.design) for entry in entries])
     cause = _cause(kind, actor, document, reason) | {"at": now}
     events = []
     for version, entry in written:
         link = entry.link
         replaced = _replaced(former[link.pk], link) if link.pk in former else {}
-        events.append(
-            bulk.new(RegisterEvent, link_id=link.pk, version_id=version.pk, **cause, **replaced)
-        )
-    bulk.insert(events)
+        events.append({"link_id": link.pk, "version_id": version.pk, **cause, **replaced})
+    bulk.append(RegisterEvent, events)
     return versions
 
 
@@ -111,7 +109,7 @@ def remove_all(
     LinkVersion.objects.current().filter(link__in=link_ids).update(valid_to=now)
     Claim.objects.filter(kind=Claim.Kind.LICENSED, link__in=link_ids).delete()
     cause = _cause(kind, actor, document, reason)
-    bulk.insert([bulk.new(RegisterEvent, link_id=pk, at=now, **cause) for pk in link_ids])
+    bulk.append(RegisterEvent, ({"link_id": pk, "at": now, **cause} for pk in link_ids))
 
 
 @transaction.atomic
@@ -135,8 +133,8 @@ def hand_over(
     cause |= {"at": timezone.now(), "to_operator_id": operator and operator.pk}
     events = []
     for link_id, former_id in former_operators.items():
-        events.append(bulk.new(RegisterEvent, link_id=link_id, from_operator_id=former_id, **cause))
-    bulk.insert(events)
+        events.append({"link_id": link_id, "from_operator_id": former_id, **cause})
+    bulk.append(RegisterEvent, events)
 
     chosen = list(former_operators)
     Link.objects.filter(pk__in=chosen).update(operator=operator)
@@ -183,16 +181,17 @@ def _licensed_claim(link: Link) -> Claim:
     )
 
 
-def _write_assignments(written: Sequence[tuple[LinkVersion, Entry]]) -> None:
-    rows = []
+def _assignment_rows(written: Sequence[tuple[LinkVersion, Entry]]) -> Iterator[dict[str, Any]]:
     for version, entry in written:
         for equipment, carrier in entry.design.carriers():
-            row = bulk.new(Assignment, version_id=version.pk, **vars(equipment), **vars(carrier))
-            row.system = equipment.system or ""
-            row.polarisation = carrier.polarisation or ""
-            row.one_way_from = carrier.one_way_from or ""
-            rows.append(row)
-    bulk.insert(rows)
+            yield {
+                **vars(equipment),
+                **vars(carrier),
+                "version_id": version.pk,
+                "system": equipment.system or "",
+                "polarisation": carrier.polarisation or "",
+                "one_way_from": carrier.one_way_from or "",
+            }
 
 
 def _write_ends(written: Sequence[tuple[LinkVersion, Entry]]) -> None:
