@@ -1,5 +1,6 @@
 """The first page, the public register and the ways into a project."""
 
+from channels.models import RuleSet
 from tests.access.roles import AUTHORITY, EVERYONE, MEMBERS, NOBODY, SIGNATORY, SIGNED_IN, STAFF
 
 PAGES = {
@@ -31,7 +32,11 @@ FORMS = [
         "/admin/channels/visitorpolicy/1/change/",
         "studies_by_address=1&studies_in_total=1&exports_by_address=1&exports_in_total=1",
     ),
-    (MEMBERS, "/projects/new/", "operator={operator}&rule_set={rule_set}"),
+    (MEMBERS, "/projects/new/", "operator={operator}&rule_set={open_rule_set}"),
     (MEMBERS, "/study/", "operator={operator}&draft={offer}&under=norma-04-79"),
     (SIGNATORY, "{reserve_url}", "operator={operator}&purpose=Expansão."),
 ]
+
+
+def scene(operator, rival, people):
+    return {"open_rule_set": RuleSet.objects.default().pk}
