@@ -145,7 +145,8 @@ def test_nothing_in_the_register_or_the_workflow_can_be_edited(rf, authority):
         model_admin = admin.site.get_model_admin(model)
         assert not model_admin.has_change_permission(request)
         assert not model_admin.has_delete_permission(request)
-        assert not model_admin.get_actions(request)
+        acts = {"give", "transfer", "take-back", "revoke"} if model is Link else set()
+        assert set(model_admin.get_actions(request)) == acts
         assert model_admin.has_add_permission(request) == (model is ProjectRequest)
 
 
