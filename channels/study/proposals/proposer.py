@@ -157,9 +157,11 @@ class Proposer:
     def _merits(self, rank: Rank) -> Iterator[Merit]:
         """What speaks for or against a set, leaving out what holds for every set."""
         trial, chosen = self.trial, rank.options[: self.count]
+        # A stored pair may lie outside the band, where its halves say nothing of high and low.
+        has_halves = all(self.options[index].pair.straddles_the_centre for index in chosen)
         if rank.conformity.breaks_high_low:
             yield Merit.HIGH_LOW_BROKEN
-        elif any(trial.high_low) or any(trial.design.carriers()):
+        elif has_halves and (any(trial.high_low) or any(trial.design.carriers())):
             yield Merit.HIGH_LOW_KEPT
         if rank.conformity.not_preferred:
             yield Merit.NOT_PREFERRED

@@ -6,6 +6,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from accounts.errors import Refused
+from channels.design import Carrier
 from channels.models import ChannelPair, RuleSet
 from channels.plans import rule_sets
 from channels.rules.assessment import assess_draft
@@ -96,6 +97,24 @@ def test_a_stored_pair_in_one_half_is_not_said_to_keep_high_low():
     assert proposals
     for proposal in proposals:
         assert "high-low-broken" in [reason.code for reason in proposal.reasons]
+
+
+def test_stored_pairs_outside_the_band_are_never_said_to_keep_high_low():
+    """End A already sends 10170 MHz, and a neighbour on its site sends 10560."""
+    pairs = []
+    for number, go_mhz in enumerate((10_170, 10_290), start=1):
+        pairs.append(
+            ChannelPair(number=number, go_mhz=go_mhz, return_mhz=go_mhz + 350, width_mhz=40)
+        )
+    high = Carrier(a_tx_mhz=10_560, b_tx_mhz=10_210)
+    licensed(hop(high, b=moved(SOUTH, 180, 10), equipment=powered(-30)))
+    design = hop(Carrier(a_tx_mhz=10_170, b_tx_mhz=10_520))
+
+    proposals = find_channels(design, Context(rule_set=with_pairs(*pairs))).proposals
+
+    assert proposals
+    for proposal in proposals:
+        assert "high-low-kept" not in [reason.code for reason in proposal.reasons]
 
 
 def test_a_copy_starts_as_a_draft_and_making_it_the_default_opens_it(authority):
