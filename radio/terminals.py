@@ -33,11 +33,16 @@ class Columns:
             if getattr(self, name) is None:
                 object.__setattr__(self, name, np.full(len(self), value))
 
+    @classmethod
+    @cache
+    def _names(cls) -> list[str]:
+        return [column.name for column in fields(cls)]
+
     def __len__(self) -> int:
-        return len(getattr(self, _column_names(type(self))[0]))
+        return len(getattr(self, self._names()[0]))
 
     def __getitem__(self, rows: Any) -> Self:
-        cut = {name: getattr(self, name)[rows] for name in _column_names(type(self))}
+        cut = {name: getattr(self, name)[rows] for name in self._names()}
         return type(self)(**cut)
 
     @classmethod
@@ -46,14 +51,9 @@ class Columns:
         if len(filled) == 1:
             return filled[0]
         joined = {}
-        for name in _column_names(cls):
+        for name in cls._names():
             joined[name] = np.concatenate([getattr(part, name) for part in parts])
         return cls(**joined)
-
-
-@cache
-def _column_names(kind: type[Columns]) -> list[str]:
-    return [column.name for column in fields(kind)]
 
 
 class Emissions(NamedTuple):

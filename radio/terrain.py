@@ -17,7 +17,7 @@ import radio
 from radio import geodesy, hgt
 from radio.arrays import Flags, Floats, Integers
 from radio.elevation.holdings import Holdings
-from radio.elevation.sheets import Sheet
+from radio.elevation.sheets import LocatedSheet
 from radio.elevation.voids import VOID
 
 logger = logging.getLogger(__name__)
@@ -55,7 +55,7 @@ class Terrain:
         sources: Iterable[hgt.Source] = (),
         cache_dir: Path = Path(),
         *,
-        sheets: Iterable[Sheet] = (),
+        sheets: Iterable[LocatedSheet] = (),
         fetched: Iterable[hgt.Source] = (),
         sea: Iterable[str] = (),
     ) -> None:

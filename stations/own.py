@@ -24,7 +24,7 @@ from stations.tables import columns, limits
 from stations.tables.layout import Layout
 from stations.tables.problems import Complaint, Unreadable
 from stations.tables.reading import Row, read_table
-from stations.tables.remarks import Remark, Topic
+from stations.tables.remarks import Remark, RemarkTopic
 
 STATION_TABLE = Layout(
     [columns.NAME, columns.LAT, columns.LON, columns.GROUND], most_rows=limits.STATION_ROWS
@@ -143,7 +143,7 @@ def import_stations(*, rows: Sequence[Row], operator: Operator, move: bool, by: 
             index.add(new[-1])
         elif not known.pk:
             result.unchanged += 1
-            result.remarks.append(Remark(Topic.REPEAT, name, row.number))
+            result.remarks.append(Remark(RemarkTopic.REPEAT, name, row.number))
         elif all(getattr(known, key) == value for key, value in site.items()):
             result.unchanged += 1
         elif known in in_use:

@@ -15,7 +15,7 @@ from stations.tables import archives, columns, limits, markup
 from stations.tables.problems import Complaint, Unreadable
 from stations.tables.reading import Row
 from stations.tables.reading.positions import remark_on_signs
-from stations.tables.remarks import Remark, Topic
+from stations.tables.remarks import Remark, RemarkTopic
 
 _ROOTS = ("kml", "Document", "Folder", "Placemark")
 _PIECE_BYTES = 1 << 20
@@ -128,7 +128,9 @@ class _Pins(ContentHandler):
                 self._ground = self._content()
             case [*_above, "Placemark"]:
                 if self._line and not self._points:
-                    self.remarks.append(Remark(Topic.NOT_A_PIN, quoted(self._name), self._line))
+                    self.remarks.append(
+                        Remark(RemarkTopic.NOT_A_PIN, quoted(self._name), self._line)
+                    )
                 for point in self._points:
                     self._add(point)
                 self._begin_placemark(0)

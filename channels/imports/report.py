@@ -7,7 +7,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from stations.tables.remarks import Remark, Topic
+from stations.tables.remarks import Remark, RemarkTopic
 
 
 class Outcome(models.TextChoices):
@@ -32,18 +32,18 @@ class Outcome(models.TextChoices):
     )
     NO_AZIMUTH = "no-azimuth", _("Rows with no azimuth, studied as if aimed in every direction")
     ONE_FREQUENCY = "one-frequency", _("Rows with one frequency, taken to send and receive on it")
-    OUT_OF_BAND = Topic.OUT_OF_BAND.value, Topic.OUT_OF_BAND.label
-    TOTALS = Topic.TOTALS.value, Topic.TOTALS.label
+    OUT_OF_BAND = RemarkTopic.OUT_OF_BAND.value, RemarkTopic.OUT_OF_BAND.label
+    TOTALS = RemarkTopic.TOTALS.value, RemarkTopic.TOTALS.label
     UNLICENSED = "unlicensed", _("Rows left out: not licensed")
     REPEATED = "repeated", _("Rows left out: repeats")
     UNUSABLE = (
         "unusable",
         _("Warning: unusable rows left out, whose stations no study will protect"),
     )
-    VALUE_DROPPED = Topic.VALUE_DROPPED.value, Topic.VALUE_DROPPED.label
-    OUTSIDE_BRAZIL = Topic.OUTSIDE_BRAZIL.value, Topic.OUTSIDE_BRAZIL.label
-    PIECE_MISSING = Topic.PIECE_MISSING.value, Topic.PIECE_MISSING.label
-    REPEAT = Topic.REPEAT.value, Topic.REPEAT.label
+    VALUE_DROPPED = RemarkTopic.VALUE_DROPPED.value, RemarkTopic.VALUE_DROPPED.label
+    OUTSIDE_BRAZIL = RemarkTopic.OUTSIDE_BRAZIL.value, RemarkTopic.OUTSIDE_BRAZIL.label
+    PIECE_MISSING = RemarkTopic.PIECE_MISSING.value, RemarkTopic.PIECE_MISSING.label
+    REPEAT = RemarkTopic.REPEAT.value, RemarkTopic.REPEAT.label
     OTHER_DIRECTION = (
         "other-direction",
         _("Rows that give the other direction of a link, joined to it"),
@@ -51,10 +51,10 @@ class Outcome(models.TextChoices):
     ONE_WAY = "one-way", _("Rows with one frequency, taken as one-way")
     TOO_LONG = "too-long", _("Warning: links too long for this band (a lost minus sign?)")
     UNKNOWN_MODEL = "unknown-model", _("Models that match no single catalogue entry")
-    CONVERTED = Topic.CONVERTED.value, Topic.CONVERTED.label
-    JOINED = Topic.JOINED.value, Topic.JOINED.label
-    IGNORED_COLUMN = Topic.IGNORED_COLUMN.value, Topic.IGNORED_COLUMN.label
-    NO_HEADING = Topic.NO_HEADING.value, Topic.NO_HEADING.label
+    CONVERTED = RemarkTopic.CONVERTED.value, RemarkTopic.CONVERTED.label
+    JOINED = RemarkTopic.JOINED.value, RemarkTopic.JOINED.label
+    IGNORED_COLUMN = RemarkTopic.IGNORED_COLUMN.value, RemarkTopic.IGNORED_COLUMN.label
+    NO_HEADING = RemarkTopic.NO_HEADING.value, RemarkTopic.NO_HEADING.label
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,7 +15,7 @@ from stations.ranges import Range
 from stations.tables.cells import Choice, Count, Frequency, Number
 from stations.tables.layout import Column, Layout
 from stations.tables.reading import Reading, Row, read_table
-from stations.tables.remarks import Remark, Topic
+from stations.tables.remarks import Remark, RemarkTopic
 
 _FREQUENCY = Frequency(ranges.FREQUENCY_MHZ, "MHz")
 _UNNUMBERED = 0
@@ -83,7 +83,7 @@ def read_plan(file: IO[bytes]) -> tuple[list[ChannelPair], list[Remark]]:
         pair = _pair(row, reading)
         identity = (pair.arrangement, pair.width_mhz, pair.go_mhz, pair.return_mhz)
         if identity in pairs:
-            reading.remarks.append(Remark(Topic.REPEAT, str(pair), row.number))
+            reading.remarks.append(Remark(RemarkTopic.REPEAT, str(pair), row.number))
         else:
             pairs[identity] = pair
     reading.check()

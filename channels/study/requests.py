@@ -118,7 +118,7 @@ def named_rule_set(slug: str | None) -> RuleSet:
         return RuleSet.objects.default()
     if rule_set := RuleSet.objects.filter(slug=slug).first():
         return rule_set
-    known = ", ".join(RuleSet.objects.values_list("slug", flat=True))
+    known = ", ".join(RuleSet.objects.published().values_list("slug", flat=True))
     raise BadRequest("rule_set", _("No such rule set. Use one of: %(known)s.") % {"known": known})
 
 

@@ -46,7 +46,7 @@ class Connector:
             self.current = None
 
 
-class Channel(pgmq.Channel):
+class QueueChannel(pgmq.Channel):
     def basic_consume(self, *args: Any, **kwargs: Any) -> Any:
         self.connection.connector.stays_connected = True
         return super().basic_consume(*args, **kwargs)
@@ -75,8 +75,8 @@ class Channel(pgmq.Channel):
 
 
 class Transport(pgmq.Transport):
-    Channel = Channel
-    cycle: FairCycle
+    Channel = QueueChannel
+    cycle: FairCycle  # type: ignore[assignment]  # kombu sets it once connected
 
     # With a blocking transport, Celery's pool processes share one pipe, and the one that waits on
     # it holds its lock: kill that one, and the others wait for ever. With an asynchronous

@@ -42,7 +42,7 @@ class DamagedDump(Exception):
 
 
 @dataclass(frozen=True)
-class Entry:
+class DumpedObject:
     """One object of a dump. Its rows can be read only until the next entry is."""
 
     kind: str  # as pg_dump names it; empty for the opening lines
@@ -94,22 +94,22 @@ def statements(dump: Iterable[bytes], *, source: str, target: str) -> Iterator[b
                 yield END_OF_ROWS
 
 
-def _entries(dump: Iterable[bytes]) -> Iterator[Entry]:
+def _entries(dump: Iterable[bytes]) -> Iterator[DumpedObject]:
     lines = iter(dump)
     kind, sql = "", b""
     for line in lines:
         heading = _HEADING.match(line)
         if heading:
-            yield Entry(kind, sql.decode())
+            yield DumpedObject(kind, sql.decode())
             kind, sql = heading[1].decode(), b""
         elif kind == "TABLE DATA" and line.startswith(b"COPY "):
             rows = takewhile(END_OF_ROWS.__ne__, lines)
-            yield Entry(kind, line.decode(), rows)
+            yield DumpedObject(kind, line.decode(), rows)
             deque(rows, maxlen=0)  # Pass over the rows that were not read.
             kind, sql = "END OF DATA", b""
         elif not line.startswith(_LOCAL_SETTINGS):
             sql += line
-    yield Entry(kind, sql.decode())
+    yield DumpedObject(kind, sql.decode())
 
 
 def _session_settings(opening: str) -> str:
@@ -118,7 +118,7 @@ def _session_settings(opening: str) -> str:
     return "".join(line for line in opening.splitlines(keepends=True) if line.startswith(wanted))
 
 
-def _is_wanted(entry: Entry, source: str) -> bool:
+def _is_wanted(entry: DumpedObject, source: str) -> bool:
     if entry.kind in _ATTACHED:
         names = _names_in(_LITERAL.sub("", entry.sql))
     elif entry.kind in _NAMED_FIRST or "COMMENT ON TRIGGER pgtrigger_" in entry.sql:

@@ -25,7 +25,7 @@ _LETTER_WIDTH, _LINE_HEIGHT = 8, 17
 
 
 @dataclass(frozen=True)
-class Frame:
+class MapView:
     """An equirectangular view, true to scale at its centre."""
 
     lon: float
@@ -98,7 +98,7 @@ def route_map(features: Sequence[Feature]) -> str:
     sites = {
         _coordinates(feature): feature["properties"]["label"] for feature in _of_shape(own, "Point")
     }
-    frame = Frame.around(np.array(list(sites)))
+    frame = MapView.around(np.array(list(sites)))
     capitals = {(place["lon"], place["lat"]): place["name"] for place in _geo("capitals")}
     height_km = HEIGHT / frame.pixels_a_degree * KM_A_DEGREE
     scale_km = round_ticks(0, height_km, 5)[1]  # the first round distance after 0
@@ -123,7 +123,7 @@ def route_map(features: Sequence[Feature]) -> str:
     return render_to_string("projects/documents/route_map.svg", context)
 
 
-def _meridians(frame: Frame) -> list[tuple[float, str]]:
+def _meridians(frame: MapView) -> list[tuple[float, str]]:
     """The x and the label of each round longitude in view."""
     half_width_deg = WIDTH / 2 / frame.pixels_a_degree_east
     meridians = []
@@ -133,7 +133,7 @@ def _meridians(frame: Frame) -> list[tuple[float, str]]:
     return meridians
 
 
-def _parallels(frame: Frame) -> list[tuple[float, str]]:
+def _parallels(frame: MapView) -> list[tuple[float, str]]:
     """The y and the label of each round latitude in view."""
     half_height_deg = HEIGHT / 2 / frame.pixels_a_degree
     parallels = []
@@ -144,7 +144,7 @@ def _parallels(frame: Frame) -> list[tuple[float, str]]:
 
 
 def _labelled(
-    frame: Frame, places: dict[Any, str], taken: list[Box]
+    frame: MapView, places: dict[Any, str], taken: list[Box]
 ) -> Iterator[tuple[float, float, str, Box | None]]:
     """The places in view, each with the box for its name if one is free. Adds to `taken`."""
     dots = []

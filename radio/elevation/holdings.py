@@ -7,7 +7,7 @@ from pathlib import Path
 
 from radio import hgt
 from radio.elevation.mosaic import NEIGHBOURS, Mosaic
-from radio.elevation.sheets import Sheet, locate
+from radio.elevation.sheets import LocatedSheet, locate
 from radio.hgt import Source
 
 
@@ -17,7 +17,7 @@ class Holdings:
     def __init__(
         self,
         sources: Iterable[Source],
-        sheets: Iterable[Sheet],
+        sheets: Iterable[LocatedSheet],
         fetched: Iterable[Source],
         sea: Iterable[str],
         cache_dir: Path,
@@ -27,7 +27,7 @@ class Holdings:
         self._fetched = _by_square(fetched)
         self._tiles = _by_square(self._listed)
         self._cache_dir = cache_dir
-        self._sheets: list[Sheet] | None = None
+        self._sheets: list[LocatedSheet] | None = None
         self.sea = frozenset(sea)
 
     @property
@@ -36,7 +36,7 @@ class Holdings:
         located = [sheet.source for sheet in self._located]
         return [*self._listed, *located, *self._fetched.values()]
 
-    def locate_sheets(self) -> list[Sheet]:
+    def locate_sheets(self) -> list[LocatedSheet]:
         """The sheets in order of preference: the later listed comes first."""
         if self._sheets is None:
             unlocated = [source for source in self._listed if hgt.is_sheet(source.file_name)]
@@ -75,7 +75,7 @@ class Holdings:
         return Mosaic(name, tile, tuple(sheets), fetched, tuple(neighbours), name in self.sea)
 
     @cached_property
-    def _touching(self) -> dict[str, list[Sheet]]:
+    def _touching(self) -> dict[str, list[LocatedSheet]]:
         touching = defaultdict(list)
         for sheet in self.locate_sheets():
             for name in sheet.footprint.squares_touched:

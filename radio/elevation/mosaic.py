@@ -9,7 +9,7 @@ import numpy as np
 
 from radio import hgt
 from radio.elevation import sheets
-from radio.elevation.sheets import Sheet
+from radio.elevation.sheets import LocatedSheet
 from radio.elevation.voids import OFF_SHEET, VOID, Grid, fill_voids, is_void
 from radio.hgt import Source, SourceError
 
@@ -33,7 +33,7 @@ class Mosaic:
 
     name: str
     tile: Source | None = None
-    sheets: tuple[Sheet, ...] = ()  # in order of preference; some may only touch an edge
+    sheets: tuple[LocatedSheet, ...] = ()  # in order of preference; some may only touch an edge
     fetched: Source | None = None
     # A fetched tile has no east column or south row: these fetched tiles do.
     neighbours: tuple[Source, ...] = ()

@@ -78,7 +78,7 @@ class Footprint:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class LocatedSheet:
     source: Source
     footprint: Footprint
 
@@ -90,7 +90,7 @@ def check(source: Source) -> Footprint:
     return Footprint(**_result(source, answer))
 
 
-def locate(sources: Sequence[Source], cache_dir: Path) -> list[Sheet]:
+def locate(sources: Sequence[Source], cache_dir: Path) -> list[LocatedSheet]:
     """The sheets among these files. Each header is read once on a machine, and remembered."""
     unread = []
     for source in sources:
@@ -103,7 +103,7 @@ def locate(sources: Sequence[Source], cache_dir: Path) -> list[Sheet]:
     for source in sources:
         footprint = _remembered(source, cache_dir)
         if footprint:
-            found.append(Sheet(source, footprint))
+            found.append(LocatedSheet(source, footprint))
     return found
 
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 _MOST_LISTED = 30
 
 
-class Topic(models.TextChoices):
+class RemarkTopic(models.TextChoices):
     OUTSIDE_BRAZIL = (
         "outside-brazil",
         _("Warning: positions outside Brazil that would be in it with other signs"),
@@ -29,7 +29,7 @@ class Topic(models.TextChoices):
 
 @dataclass(frozen=True, slots=True)
 class Remark:
-    topic: Topic
+    topic: RemarkTopic
     subject: str = ""  # a reference, a station, a heading or a column's letters
     row: int | None = None
     detail: str = ""  # values: nothing that needs translating
@@ -41,7 +41,7 @@ class Remark:
 
 def sentences(remarks: Iterable[Remark]) -> list[str]:
     """One sentence for each topic, the gravest first."""
-    by_topic: dict[Topic, list[Remark]] = {topic: [] for topic in Topic}
+    by_topic: dict[RemarkTopic, list[Remark]] = {topic: [] for topic in RemarkTopic}
     for remark in remarks:
         by_topic[remark.topic].append(remark)
     return [listing(topic.label, found) for topic, found in by_topic.items() if found]

@@ -12,7 +12,7 @@ from django.core.files.storage import default_storage
 from django.utils.translation import gettext_lazy as _
 
 from radio import geodesy, hgt
-from radio.elevation.sheets import Footprint, Sheet
+from radio.elevation.sheets import Footprint, LocatedSheet
 from radio.paths import PathModel
 from radio.terrain import Terrain, sources_in
 from stations.models import FetchedTile, TerrainSheet, TerrainTile, VersionToken
@@ -32,7 +32,7 @@ class _Recorded:
     """The terrain that the database lists."""
 
     uploaded: list[hgt.Source]
-    sheets: list[Sheet]
+    sheets: list[LocatedSheet]
     fetched: list[hgt.Source]
     sea: list[str]
 
@@ -57,7 +57,9 @@ def _recorded(version: Version) -> _Recorded:
 
     sheets = []
     for sheet in TerrainSheet.objects.order_by("pk"):
-        sheets.append(Sheet(_stored(str(sheet.file), sheet.name), Footprint(**sheet.footprint)))
+        sheets.append(
+            LocatedSheet(_stored(str(sheet.file), sheet.name), Footprint(**sheet.footprint))
+        )
 
     fetched, sea = [], []
     answered = FetchedTile.objects.filter(state__in=[FetchedTile.State.HELD, FetchedTile.State.SEA])

@@ -14,8 +14,8 @@ from channels.engineering.designs.need import Need
 from channels.engineering.hop_path import hop_path
 from channels.engineering.search import (
     Dishes,
-    Option,
     Prospects,
+    SearchOption,
     SetSearch,
     faded_losses_db,
     least_powers_dbm,
@@ -75,7 +75,7 @@ class Channels:
     options: tuple[int, ...]
 
 
-def all_options(need: Need, hop: LinkDesign, rule_set: RuleSet) -> list[Option]:
+def all_options(need: Need, hop: LinkDesign, rule_set: RuleSet) -> list[SearchOption]:
     """What the rule set offers the radio, at each of its bandwidths."""
     options = []
     for bandwidth_mhz in need.radio.bandwidths_mhz:
@@ -95,7 +95,7 @@ class Combinations:
         self,
         need: Need,
         hop: LinkDesign,
-        options: Sequence[Option],
+        options: Sequence[SearchOption],
         dishes: dict[Side, list[AntennaFacts | None]],
         around: Surroundings,
         target_percent: float,
@@ -223,12 +223,12 @@ class Combinations:
             allowed &= needed_dbm <= min(each for each in limits_dbm if each is not None)
         return [index for index in self._families[combination.family] if allowed[index]]
 
-    def _is_preferred(self, option: Option) -> bool:
+    def _is_preferred(self, option: SearchOption) -> bool:
         offer = Offer(self.rule_set, self.hop, option.equipment)
         return option.pair is not None and offer.prefers(option.pair)
 
 
-def _family_of(option: Option) -> Family:
+def _family_of(option: SearchOption) -> Family:
     return Family(
         bandwidth_mhz=option.equipment.bandwidth_mhz or 0,
         width_mhz=option.pair.width_mhz if option.pair else 0,

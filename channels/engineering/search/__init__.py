@@ -4,15 +4,15 @@
 `SetSearch` can try any set of options, each at the least power that it needs, by arithmetic alone.
 """
 
-from channels.engineering.search.options import Dishes, Option, options_for
+from channels.engineering.search.options import Dishes, SearchOption, options_for
 from channels.engineering.search.powers import faded_losses_db, least_powers_dbm
 from channels.engineering.search.prospects import Prospects
 from channels.engineering.search.sets import SetSearch
 
 __all__ = [
     "Dishes",
-    "Option",
     "Prospects",
+    "SearchOption",
     "SetSearch",
     "faded_losses_db",
     "least_powers_dbm",

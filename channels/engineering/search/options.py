@@ -19,7 +19,7 @@ class Dishes(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Option:
+class SearchOption:
     """A carrier, with the equipment that would send it."""
 
     equipment: Equipment
@@ -29,7 +29,7 @@ class Option:
 
 def options_for(
     equipment: Equipment, pairs: Iterable[ChannelPair], polarisations: Iterable[Polarisation]
-) -> list[Option]:
+) -> list[SearchOption]:
     """Each pair in each polarisation and each direction, from the lowest pair up."""
     lowest_first = sorted(pairs, key=lambda pair: pair.go_mhz)
     options = []
@@ -40,8 +40,8 @@ def options_for(
             polarisation=polarisation,
             auxiliary=pair.auxiliary,
         )
-        options.append(Option(equipment, from_a, pair))
-        options.append(Option(equipment, from_a.mirrored(), pair))
+        options.append(SearchOption(equipment, from_a, pair))
+        options.append(SearchOption(equipment, from_a.mirrored(), pair))
     return options
 
 

@@ -8,13 +8,13 @@ from channels.choices import Polarisation
 from channels.design import Carrier, End
 from channels.engineering.budget import LEAST_INTERFERENCE_DB
 from channels.engineering.hop_path import TILTS_DEG
-from channels.engineering.search.options import SIDES, Option
+from channels.engineering.search.options import SIDES, SearchOption
 from radio.arrays import Floats
 from radio.budget import HopPath, loss_at_target_db, settable_dbm
 from stations.choices import Side
 
 
-def faded_losses_db(hop: HopPath, options: Sequence[Option], target_percent: float) -> Floats:
+def faded_losses_db(hop: HopPath, options: Sequence[SearchOption], target_percent: float) -> Floats:
     """By sending end and option, the loss that the link must overcome to meet its target."""
     losses_db = np.empty((len(SIDES), len(options)))
     for row, side in enumerate(SIDES):

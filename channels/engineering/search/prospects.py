@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from channels.design import End, LinkDesign, RadioSystem
-from channels.engineering.search.options import SIDES, Dishes, Option
+from channels.engineering.search.options import SIDES, Dishes, SearchOption
 from channels.models import Claim
 from channels.study import levels
 from channels.study.context import Kind
@@ -19,7 +19,6 @@ from radio.arrays import Floats, Integers
 from radio.interference import Entries
 from stations.choices import Side
 
-_NO_WORSE = levels.ratio(0.01)
 _Tuning = tuple[int, int, float]  # a receiver's claim, side and frequency
 
 
@@ -41,7 +40,7 @@ class Prospects:
 
     def __init__(
         self,
-        options: Sequence[Option],
+        options: Sequence[SearchOption],
         ends: Mapping[Side, Sequence[End]],
         around: Surroundings,
         *,
@@ -147,7 +146,7 @@ class Prospects:
         allowed = np.full(len(rows), levels.ratio(self.rule_set.max_i_n_db))
         if had:
             before = [had.get(tuning, 0) for tuning in _tunings(rows)]
-            allowed = np.maximum(allowed, np.array(before) * _NO_WORSE)
+            allowed = np.maximum(allowed, np.array(before) * levels.NO_WORSE)
         return allowed
 
 

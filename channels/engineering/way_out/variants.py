@@ -6,7 +6,7 @@ from itertools import product
 from channels.choices import Polarisation
 from channels.design import Carrier, LinkDesign
 from channels.engineering.search import (
-    Option,
+    SearchOption,
     options_for,
 )
 from channels.engineering.way_out.remedies import (
@@ -46,7 +46,7 @@ class Variants:
         around: Surroundings,
     ) -> None:
         self.design, self.system, self.count, self.around = design, system, count, around
-        self.options: list[Option] = []
+        self.options: list[SearchOption] = []
         self.system_of: list[int] = []  # by option
 
         own = design.systems[system]
@@ -61,9 +61,9 @@ class Variants:
 
     def _add(self, system: int, carriers: tuple[Carrier, ...]) -> tuple[int, ...]:
         equipment = self.design.systems[system].equipment
-        return self._add_options(system, [Option(equipment, carrier) for carrier in carriers])
+        return self._add_options(system, [SearchOption(equipment, carrier) for carrier in carriers])
 
-    def _add_options(self, system: int, options: list[Option]) -> tuple[int, ...]:
+    def _add_options(self, system: int, options: list[SearchOption]) -> tuple[int, ...]:
         first = len(self.options)
         self.options += options
         self.system_of += [system] * len(options)

@@ -177,11 +177,11 @@ def _grid(study: ChannelStudy, design: LinkDesign, for_visitor: bool) -> Channel
 
 
 def _public_parts(answer: Answer) -> dict[str, Any]:
-    """An answer's fields as a visitor gets them. The findings come from the link alone."""
+    """An answer's fields as a visitor gets them. Findings and budget come from the link alone."""
     assessment = answer.assessment
     if assessment:
         alone = assess_draft(answer.design, rule_set=answer.rule_set, day=timezone.localdate())
-        assessment = replace(assessment, verdict=None, findings=alone.findings)
+        assessment = replace(assessment, verdict=None, findings=alone.findings, budget=alone.budget)
     return {
         "assessment": assessment,
         "blocks": None,

@@ -18,19 +18,19 @@ _NAMED_POSITION = re.compile(r"(?P<name>.*[^ ]) *\((?P<position>[^()]+)\)")
 
 
 @dataclass(frozen=True)
-class Place:
+class TowerPlace:
     end: End
     note: str  # how the box was understood
 
 
 @dataclass(frozen=True)
-class Suggestion:
+class PlaceSuggestion:
     label: str
     origin: str
     text: str  # what it puts in the box
 
 
-def find_place(text: str, user: Visitor) -> Place:
+def find_place(text: str, user: Visitor) -> TowerPlace:
     """The one place that a box's text means, or `Misspelt`."""
     stations = Station.objects.filter(operator__in=operators_of(user), name__mentions=text)
     own = [station for station in stations if fold(station.name) == fold(text)]
@@ -38,7 +38,7 @@ def find_place(text: str, user: Visitor) -> Place:
         raise Misspelt(_("Several of your stations have this name. Choose one from the list."))
     if own:
         end = End(name=own[0].name, lat=own[0].lat, lon=own[0].lon, ground_m=own[0].ground_m)
-        return Place(end, f"{_('Your station')} · {_near_a_town(end)}")
+        return TowerPlace(end, f"{_('Your station')} · {_near_a_town(end)}")
 
     named = _NAMED_POSITION.fullmatch(text)
     if named and looks_like_position(named["position"]):
@@ -48,7 +48,7 @@ def find_place(text: str, user: Visitor) -> Place:
     return _town(text)
 
 
-def suggestions(text: str, user: Visitor) -> list[Suggestion]:
+def suggestions(text: str, user: Visitor) -> list[PlaceSuggestion]:
     """The user's stations, the towns and the licensed sites whose names have the text."""
     stations = Station.objects.filter(operator__in=operators_of(user), name__mentions=text)
     own = list(stations.order_by("name")[:_MOST_OF_A_KIND])
@@ -58,12 +58,12 @@ def suggestions(text: str, user: Visitor) -> list[Suggestion]:
         box_text = station.name
         if names.count(fold(station.name)) > 1:
             box_text = _named_position(station.name, station.lat, station.lon)
-        found.append(Suggestion(station.name, _("Your station"), box_text))
+        found.append(PlaceSuggestion(station.name, _("Your station"), box_text))
     if not fold(text):
         return found
 
     for town in towns_like(text, _MOST_OF_A_KIND):
-        found.append(Suggestion(str(town), _("Town"), str(town)))
+        found.append(PlaceSuggestion(str(town), _("Town"), str(town)))
     sites = (
         LinkEnd.objects.filter(name__mentions=text, version__valid_to=None)
         .values_list("name", "lat", "lon", "version__link__holder")
@@ -72,7 +72,7 @@ def suggestions(text: str, user: Visitor) -> list[Suggestion]:
     )
     for name, lat, lon, holder in sites[:_MOST_OF_A_KIND]:
         if fold(name) not in names:
-            found.append(Suggestion(name, holder, _named_position(name, lat, lon)))
+            found.append(PlaceSuggestion(name, holder, _named_position(name, lat, lon)))
     return found
 
 
@@ -80,13 +80,13 @@ def _named_position(name: str, lat: float, lon: float) -> str:
     return f"{name} ({format_number(lat)}; {format_number(lon)})"
 
 
-def _at(position: str, name: str = "") -> Place:
+def _at(position: str, name: str = "") -> TowerPlace:
     lat, lon = parse_position(position)
     end = End(name=name, lat=lat, lon=lon)
-    return Place(end, _near_a_town(end))
+    return TowerPlace(end, _near_a_town(end))
 
 
-def _town(text: str) -> Place:
+def _town(text: str) -> TowerPlace:
     towns = towns_named(text)
     if len(towns) > 1:
         raise Misspelt(_("Add the state: %(towns)s."), towns="; ".join(map(str, towns)))
@@ -96,7 +96,7 @@ def _town(text: str) -> Place:
         )
     [town] = towns
     note = _("The centre of %(town)s. Drag the pin.") % {"town": town}
-    return Place(End(name=town.name, lat=town.lat, lon=town.lon), note)
+    return TowerPlace(End(name=town.name, lat=town.lat, lon=town.lon), note)
 
 
 def _near_a_town(end: End) -> str:

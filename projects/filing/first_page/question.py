@@ -16,7 +16,7 @@ from channels.engineering.designs import Need, Tower
 from channels.engineering.hop_path import LONGEST_HOP_KM, SHORTEST_HOP_KM, is_a_hop
 from channels.models import RuleSet
 from projects.filing.first_page.habits import Habits
-from projects.filing.first_page.places import Place, find_place
+from projects.filing.first_page.places import TowerPlace, find_place
 from projects.filing.first_page.stated_link import StatedLink, box_texts
 from projects.filing.forms.base import DraftForm
 from stations import ranges
@@ -54,7 +54,7 @@ class Question(DraftForm):
         """`needs_both` makes an empty box an error. It is none while someone is still typing."""
         self.user, self.needs_both = user, needs_both
         self.habits = Habits(user)
-        self.places: dict[Side, Place] = {}
+        self.places: dict[Side, TowerPlace] = {}
         self.stated: StatedLink | None = None
         texts = {**box_texts(texts), **texts}
         if "radio" not in texts and self.habits.radio:

@@ -31,7 +31,7 @@ _MOST_RADIOS_OFFERED = 3
 
 
 @dataclass(frozen=True)
-class Choice:
+class DesignChoice:
     solution: Solution
     url: str
     is_shown: bool
@@ -79,7 +79,7 @@ def _designs_context(
     choices = []
     for number, solution in enumerate(designs.solutions, start=1):
         url = _url(request, design=str(number))
-        choices.append(Choice(solution, url, is_shown=solution is answer.solution))
+        choices.append(DesignChoice(solution, url, is_shown=solution is answer.solution))
     context: dict[str, Any] = {"choices": choices}
 
     if designs.most:

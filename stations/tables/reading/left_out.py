@@ -10,7 +10,7 @@ from stations.spelling.numbers import readings
 from stations.tables.cells import Frequency, Text, says_unknown, text_of
 from stations.tables.header import Table
 from stations.tables.reading.rows import RawRow, is_blank
-from stations.tables.remarks import Remark, Topic
+from stations.tables.remarks import Remark, RemarkTopic
 from stations.tables.sheets import Cell
 
 _TOTAL = re.compile(
@@ -31,7 +31,7 @@ def without_strays(
         if first:
             letters = table.sheet.letters_of(place)
             remarks.append(
-                Remark(Topic.NO_HEADING, letters, first.number, quoted(first.text(place)))
+                Remark(RemarkTopic.NO_HEADING, letters, first.number, quoted(first.text(place)))
             )
     if not remarks:
         return rows, []
@@ -47,9 +47,9 @@ def without_totals(table: Table, rows: list[RawRow]) -> tuple[list[RawRow], list
         label = next((cell for cell in row.cells if not is_blank(cell)), "")
         is_labelled = isinstance(label, str) and _STARTS_AS_LABEL.match(fold(label[:100]))
         if is_labelled and _is_totals(table, row, str(label), kept):
-            remarks.append(Remark(Topic.TOTALS, quoted(label), row.number))
+            remarks.append(Remark(RemarkTopic.TOTALS, quoted(label), row.number))
         elif row is rows[-1] and len(kept) > 1 and _is_bare_sum(table, row, kept):
-            remarks.append(Remark(Topic.TOTALS, row=row.number))
+            remarks.append(Remark(RemarkTopic.TOTALS, row=row.number))
         else:
             kept.append(row)
     return kept, remarks
@@ -138,7 +138,12 @@ def without_other_bands(table: Table, rows: list[RawRow]) -> tuple[list[RawRow],
             reference = row.text(table.places["reference"]) if "reference" in table.places else ""
             frequencies = " / ".join(text_of(cell) for cell in stated.values())
             remarks.append(
-                Remark(Topic.OUT_OF_BAND, reference and quoted(reference), row.number, frequencies)
+                Remark(
+                    RemarkTopic.OUT_OF_BAND,
+                    reference and quoted(reference),
+                    row.number,
+                    frequencies,
+                )
             )
         else:
             kept.append(row)

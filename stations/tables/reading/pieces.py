@@ -11,7 +11,7 @@ from stations.tables.cells import says_unknown
 from stations.tables.header import Table
 from stations.tables.layout.vocabulary import Part
 from stations.tables.reading.rows import RawRow
-from stations.tables.remarks import Remark, Topic
+from stations.tables.remarks import Remark, RemarkTopic
 
 _WHOLE_DEGREES = re.compile(r"[NSELWO]? ?[+-]?\d{1,3}(?:[.,]0+)? ?°? ?[NSELWO]?", re.IGNORECASE)
 _MINUTES_OR_SECONDS = re.compile(r"""-?\d*[.,]?\d+ ?['"]{0,2} ?[NSELWO]?""", re.IGNORECASE)
@@ -32,11 +32,13 @@ def join_pieces(table: Table, rows: list[RawRow]) -> tuple[set[int], list[Remark
             if pieces or hemisphere:
                 for row in _join_column(rows, [table.places[key], *pieces], hemisphere):
                     detail = f"{table.heading(key)} {quoted(row.text(table.places[key]))}"
-                    remarks.append(Remark(Topic.PIECE_MISSING, row=row.number, detail=detail))
+                    remarks.append(Remark(RemarkTopic.PIECE_MISSING, row=row.number, detail=detail))
             taken.update(pieces)
             if unnamed[key]:
                 letters = ", ".join(table.sheet.letters_of(place) for place in unnamed[key])
-                remarks.append(Remark(Topic.JOINED, letters, detail=f"→ {table.heading(key)}"))
+                remarks.append(
+                    Remark(RemarkTopic.JOINED, letters, detail=f"→ {table.heading(key)}")
+                )
     return taken, remarks
 
 

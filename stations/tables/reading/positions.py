@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from stations.spelling import format_number
 from stations.spelling.coordinates import is_around_brazil
-from stations.tables.remarks import Remark, Topic
+from stations.tables.remarks import Remark, RemarkTopic
 from stations.terrain.territory import in_brazil
 
 
@@ -16,7 +16,7 @@ def remark_on_signs(subject: str, row: int, positions: list[tuple[float, float]]
             doubts.append(f"{_shown(*position)} → {_shown(*likelier)}?")
     if not doubts:
         return []
-    return [Remark(Topic.OUTSIDE_BRAZIL, subject, row, " / ".join(doubts))]
+    return [Remark(RemarkTopic.OUTSIDE_BRAZIL, subject, row, " / ".join(doubts))]
 
 
 @lru_cache(maxsize=10_000)  # many rows share a site, and the outline is slow to test

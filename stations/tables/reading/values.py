@@ -23,7 +23,7 @@ from stations.tables.reading.decimal_marks import decimal_mark_of_column
 from stations.tables.reading.pieces import join_pieces
 from stations.tables.reading.positions import remark_on_signs
 from stations.tables.reading.rows import RawRow, Row, data_rows
-from stations.tables.remarks import Remark, Topic
+from stations.tables.remarks import Remark, RemarkTopic
 from stations.tables.sheets import Cell
 from stations.tables.workbooks.grid import ERROR
 
@@ -52,7 +52,7 @@ class Reading:
         self._check_positions()
         for place, heading in enumerate(table.headings):
             if heading and place not in self._used_places:
-                self.remarks.append(Remark(Topic.IGNORED_COLUMN, quoted(heading)))
+                self.remarks.append(Remark(RemarkTopic.IGNORED_COLUMN, quoted(heading)))
         self._raw.clear()
         self._columns.clear()
 
@@ -103,7 +103,7 @@ class Reading:
                 self._used_places.add(zone)
                 subject = f"{self.table.heading(lat)}, {self.table.heading(lon)}"
                 self.remarks.append(
-                    Remark(Topic.CONVERTED, subject, detail="UTM (SIRGAS 2000) → °")
+                    Remark(RemarkTopic.CONVERTED, subject, detail="UTM (SIRGAS 2000) → °")
                 )
 
     def _read_column(self, column: Column) -> None:
@@ -164,7 +164,7 @@ class Reading:
 
     def _remark_on_dropped(self, row: Row, key: str, shown: str) -> None:
         detail = f"{self.table.heading(key)} {shown}"
-        self.remarks.append(Remark(Topic.VALUE_DROPPED, row.subject, row.number, detail))
+        self.remarks.append(Remark(RemarkTopic.VALUE_DROPPED, row.subject, row.number, detail))
 
     def _remark_on_units(self, key: str, kind: CellType) -> None:
         units = {self.table.placement.units.get(key)}
@@ -175,7 +175,9 @@ class Reading:
             }
         for symbol in sorted(unit.symbol for unit in units if unit):
             heading = quoted(self.table.heading(key))
-            self.remarks.append(Remark(Topic.CONVERTED, heading, detail=f"{symbol} → {kind.unit}"))
+            self.remarks.append(
+                Remark(RemarkTopic.CONVERTED, heading, detail=f"{symbol} → {kind.unit}")
+            )
 
     def _check_required(self) -> None:
         for column in self.table.layout.columns:
@@ -222,6 +224,6 @@ def read_table(file: IO[bytes], layout: Layout) -> Reading:
         reading = Reading(table)
     if reading.rows or reading.problems:
         return reading
-    if any(remark.topic == Topic.OUT_OF_BAND for remark in reading.remarks):
+    if any(remark.topic == RemarkTopic.OUT_OF_BAND for remark in reading.remarks):
         raise Unreadable.because(_("Nothing to import: no row is in the 10.7–11.7 GHz band."))
     raise Unreadable.because(_("The table has a header but no rows."))
