@@ -14,6 +14,7 @@ from accounts.access import require_reviewer
 from accounts.background import enqueue
 from accounts.models import User
 from channels.audit_basis import terrain_digests
+from channels.earth_stations.audits import trace_to_earth_stations
 from channels.models import (
     Audit,
     AuditConflict,
@@ -97,6 +98,7 @@ def study_next_region(audit_id: int) -> bool:
     receivers, conflicts = snapshot.consistently(lambda: study_region(region, snapshot))
     bulk.insert(receivers)
     trace_to_imports(conflicts)
+    trace_to_earth_stations(conflicts)
     _mark_new(conflicts, region.audit)
     conflicts_found.send(Audit, conflicts=conflicts)
     bulk.insert(conflicts)

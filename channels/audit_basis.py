@@ -7,7 +7,8 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from channels.catalogue.history import altered_results_since
-from channels.models import Audit, RegisterImport, Terminal
+from channels.earth_stations.audits import edited_since
+from channels.models import Audit, Claim, RegisterImport, Terminal
 from radio import hgt
 from stations.models import TerrainSheet
 from stations.terrain import current_terrain
@@ -38,9 +39,14 @@ def changes_since_last_audit() -> list[str]:
     audit = Audit.objects.first()
     if audit:
         return changes_since(audit)
-    imports = RegisterImport.objects.filter(state=RegisterImport.State.DONE)
+    imports = RegisterImport.objects.filter(
+        subject=RegisterImport.Subject.LINKS, state=RegisterImport.State.DONE
+    )
     if imports.exclude(written_at=None).exists() and Terminal.objects.exists():
         return [_("Links have been imported, and the register has never been audited.")]
+    kinds = set(Claim.objects.values_list("kind", flat=True).distinct())
+    if kinds >= {Claim.Kind.EARTH_STATION, Claim.Kind.LICENSED}:
+        return [_("The register has earth stations, and has never been audited.")]
     return []
 
 
@@ -52,6 +58,8 @@ def changes_since(audit: Audit) -> list[str]:
     undone = Q(written_at__lte=start, undone_at__gt=start)
     if RegisterImport.objects.filter(written | undone).exists():
         changes.append(_("An import has changed the register, or has been undone."))
+    if edited_since(start):
+        changes.append(_("An earth station has been entered, changed or removed."))
     if altered_results_since(start):
         changes.append(_("An antenna in use has changed in the catalogue."))
 

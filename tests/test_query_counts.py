@@ -15,11 +15,14 @@ from stations.models import Station, TerrainTile
 from tests import project_builders as build
 from tests.builders import antenna, carrier, hop, licensed, radio
 from tests.cast import make_user
+from tests.earth_stations import earth_station, protected
 
 LISTS = """
     / /plan/ /inbox/ /accounts/tokens/ /register/export.csv /register/{link}/ /work/links/{link}/
     /stations/{station}/ /stations/export.csv /study/ /projects/{project}/
     /work/projects/?format=csv /work/links/?format=csv /work/reservations/?format=csv
+    /register/earth-stations/ /work/earth-stations/ /api/v1/earth-stations
+    /admin/channels/earthstation/ /admin/channels/earthstation/export.csv
     /api/v1/rule-sets /api/v1/links/{link}/versions
     /admin/stations/antenna/ /admin/stations/antenna/export.csv /admin/stations/radio/
     /admin/stations/terraintile/ /admin/channels/ruleset/ /admin/channels/audit/
@@ -33,6 +36,7 @@ def test_lists_make_as_many_queries_for_more_rows(client, settings, operator, si
         name, default = f"n{number}", RuleSet.objects.default()
         author = make_user(name, role="authority")
         licensed(operator=operator)
+        protected(earth_station(distance_km=900), name, operator)
         entry = register.Entry(link, hop(carrier()))
         register.write(entries=[entry], kind=RegisterEvent.Kind.APPROVED, actor=author)
         build.draft(operator)

@@ -85,6 +85,7 @@ class Receivers:
                 "conflict" if row.is_over(self.limit_db) else "licensed",
                 _map_label(row),
                 row.link_url,
+                is_earth_station=row.is_earth_station,
             )
             for row in reversed(self.rows[:MOST_ON_THE_MAP])
         ]
@@ -123,7 +124,15 @@ class Conflicts:
                 maps.line(source, victim, "path", label),
                 maps.site(source, "licensed", str(row), row.link_url),
             ]
-            victims.append(maps.site(victim, "conflict", str(receiver), receiver.link_url))
+            victims.append(
+                maps.site(
+                    victim,
+                    "conflict",
+                    str(receiver),
+                    receiver.link_url,
+                    is_earth_station=receiver.is_earth_station,
+                )
+            )
         return features + victims
 
     def cells(self) -> Iterator[tuple[Any, ...]]:

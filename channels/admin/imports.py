@@ -11,12 +11,15 @@ from django_htmx.http import HttpResponseClientRefresh
 from accounts.access import signed_in
 from accounts.admin.pages import admin_page
 from accounts.admin.read_only import ReadOnlyAdmin
+from channels.earth_stations.table import EARTH_STATION_TABLE
 from channels.imports import uploads
 from channels.models import RegisterImport
 from channels.register.link_table import LINK_TABLE
 from stations.tables import limits
 from stations.tables.downloads import table_response
 from stations.uploads import LimitedFileField, UploadForm, template_response
+
+Subject = RegisterImport.Subject
 
 
 class RegisterFileForm(UploadForm):
@@ -30,10 +33,18 @@ class RegisterFileForm(UploadForm):
     )
 
 
+class EarthStationFileForm(UploadForm):
+    file = LimitedFileField(
+        help_text=_(
+            "CSV, TSV, XLSX or ODS. You will see what it would change before anything is written."
+        )
+    )
+
+
 class RegisterImportAdmin(ReadOnlyAdmin):
     """`projects.desk.imports` registers it, with the page that undoes an import."""
 
-    list_display = ["name", "state", "by", "uploaded_at"]
+    list_display = ["name", "subject", "state", "by", "uploaded_at"]
     list_filter = ["state"]
     list_select_related = ["by"]
 
@@ -48,20 +59,41 @@ class RegisterImportAdmin(ReadOnlyAdmin):
         return [
             path("template.<str:format>", view(self.template_view), name=f"{name}_template"),
             path("<int:pk>/report.<str:format>", view(self.report_view), name=f"{name}_report"),
+            path("earth-stations/", view(self.earth_stations_view), name=f"{name}_earth_stations"),
+            path(
+                "earth-stations/template.<str:format>",
+                view(self.earth_stations_template_view),
+                name=f"{name}_earth_stations_template",
+            ),
             *super().get_urls(),
         ]
 
     def add_view(
         self, request: HttpRequest, form_url: str = "", extra_context: Any = None
     ) -> HttpResponse:
+        page = {"title": _("Import links into the register"), "layout": LINK_TABLE}
+        return self._upload(request, Subject.LINKS, RegisterFileForm, "upload.html", page)
+
+    def earth_stations_view(self, request: HttpRequest) -> HttpResponse:
+        page = {"title": _("Import earth stations"), "layout": EARTH_STATION_TABLE}
+        template = "upload_earth_stations.html"
+        return self._upload(request, Subject.EARTH_STATIONS, EarthStationFileForm, template, page)
+
+    def _upload(
+        self,
+        request: HttpRequest,
+        subject: Subject,
+        form_class: type[UploadForm],
+        template: str,
+        page: dict[str, Any],
+    ) -> HttpResponse:
         if not self.has_add_permission(request):
             raise PermissionDenied
-        form = RegisterFileForm(request.POST or None, request.FILES or None)
+        form = form_class(request.POST or None, request.FILES or None)
         if form.is_valid():
-            job = uploads.upload(file=form.cleaned_data["file"], by=signed_in(request))
-            return redirect("admin:channels_registerimport_change", job.pk)
-        title = _("Import links into the register")
-        return self._page(request, "upload.html", title=title, form=form, layout=LINK_TABLE)
+            file = form.cleaned_data["file"]
+            return redirect(uploads.upload(file=file, by=signed_in(request), subject=subject))
+        return self._page(request, template, form=form, **page)
 
     def change_view(
         self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
@@ -98,6 +130,11 @@ class RegisterImportAdmin(ReadOnlyAdmin):
 
     def template_view(self, request: HttpRequest, format: str) -> StreamingHttpResponse:
         return template_response(str(_("links")), format, LINK_TABLE)
+
+    def earth_stations_template_view(
+        self, request: HttpRequest, format: str
+    ) -> StreamingHttpResponse:
+        return template_response(str(_("earth stations")), format, EARTH_STATION_TABLE)
 
     def _job(self, request: HttpRequest, pk: str) -> RegisterImport:
         if not self.has_view_permission(request):

@@ -1,13 +1,20 @@
 """An earth station as plain values. `None` means unknown: a study assumes a value, and says so."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from typing import Self
+
+from django.utils.translation import gettext as _
 
 from channels.choices import Polarisation
-from channels.models import Terminal
+from channels.models import EarthStationVersion, Terminal
 from channels.register import bulk
 from radio import band
 from radio.earth_stations import look_angles_deg
 from stations.choices import Side
+from stations.spelling import figure
+
+ASSUMED = {"height_m": 5.0, "gain_dbi": 42.0, "min_elevation_deg": 5.0, "noise_k": 150.0}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +31,30 @@ class EarthStationDesign:
     low_mhz: float | None = None  # the band's edges, where none is given
     high_mhz: float | None = None
     noise_k: float | None = None
+
+    @classmethod
+    def of(cls, version: EarthStationVersion) -> Self:
+        return cls(**{field.name: getattr(version, field.name) for field in fields(cls)})
+
+    @property
+    def position(self) -> tuple[float, float]:
+        return self.lat, self.lon
+
+    @property
+    def assumed(self) -> dict[str, float]:
+        """What a study takes for each value that is unknown, by field."""
+        assumed = {name: value for name, value in ASSUMED.items() if getattr(self, name) is None}
+        if self.satellite_lon_deg is not None:
+            assumed.pop("min_elevation_deg", None)
+        return assumed
+
+    @property
+    def satellite(self) -> str:
+        """Its orbital position as the trade writes it, as `70° W`. Empty if it has none."""
+        if self.satellite_lon_deg is None:
+            return ""
+        words = _("%(degrees)s° W") if self.satellite_lon_deg < 0 else _("%(degrees)s° E")
+        return words % {"degrees": figure(abs(self.satellite_lon_deg), 2)}
 
     @property
     def look_angles_deg(self) -> tuple[float, float] | None:
@@ -61,3 +92,9 @@ class EarthStationDesign:
             bandwidth_mhz=high_mhz - low_mhz,
             polarisation=Polarisation.HV,
         )
+
+
+def with_designs(
+    versions: Iterable[EarthStationVersion],
+) -> list[tuple[EarthStationVersion, EarthStationDesign]]:
+    return [(version, EarthStationDesign.of(version)) for version in versions]

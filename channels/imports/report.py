@@ -23,6 +23,14 @@ class Outcome(models.TextChoices):
     END_VANISHED = "end-vanished", _("Links with one end missing from the export, kept whole")
     NOT_COVERED = "not-covered", _("Links in states that the export does not cover")
 
+    EARTH_STATION_ADDED = "earth-station-added", _("Earth stations added")
+    EARTH_STATION_UPDATED = "earth-station-updated", _("Earth stations updated")
+    EARTH_STATION_UNCHANGED = "earth-station-unchanged", _("Earth stations unchanged")
+    EARTH_STATION_GONE = (
+        "earth-station-gone",
+        _("Earth stations not brought back, because the authority has removed them"),
+    )
+
     ROWS = "rows", _("Rows read")
     PAIRED = "paired", _("Links with both ends paired")
     NO_PARTNER = "no-partner", _("Rows with no partner, kept as terminals without a far end")
@@ -55,6 +63,22 @@ class Outcome(models.TextChoices):
     JOINED = RemarkTopic.JOINED.value, RemarkTopic.JOINED.label
     IGNORED_COLUMN = RemarkTopic.IGNORED_COLUMN.value, RemarkTopic.IGNORED_COLUMN.label
     NO_HEADING = RemarkTopic.NO_HEADING.value, RemarkTopic.NO_HEADING.label
+
+
+# A report gives these even when they are zero.
+LINK_TOTALS = (Outcome.ADDED, Outcome.UPDATED, Outcome.UNCHANGED)
+EARTH_STATION_TOTALS = (
+    Outcome.EARTH_STATION_ADDED,
+    Outcome.EARTH_STATION_UPDATED,
+    Outcome.EARTH_STATION_UNCHANGED,
+)
+_WRITTEN = (
+    Outcome.ADDED,
+    Outcome.UPDATED,
+    Outcome.MERGED,
+    Outcome.EARTH_STATION_ADDED,
+    Outcome.EARTH_STATION_UPDATED,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,13 +120,14 @@ class Report:
 
     @property
     def changes_register(self) -> bool:
-        return any(self[each] for each in (Outcome.ADDED, Outcome.UPDATED, Outcome.MERGED))
+        return any(self[each] for each in _WRITTEN)
 
     @property
     def duplicates(self) -> list[Item]:
         return self.items.get(Outcome.DUPLICATE, [])
 
     def sections(self) -> Iterator[Section]:
+        totals = EARTH_STATION_TOTALS if Outcome.EARTH_STATION_ADDED in self.counts else LINK_TOTALS
         for outcome in Outcome:
-            if self[outcome] or outcome in (Outcome.ADDED, Outcome.UPDATED, Outcome.UNCHANGED):
+            if self[outcome] or outcome in totals:
                 yield Section(outcome, self[outcome], self.items.get(outcome, []))

@@ -9,7 +9,6 @@ from itertools import islice
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -79,9 +78,7 @@ class Undoing:
             register.write(entries=restored, kind=Kind.UNDONE, **cause)
             done += len(restored)
             show_percent(99 * done // len(self.link_ids))
-        job.state = RegisterImport.State.UNDONE
-        job.undone_at, job.undone_by, job.undone_because = timezone.now(), actor, reason
-        job.save(update_fields=["state", "undone_at", "undone_by", "undone_because"])
+        job.mark_undone(actor, reason)
 
     def _later_events(self) -> QuerySet[RegisterEvent]:
         """A Fistel number hands a link over by itself, and a gift may have been taken back."""

@@ -18,8 +18,7 @@ from accounts.background import alone, enqueue
 from accounts.errors import Refused
 from accounts.jobs import progress_recorder
 from accounts.models import User
-from channels.imports.files import RegisterFile, import_file, read_file
-from channels.imports.jobs import write_file
+from channels.imports.jobs import ReadFile, Subject, compare_or_write, read_as, write_file
 from channels.imports.progress import ImportStage, ShowProgress
 from channels.models.imports import PROBLEMS, REPORT, RegisterImport
 from stations.tables.problems import Unreadable
@@ -33,9 +32,9 @@ _READING_PERCENT = 60  # of a job's one progress bar; comparing or writing takes
 
 
 @transaction.atomic
-def upload(*, file: File, by: User) -> RegisterImport:
+def upload(*, file: File, by: User, subject: Subject = Subject.LINKS) -> RegisterImport:
     require_authority(by)
-    job = RegisterImport.objects.create(name=str(file.name), file=file, by=by)
+    job = RegisterImport.objects.create(subject=subject, name=str(file.name), file=file, by=by)
     enqueue(run_import, job.pk)
     return job
 
@@ -110,17 +109,17 @@ def _run(job: RegisterImport) -> None:
     _row(job).update(attempts=F("attempts") + 1, percent_read=0)
     with _progress_recorder(job) as show_progress:
         with job.file.open("rb") as stored:
-            file = read_file(stored, show_progress)
+            file = read_as(job.subject, stored, show_progress)
         _import(job, file, show_progress)
 
 
 @transaction.atomic
-def _import(job: RegisterImport, file: RegisterFile, show_progress: ShowProgress) -> None:
+def _import(job: RegisterImport, file: ReadFile, show_progress: ShowProgress) -> None:
     """The register and the note that it was written commit together, or neither does."""
     if job.state == State.WRITING:
         _close(job, State.DONE, **write_file(job, file, show_progress))
         return
-    report = import_file(file=file, name=job.name, dry_run=True, show_progress=show_progress)
+    report = compare_or_write(job, file, show_progress, dry_run=True)
     report_json = REPORT.dump_python(report, mode="json")
     if report.changes_register:
         _row(job).filter(state=job.state).update(state=State.PREVIEWED, report_json=report_json)

@@ -2,6 +2,7 @@ from channels.models.audits import Audit, AuditConflict, AuditedReceiver, AuditR
 from channels.models.catalogue_changes import CatalogueChange, CatalogueEffect, ChangedModel
 from channels.models.catalogue_imports import CatalogueImport
 from channels.models.claims import Claim, Terminal
+from channels.models.earth_stations import EarthStation, EarthStationEvent, EarthStationVersion
 from channels.models.imports import RegisterImport
 from channels.models.register import Assignment, RegisterEvent
 from channels.models.reservations import Reservation, ReservationEvent
@@ -21,6 +22,9 @@ __all__ = [
     "ChannelPair",
     "Claim",
     "Deviation",
+    "EarthStation",
+    "EarthStationEvent",
+    "EarthStationVersion",
     "RateCount",
     "RegisterEvent",
     "RegisterImport",

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrPromise
 
 from channels.choices import Polarisation
+from channels.models.earth_stations import EarthStation
 from channels.models.rule_sets import RuleSet
 from radio.interference import degradation_db
 from stations.models import Link
@@ -128,6 +129,10 @@ class AuditedReceiver(AuditedEnd):
 
     class Meta:
         ordering = [models.F("i_n_db").desc(nulls_last=True), "pk"]
+
+    @property
+    def link_url(self) -> str:
+        return EarthStation.url_of(self.reference) if self.is_earth_station else super().link_url
 
     def is_over(self, links_limit_db: float) -> bool:
         if self.is_earth_station:

@@ -60,10 +60,8 @@ class Assignment(models.Model):
 class RegisterEventQuerySet(models.QuerySet["RegisterEvent"]):
     def standing(self) -> Self:
         """Without what undone imports wrote, and without the events that undid it."""
-        undone = RegisterImport.objects.filter(
-            state=RegisterImport.State.UNDONE,
-            first_event_id__lte=models.OuterRef("pk"),
-            last_event_id__gte=models.OuterRef("pk"),
+        undone = RegisterImport.objects.undone_with(
+            RegisterImport.Subject.LINKS, event_id=models.OuterRef("pk")
         )
         return self.exclude(kind=RegisterEvent.Kind.UNDONE).exclude(models.Exists(undone))
 

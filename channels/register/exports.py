@@ -1,15 +1,19 @@
-"""Links as a link table, as GeoJSON or as KML, streamed."""
+"""The register as a table, as GeoJSON or as KML, streamed. The last two hold earth stations too."""
 
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
+from typing import Any
 
 from django.db.models import QuerySet
 from django.http import Http404, StreamingHttpResponse
 
 from channels import register
 from channels.design import LinkDesign
+from channels.earth_stations import exports as earth_station_exports
+from channels.models import EarthStationVersion
 from channels.register.link_table import (
     LINK_TABLE,
     TOTAL_CAPACITY,
@@ -42,9 +46,22 @@ def registered(versions: QuerySet[LinkVersion]) -> Iterator[Exported]:
 
 
 def register_response(
-    versions: QuerySet[LinkVersion], format: str, name: str = "register"
+    versions: QuerySet[LinkVersion],
+    format: str,
+    name: str = "register",
+    earth_stations: Iterable[EarthStationVersion] = (),
 ) -> StreamingHttpResponse:
-    return _response(registered(versions), format, name)
+    return _response(registered(versions), format, name, earth_stations)
+
+
+def earth_stations_response(
+    versions: Iterable[EarthStationVersion], format: str
+) -> StreamingHttpResponse:
+    name = "earth-stations"
+    if format in ("geojson", "kml"):
+        return _response([], format, name, versions)
+    rows = earth_station_exports.rows(versions)
+    return table_response(name, format, earth_station_exports.HEADERS, rows)
 
 
 def designs_response(
@@ -55,20 +72,38 @@ def designs_response(
     return _response(links, format, name)
 
 
-def chunks(links: Iterable[Exported], format: str, name: str = "Visada") -> Iterator[bytes]:
+def chunks(
+    links: Iterable[Exported],
+    format: str,
+    name: str = "Visada",
+    earth_stations: Iterable[EarthStationVersion] = (),
+) -> Iterator[bytes]:
     if format == "geojson":
-        return _geojson(links)
+        return _geojson(chain(_features(links), earth_station_exports.features(earth_stations)))
     if format == "kml":
-        return kml.document(name, _placemarks(links))
+        pins = earth_station_exports.placemarks(earth_stations)
+        return kml.document(name, chain(_placemarks(links), pins))
     return (csv_chunks if format == "csv" else xlsx_chunks)(HEADERS, _rows(links))
 
 
-def _response(links: Iterable[Exported], format: str, name: str) -> StreamingHttpResponse:
+def earth_station_chunks(versions: Iterable[EarthStationVersion], format: str) -> Iterator[bytes]:
+    if format in ("geojson", "kml"):
+        return chunks([], format, earth_stations=versions)
+    write = csv_chunks if format == "csv" else xlsx_chunks
+    return write(earth_station_exports.HEADERS, earth_station_exports.rows(versions))
+
+
+def _response(
+    links: Iterable[Exported],
+    format: str,
+    name: str,
+    earth_stations: Iterable[EarthStationVersion] = (),
+) -> StreamingHttpResponse:
     if format not in FORMATS:
         raise Http404
     if format == "csv":
         return table_response(name, format, HEADERS, _rows(links))
-    return download(name, format, chunks(links, format, name))
+    return download(name, format, chunks(links, format, name, earth_stations))
 
 
 def _named(links: Iterable[Exported]) -> Iterator[tuple[Exported, Values, list[Values]]]:
@@ -106,17 +141,21 @@ def _rows(links: Iterable[Exported]) -> Iterator[list[object]]:
             yield [*map((values | carrier).get, HEADERS)]
 
 
-def _geojson(links: Iterable[Exported]) -> Iterator[bytes]:
+def _features(links: Iterable[Exported]) -> Iterator[dict[str, Any]]:
     """A feature for each link: a line, or a point where the far end is unknown."""
-    yield b'{"type": "FeatureCollection", "features": ['
-    for index, (link, values, carriers) in enumerate(_named(links)):
+    for link, values, carriers in _named(links):
         points = [(end.lon, end.lat) for end in (link.design.a, link.design.b) if end.position]
         geometry = None
         if points:
             shape, place = ("LineString", points) if len(points) == 2 else ("Point", points[0])
             geometry = {"type": shape, "coordinates": place}
         properties = values | {"carriers": carriers}
-        feature = {"type": "Feature", "geometry": geometry, "properties": properties}
+        yield {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def _geojson(features: Iterable[dict[str, Any]]) -> Iterator[bytes]:
+    yield b'{"type": "FeatureCollection", "features": ['
+    for index, feature in enumerate(features):
         text = json.dumps(feature, ensure_ascii=False, default=str)
         yield f"{',' if index else ''}\n{text}".encode()
     yield b"\n]}\n"

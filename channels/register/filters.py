@@ -74,7 +74,7 @@ class RegisterFilter(django_filters.FilterSet):
         mentioning = versions.mentioning(text)
         near_a_town = Q()
         for town in towns_named(text):
-            near_a_town |= _near(town)
+            near_a_town |= near_town(town)
         if not near_a_town:
             return mentioning
         ends = LinkEnd.objects.filter(near_a_town)
@@ -98,8 +98,8 @@ class RegisterFilter(django_filters.FilterSet):
         return versions.filter(Exists(carriers))
 
 
-def _near(town: Town) -> Q:
-    """The ends within `NEAR_A_TOWN_KM` of a town's seat."""
+def near_town(town: Town) -> Q:
+    """The sites within `NEAR_A_TOWN_KM` of a town's seat."""
     north_km = (F("lat") - town.lat) * _KM_A_DEGREE
     east_km = (F("lon") - town.lon) * _KM_A_DEGREE * math.cos(math.radians(town.lat))
     return Q(LessThanOrEqual(north_km * north_km + east_km * east_km, NEAR_A_TOWN_KM**2))

@@ -9,6 +9,7 @@ from django.dispatch import receiver
 from accounts.models import FistelNumber, Operator, User
 from accounts.signals import fistel_numbers_verified, fistel_numbers_withdrawn
 from channels import register
+from channels.earth_stations import writing as earth_stations
 from channels.models import RegisterEvent
 from stations.models import Link
 
@@ -61,3 +62,9 @@ def take_links_back(
     links = operator.links.filter(Q(fistel__in=numbers) | Q(pk__in=given_links()))
     links = links.exclude(source=Link.Source.PROJECT)
     register.hand_over(links=links, operator=None, kind=Kind.FISTEL_LOST, actor=by)
+
+
+@receiver(fistel_numbers_withdrawn)
+def take_earth_stations_back(*, operator: Operator, by: User | None = None, **signal: Any) -> None:
+    stations = list(operator.earth_stations.all())
+    earth_stations.hand_over(stations=stations, operator=None, actor=by)

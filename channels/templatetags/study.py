@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from channels.catalogue import Catalogue
 from channels.design import Carrier, LinkDesign
+from channels.models import EarthStation
 from channels.pictures import maps
 from channels.pictures.grid_cells import margin_size
 from channels.plans.plan import named_carriers
@@ -50,6 +51,8 @@ def is_set_by_an_earth_station(rating: Rating, limit_db: float) -> bool:
 
 @register.filter
 def party_url(party: Party) -> str:
+    if party.kind == Kind.EARTH_STATION:
+        return EarthStation.url_of(party.reference)
     is_public = party.kind == Kind.LICENSED and party.link_id
     return reverse("channels:link", args=[party.link_id]) if is_public else ""
 
@@ -88,6 +91,7 @@ def cases_on_map(
         **{name: context.get(name) for name in ("demo", "tile_url", "tile_credit")},
         "cases": shown,
         "limit_db": limit_db,
+        "has_earth_stations": any(case.earth_station for case in shown),
         "features": _features(shown, limit_db) + maps.hop(design),
     }
 
@@ -103,5 +107,7 @@ def _features(cases: Sequence[Case], limit_db: float) -> list[maps.Feature]:
         features.append(maps.line(party.position, own.position, "path"))
         if party.far_position:
             features.append(maps.line(party.position, party.far_position, style, party.reference))
-        features.append(maps.site(party.position, style, label, party_url(party)))
+        is_dish = party.kind == Kind.EARTH_STATION
+        url = party_url(party)
+        features.append(maps.site(party.position, style, label, url, is_earth_station=is_dish))
     return features

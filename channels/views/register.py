@@ -8,15 +8,18 @@ from django.views.decorators.http import require_safe
 
 from accounts.access import is_member
 from channels import register
+from channels.earth_stations.design import with_designs
+from channels.earth_stations.filters import EarthStationFilter
 from channels.pictures import maps
 from channels.register import exports, map_features
 from channels.register.filters import NEAR_A_TOWN_KM, RegisterFilter
 from channels.study.rate_limit import spend_export
 from stations.gazetteer import towns_named
-from stations.models import Link
+from stations.models import Link, LinkVersion
 from stations.tables.downloads import download
 
 LINKS_A_PAGE = 25
+EARTH_STATIONS_LISTED = 10
 
 
 @require_safe
@@ -24,7 +27,10 @@ def link_list(request: HttpRequest) -> HttpResponse:
     filters = RegisterFilter(request.GET)
     page = Paginator(filters.qs.with_design(), LINKS_A_PAGE).get_page(request.GET.get("page"))
     rows = [(version, register.design_of(version)) for version in page]
+    earth_stations = EarthStationFilter(request.GET).qs
     context = {
+        "earth_stations": with_designs(earth_stations[:EARTH_STATIONS_LISTED]),
+        "earth_station_count": earth_stations.count(),
         "form": filters.form,
         "page": page,
         "rows": rows,
@@ -42,19 +48,21 @@ def link_export(request: HttpRequest, format: str) -> HttpResponseBase:
         return download("register", format, iter(()))
     versions = RegisterFilter(request.GET).qs
     spend_export(request, versions.count())
-    return exports.register_response(versions, format)
+    earth_stations = EarthStationFilter(request.GET).qs
+    return exports.register_response(versions, format, earth_stations=earth_stations)
 
 
 @require_safe
-def link_map(request: HttpRequest) -> HttpResponse:
-    versions = RegisterFilter(request.GET).qs
+def link_map(request: HttpRequest, with_links: bool = True) -> HttpResponse:
+    versions = RegisterFilter(request.GET).qs if with_links else LinkVersion.objects.none()
+    earth_stations = EarthStationFilter(request.GET).qs
     if "bbox" not in request.GET:
-        return JsonResponse(map_features.extent(versions))
+        return JsonResponse(map_features.extent(versions, earth_stations))
     try:
         view = map_features.View.parse(request.GET["bbox"])
     except ValueError:
         return JsonResponse({"bbox": "Give west,south,east,north in degrees."}, status=400)
-    return JsonResponse(map_features.in_view(versions, view))
+    return JsonResponse(map_features.in_view(versions, earth_stations, view))
 
 
 @require_safe

@@ -1,5 +1,5 @@
 from datetime import date, datetime
-from typing import Self
+from typing import Any, Self
 
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
@@ -63,19 +63,22 @@ class LicensedLink(BaseModel):
         )
 
 
+def found_by(filters: RegisterFilter) -> Any:
+    """The versions that the filters find. One that is not valid is refused by its name."""
+    faults = []
+    for name, messages in filters.errors.items():
+        for message in messages:
+            faults.append({"type": "value_error", "loc": ["query", name], "msg": message})
+    if faults:
+        raise ValidationError(faults)
+    return filters.qs
+
+
 @router.get("/links", response=Page[LicensedLink], summary="List licensed links")
 def links(request: HttpRequest, query: Query[RegisterQuery]) -> Page[LicensedLink]:
     """The public register, in order of reference."""
-    filters = RegisterFilter(query.model_dump(exclude_none=True))
-    if not filters.is_valid():
-        raise ValidationError(
-            [
-                {"type": "value_error", "loc": ["query", name], "msg": message}
-                for name, messages in filters.errors.items()
-                for message in messages
-            ]
-        )
-    return query.cut(request, filters.qs.with_design(), LicensedLink.of)
+    versions = found_by(RegisterFilter(query.model_dump(exclude_none=True)))
+    return query.cut(request, versions.with_design(), LicensedLink.of)
 
 
 @router.get("/links/{pk}/versions", response=list[LicensedLink], summary="Read a link's history")

@@ -14,7 +14,7 @@ from ninja.security import HttpBearer
 from accounts import tokens
 from accounts.models import User
 from channels.study.rate_limit import TooManyStudies
-from projects.api import projects, register, rule_sets, studies
+from projects.api import earth_stations, projects, register, rule_sets, studies
 
 
 class PersonalToken(HttpBearer):
@@ -32,6 +32,7 @@ class ReferencePage(DocsBase):
 api = NinjaAPI(title="Visada", version="1", urls_namespace="api", docs=ReferencePage())
 api.add_router("", rule_sets.router)
 api.add_router("", register.router)
+api.add_router("", earth_stations.router)
 api.add_router("", studies.router, auth=PersonalToken())
 api.add_router("", projects.router, auth=PersonalToken())
 

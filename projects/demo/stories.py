@@ -22,6 +22,7 @@ from projects import correspondence, licences, reservations
 from projects.assessment import ProjectStudy
 from projects.demo import network
 from projects.demo.catalogue import create_catalogue
+from projects.demo.earth_stations import create_earth_stations
 from projects.demo.network import City, Planner
 from projects.models import Notice, Project
 from projects.workflow import annulment, decisions, drafts, notices, requests, submission
@@ -45,6 +46,7 @@ def create_stories(cast: Cast) -> None:
     stories.reserved_channels()
     stories.newcomer()
     stories.drafts_in_progress()
+    create_earth_stations(cast)
 
 
 class Stories:

@@ -3,7 +3,15 @@ from importlib import import_module
 from django.contrib.admin import apps
 
 # The other apps have an `admin` package, which Django finds by itself.
-_LISTS = ("catalogue", "imports", "projects", "register", "requests", "reservations")
+_LISTS = (
+    "catalogue",
+    "earth_stations",
+    "imports",
+    "projects",
+    "register",
+    "requests",
+    "reservations",
+)
 
 
 class DeskConfig(apps.AdminConfig):

@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 from accounts.access import require_authority, signed_in
 from accounts.forms import refusal_shown_on
 from channels.admin.imports import RegisterImportAdmin
-from channels.imports.undoing import Undoing
 from channels.models import RegisterImport
 from projects.desk.acts.base import reason_field
 from projects.keeping import undo
@@ -39,7 +38,7 @@ class UndoableImportAdmin(RegisterImportAdmin):
                 if not job.is_working:
                     messages.success(request, _("The import is undone."))
                 return redirect(job)
-        undoing = Undoing(job)
+        removed, restored = undo.counts(job)
         return self._page(
             request,
             "undo.html",
@@ -47,6 +46,6 @@ class UndoableImportAdmin(RegisterImportAdmin):
             job=job,
             form=form,
             obstacles=undo.obstacles(job),
-            removed=len(undoing.removed_ids),
-            restored=undoing.restored.count(),
+            removed=removed,
+            restored=restored,
         )

@@ -8,8 +8,16 @@ from django.utils.translation import gettext as _
 
 from channels import register
 from channels.design import LinkDesign
+from channels.earth_stations.undoing import EarthStationUndoing
 from channels.imports.undoing import Undoing
-from channels.models import Claim, RegisterEvent, Reservation, ReservationEvent, RuleSet
+from channels.models import (
+    Claim,
+    RegisterEvent,
+    RegisterImport,
+    Reservation,
+    ReservationEvent,
+    RuleSet,
+)
 from channels.study import judge
 from channels.study.context import ClaimKey, Context, Kind, OtherLink
 from channels.study.surroundings.region import Region
@@ -42,11 +50,23 @@ def open_business(undoing: Undoing) -> list[str]:
 def waivers(undoing: Undoing) -> list[str]:
     """The waivers that have been written since, of conflicts with its links."""
     found = []
-    for decision, keys in _waivers_since(undoing):
+    for decision, keys in _waivers_since(undoing.job):
         references = [reference for kind, reference in keys if kind == Claim.Kind.LICENSED]
         for link in undoing.links.filter(reference__in=references).order_by("reference"):
             message = _("The decision on %(subject)s waived a conflict with link %(link)s.")
             found.append(message % {"subject": decision, "link": link})
+    return found
+
+
+def earth_station_waivers(undoing: EarthStationUndoing) -> list[str]:
+    """The waivers that have been written since, of conflicts with its earth stations."""
+    references = {station.reference for station in undoing.stations}
+    message = _("The decision on %(subject)s waived a conflict with earth station %(station)s.")
+    found = []
+    for decision, keys in _waivers_since(undoing.job):
+        for kind, reference in keys:
+            if kind == Claim.Kind.EARTH_STATION and reference in references:
+                found.append(message % {"subject": decision, "station": reference})
     return found
 
 
@@ -83,9 +103,9 @@ def channels_taken_since(undoing: Undoing) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def _waivers_since(undoing: Undoing) -> Iterator[tuple[str, list[ClaimKey]]]:
+def _waivers_since(job: RegisterImport) -> Iterator[tuple[str, list[ClaimKey]]]:
     """Each with its protocol or reservation. That of an annulled approval has gone with it."""
-    since = undoing.job.written_at
+    since = job.written_at
     reviews = Review.objects.filter(decided_at__gte=since, revision__project__state=State.APPROVED)
     yield from reviews.exclude(waived=[]).values_list("revision__project__protocol", "waived")
     annulments = Event.objects.filter(at__gte=since, action=Action.ANNUL)

@@ -14,11 +14,12 @@ from accounts.background import alone, enqueue
 from accounts.errors import Refused
 from accounts.jobs import progress_recorder
 from accounts.models import User
+from channels.earth_stations.undoing import EarthStationUndoing
 from channels.imports.undoing import Undoing
 from channels.imports.uploads import MOST_ATTEMPTS
 from channels.models.imports import PROBLEMS, RegisterImport
 from channels.register.lock import lock_band
-from projects.keeping import built_on
+from projects.keeping import built_on, earth_stations
 from projects.keeping.selection import by_operator, require_impartial_to_all, tell_operators
 from projects.workflow import pending_changes
 from projects.workflow.reasons import required
@@ -36,14 +37,26 @@ def obstacles(job: RegisterImport) -> list[str]:
         return [_("This import has already been undone.")]
     if not job.stands:
         return [_("No change in the register is recorded for this import.")]
+    if job.is_of_earth_stations:
+        of_stations = EarthStationUndoing(job)
+        return [*of_stations.obstacles(), *built_on.earth_station_waivers(of_stations)]
     undoing = Undoing(job)
     found = [*undoing.obstacles(), *built_on.open_business(undoing), *built_on.waivers(undoing)]
     return found or built_on.channels_taken_since(undoing)  # the only one that takes studies
 
 
+def counts(job: RegisterImport) -> tuple[int, int]:
+    """How many links or earth stations would leave the register, and how many be restored."""
+    if job.is_of_earth_stations:
+        of_stations = EarthStationUndoing(job)
+        return len(of_stations.removed), of_stations.restored.count()
+    undoing = Undoing(job)
+    return len(undoing.removed_ids), undoing.restored.count()
+
+
 @transaction.atomic
 def undo_import(*, job: RegisterImport, actor: User, reason: str) -> None:
-    """Remove the links that the import added, and restore those that it updated or merged.
+    """Remove what the import added, and restore what it updated or merged.
 
     A large one is left to a worker, which checks everything again.
     """
@@ -51,6 +64,10 @@ def undo_import(*, job: RegisterImport, actor: User, reason: str) -> None:
     lock_band()
     job.refresh_from_db()
     if job.state == State.UNDOING:
+        return
+    if job.is_of_earth_stations:
+        _refuse_if_in_the_way(job)
+        earth_stations.undo_import(EarthStationUndoing(job), actor, required(reason))
         return
     undoing = _checked(job, actor)
     reason = required(reason)
@@ -106,10 +123,14 @@ def _checked(job: RegisterImport, actor: User) -> Undoing:
     former_operators = set(undoing.events.values_list("from_operator", flat=True))
     for operator in operators_of(actor).filter(pk__in=former_operators):
         require_impartial(actor, operator)
+    _refuse_if_in_the_way(job)
+    return undoing
+
+
+def _refuse_if_in_the_way(job: RegisterImport) -> None:
     in_the_way = obstacles(job)
     if in_the_way:
         raise Refused(" ".join(in_the_way))
-    return undoing
 
 
 def _carry_out(

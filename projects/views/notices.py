@@ -46,6 +46,7 @@ def _features(notice: Notice) -> list[maps.Feature]:
                 features.append(
                     maps.line(party.position, party.far_position, style, party.reference)
                 )
-            features.append(maps.site(party.position, style, party.name or party.reference))
+            label, is_dish = party.name or party.reference, bool(receiver.earth_station)
+            features.append(maps.site(party.position, style, label, is_earth_station=is_dish))
         features += maps.hop(impact.design)
     return features

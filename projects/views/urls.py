@@ -9,6 +9,7 @@ urlpatterns = [
     path("work/links/<int:pk>/", links.detail, name="link"),
     path("work/links/<int:pk>/renew/", links.renew, name="renew"),
     path("work/links/<int:pk>/give-up/", links.give_up, name="give_up"),
+    path("work/earth-stations/", work.earth_stations, name="earth_stations"),
     path("work/reservations/", work.reservations, name="reservations"),
     path("work/reservations/new/", reservations.reserve, name="reserve"),
     path("work/reservations/<int:pk>/", reservations.detail, name="reservation"),

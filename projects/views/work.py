@@ -15,7 +15,8 @@ from django.utils.translation import gettext as _
 from accounts.access import operators_of
 from accounts.models import Operator
 from channels.design import LinkDesign
-from channels.models import Reservation
+from channels.earth_stations.design import with_designs
+from channels.models import EarthStationVersion, Reservation
 from channels.register import design_of
 from channels.register.exports import register_response
 from projects.models import Notice, Project
@@ -54,12 +55,18 @@ class Workspace:
         versions = LinkVersion.objects.filter(link__operator__in=self.operators)
         return versions.order_by("licence_ends_on", "link__reference")
 
+    def earth_stations(self) -> QuerySet[EarthStationVersion]:
+        current = EarthStationVersion.objects.current()
+        return current.filter(station__operator__in=self.operators).for_lists()
+
     def reservations(self) -> QuerySet[Reservation]:
         own = Reservation.objects.filter(operator__in=self.operators)
         return own.select_related("operator").order_by("-pk")
 
     def render(self, name: str, **context: Any) -> HttpResponse:
         context |= {"work": self, "tab": name, "today": timezone.localdate()}
+        # Few operators have any, so the others get no tab for them.
+        context["first_earth_stations"] = with_designs(self.earth_stations()[:HOME_ROWS])
         return render(self.request, f"projects/work/{name}.html", context)
 
     def page(self, rows: QuerySet | Sequence[object]) -> Page:
@@ -113,6 +120,13 @@ def links(request: HttpRequest) -> HttpResponseBase:
         return register_response(found.qs, format, _("links"))
     page = work.page(_for_rows(found.qs))
     return work.render("links", form=found.form, page=page, links=_with_designs(page))
+
+
+@login_required
+def earth_stations(request: HttpRequest) -> HttpResponse:
+    work = Workspace(request)
+    page = work.page(work.earth_stations())
+    return work.render("earth_stations", page=page, earth_stations=with_designs(page))
 
 
 @login_required

@@ -120,15 +120,20 @@ def standing_objections(project: Project) -> tuple[Objection, ...]:
 
 @transaction.atomic
 def lift_groundless_objections() -> None:
-    """End each objection whose author no longer holds any of the licences that it was told of."""
+    """End each objection whose author no longer holds any link or earth station it was told of."""
     objections = Notice.objects.objections().filter(project__state__in=IN_QUEUE)
     for notice in objections:
-        link_ids = set()
+        link_ids, earth_stations = set(), set()
         for receiver in _receivers_in(notice):
-            link_ids.add(receiver.party.link_id)
+            if receiver.earth_station:
+                earth_stations.add(receiver.party.reference)
+            else:
+                link_ids.add(receiver.party.link_id)
         if None in link_ids:  # A reservation or a project, which may have become a licence since.
             continue
-        held = Claim.objects.filter(operator=notice.operator_id, link__in=link_ids)
+        own = Claim.objects.filter(operator=notice.operator_id)
+        held = own.filter(link__in=link_ids)
+        held |= own.filter(kind=Claim.Kind.EARTH_STATION, reference__in=earth_stations)
         if not held.exists() and objections.filter(pk=notice.pk).update(superseded=True):
             _tell_lifted(notice)
 

@@ -57,11 +57,23 @@ window.VisadaMap = (() => {
     if (!settings.tileUrl) VisadaTowns.addLabels(leaflet, towns, paneBelowFeatures(leaflet, "towns", 450));
   }
 
-  function drawCluster(leaflet, position, { count, label }) {
-    const icon = L.divIcon({ className: "map-cluster", html: text(count), iconSize: [36, 36], iconAnchor: [18, 44] });
+  function drawCluster(leaflet, position, { count, label, symbol }) {
+    // A count of earth stations hangs below its place, so that it hides no count of links.
+    const className = symbol ? "map-cluster map-cluster-below" : "map-cluster";
+    const icon = L.divIcon({ className, html: text(count), iconSize: [36, 36], iconAnchor: [18, symbol ? -8 : 44] });
     return L.marker(position, { icon, title: label }).on("click", () =>
       leaflet.setView(position, Math.max(leaflet.getZoom() + 3, 8)),
     );
+  }
+
+  function drawPoint(leaflet, position, properties) {
+    if (properties.count) return drawCluster(leaflet, position, properties);
+    if (properties.symbol) {
+      const icon = L.divIcon({ className: `map-dish map-dish-${properties.style}`, iconSize: [22, 22] });
+      return L.marker(position, { icon, keyboard: false });
+    }
+    const isOwn = properties.style === "own";
+    return L.circleMarker(position, { radius: isOwn ? 6 : 3.5, fillColor: isOwn ? "#ffc857" : "#fff", fillOpacity: 1 });
   }
 
   function featureLayer(leaflet, features) {
@@ -72,14 +84,7 @@ window.VisadaMap = (() => {
         const style = STYLES[properties.style];
         return geometry.type === "Point" ? { ...style, weight: 2, dashArray: null } : style;
       },
-      pointToLayer: ({ properties }, position) =>
-        properties.count
-          ? drawCluster(leaflet, position, properties)
-          : L.circleMarker(position, {
-              radius: properties.style === "own" ? 6 : 3.5,
-              fillColor: properties.style === "own" ? "#ffc857" : "#fff",
-              fillOpacity: 1,
-            }),
+      pointToLayer: ({ properties }, position) => drawPoint(leaflet, position, properties),
       onEachFeature: (feature, layer) => {
         const { label, url, count } = feature.properties;
         if (!label || count) return;

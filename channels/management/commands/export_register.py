@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils.translation import gettext as _
 
+from channels.models import EarthStationVersion
 from channels.register import exports
 from stations.models import LinkVersion
 
@@ -14,13 +15,21 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--format", choices=exports.FORMATS, default="csv")
+        parser.add_argument(
+            "--earth-stations", action="store_true", help="only the earth stations, or their table"
+        )
 
     def handle(self, *, format: str, **options: Any) -> None:
         if format == "xlsx" and self.stdout.isatty():
             raise CommandError(_("A workbook is not text. Redirect it: > register.xlsx"))
         versions = LinkVersion.objects.current().order_by("link__reference")
+        stations = EarthStationVersion.objects.current().for_lists()
+        if options["earth_stations"]:
+            chunks = exports.earth_station_chunks(stations, format)
+        else:
+            chunks = exports.chunks(exports.registered(versions), format, earth_stations=stations)
         try:
-            self.stdout.buffer.writelines(exports.chunks(exports.registered(versions), format))
+            self.stdout.buffer.writelines(chunks)
             self.stdout.buffer.flush()
         except BrokenPipeError:  # as with `| head`
             sys.stdout = None

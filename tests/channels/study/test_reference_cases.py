@@ -28,6 +28,7 @@ def expected_margin_db(candidate):
         ("partial-terrain", "cases/partial-terrain/register.csv", True),
         ("wide-channels", "cases/wide-channels/register.csv", True),
         ("coast", "cases/coast/register.csv", False),
+        ("earth-stations", "cases/earth-stations/register.csv", False),
     ],
 )
 def test_a_study_matches_the_reference(db, reference_dir, settings, case, register, with_tiles):
@@ -35,6 +36,8 @@ def test_a_study_matches_the_reference(db, reference_dir, settings, case, regist
         settings.VISADA_TERRAIN_DIR = reference_dir / "data/terrain"
     call_command("import_register", reference_dir / register, stdout=StringIO())
     folder, output = reference_dir / "cases" / case, StringIO()
+    if case == "earth-stations":
+        call_command("import_earth_stations", folder / "earth-stations.csv", stdout=StringIO())
 
     call_command("study", folder / "requests.json", stdout=output)
 
