@@ -68,7 +68,7 @@ def build_terrain() -> None:
 
 def new_hops(count: int, seed: int) -> list[LinkDesign]:
     """From the catalogue and with no channel yet. Every other one is in the crowded region."""
-    dish, radio = Antenna.objects.get(diameter_m=1.8), Radio.objects.get(capacity_mbps=68)
+    dish, radio = Antenna.objects.get(model="P180"), Radio.objects.get(model="D68")
     equipment = Equipment(
         system=System.DIGITAL,
         radio_id=radio.pk,
