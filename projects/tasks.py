@@ -2,6 +2,7 @@ from celery import shared_task
 
 from channels.catalogue import effects
 from projects import reminders, reservations
+from projects.assessment import stored
 from projects.catalogue import imports
 from projects.keeping.undo import finish_undoing, sweep_undoings
 from projects.workflow import blocks, pending_changes, submission
@@ -26,4 +27,5 @@ def keep_deadlines() -> None:
     submission.lapse_unanswered()
     reminders.send_due()
     pending_changes.release_stranded()
+    stored.sweep()
     blocks.tell_newly_blocked()

@@ -81,7 +81,7 @@ def docket_of(project: Project) -> Docket:
     if project.is_undecided:
         examination = examine(revision)
         links_today, models, basis = examination.links, examination.proposed, examination.basis()
-        obstacles = [*examination.obstacles, *_errors(links_today)]
+        obstacles = [*examination.obstacles(), *_errors(links_today)]
     else:
         models = proposed_models.used_by(dossier.links)
     assessments_today = {link.key: link.assessment for link in links_today}
@@ -131,7 +131,7 @@ def reviewed_link(project: Project, key: int) -> ReviewedLink | None:
         if not project.is_undecided:
             return _compared(revision, link, None)
         study = ProjectStudy.of_revision(revision)
-        return _compared(revision, link, study.assess(link, study.snapshot_for([link])).assessment)
+        return _compared(revision, link, study.assess(link).assessment)
     return None
 
 

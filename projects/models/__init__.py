@@ -4,6 +4,7 @@ from projects.models.projects import Hold, Project, ProjectRequest
 from projects.models.records import Event, Review, Revision
 from projects.models.reminders import Reminder
 from projects.models.rulings import Ruling
+from projects.models.stored_studies import StoredStudy
 
 __all__ = [
     "Attachment",
@@ -18,4 +19,5 @@ __all__ = [
     "Review",
     "Revision",
     "Ruling",
+    "StoredStudy",
 ]

@@ -75,6 +75,8 @@ class Project(models.Model):
     triggers = ArrayField(models.CharField(max_length=10, choices=Trigger), default=list)
     # [link key, holder] of each block that the operator knows of. Null: those of the revision.
     known_blocks = models.JSONField(null=True, editable=False)
+    # The version of the study that last looked for them.
+    known_blocks_version = models.CharField(max_length=64, blank=True, editable=False)
 
     reviewer = models.ForeignKey(
         User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("reviewer")
@@ -155,8 +157,11 @@ class Project(models.Model):
 
     def lock(self) -> None:
         """Hold its row until the transaction ends, and read it afresh."""
+        self.read_afresh(Project.objects.select_for_update(no_key=True))
+
+    def read_afresh(self, rows: models.QuerySet["Project"] | None = None) -> None:
         try:
-            self.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
+            self.refresh_from_db(from_queryset=rows)
         except Project.DoesNotExist:
             raise Refused(_("This draft has just been deleted.")) from None
 

@@ -1,7 +1,8 @@
 """Reservations (2.4): the operator asks, a reviewer forwards, and the authority grants."""
 
-from projects.reservations.granting import VERDICT, basis_of, forward, grant, refuse, request, study
+from projects.reservations.granting import VERDICT, forward, grant, refuse, request
 from projects.reservations.records import require_unaffected
+from projects.reservations.studies import basis_of, study
 from projects.reservations.terms import (
     ask_extension,
     expire_overdue,

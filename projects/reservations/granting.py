@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from functools import partial
 from uuid import UUID
 
 from django.db import transaction
@@ -17,26 +18,23 @@ from channels.design import LinkDesign
 from channels.models import Claim, Reservation, ReservationEvent, RuleSet
 from channels.plans.rule_sets import freeze, not_open
 from channels.register.claims import stake
-from channels.register.lock import lock_band
-from channels.rules.assessment import assess_draft
-from channels.rules.findings import Topic
-from channels.study import Snapshot, judge
-from channels.study.context import ClaimKey, Context
+from channels.study.context import ClaimKey
 from channels.study.results import Verdict
 from projects.mail import authorities_for, desk_url, reviewers_for, tell
 from projects.reservations import records
-from projects.workflow import basis, blocks, numbering
+from projects.reservations.studies import StudiedRequest, basis_of, studied_request, version_of
+from projects.workflow import blocks, numbering
 from projects.workflow.basis import Basis
 from projects.workflow.particulars import with_true_particulars
 from projects.workflow.reasons import required
 from projects.workflow.states import impartial_authority, impartial_reviewer
-from projects.workflow.waivers import conflicts_in, waive
+from projects.workflow.study_first import study_then_write
+from projects.workflow.waivers import Waiver, conflicts_in, waive
 
 State, Kind = Reservation.State, ReservationEvent.Kind
 VERDICT = TypeAdapter(Verdict)
 
 
-@transaction.atomic
 def request(
     *,
     operator: Operator,
@@ -52,46 +50,54 @@ def request(
     With no `until`, it asks for the whole term. The same `token` again returns the first request.
     """
     require_signatory(actor, operator)
-    lock_band()
-    if token:
-        duplicate = Reservation.objects.filter(operator=operator, token=token).first()
-        if duplicate:
-            return duplicate
-    suspension.refuse_if_suspended(operator)
-    reservation = Reservation(
-        reference=numbering.next_reservation_reference(),
-        token=token,
-        operator=operator,
-        rule_set=rule_set or RuleSet.objects.default(),
-        purpose=required(purpose),
-        wanted_until=until,
-    )
+    rule_set_id = (rule_set or RuleSet.objects.default()).pk
+    reservation = Reservation(token=token, operator=operator, wanted_until=until)
     reservation.design = with_true_particulars(design, licensed=None)
-    if not reservation.rule_set.is_open:
-        raise Refused(not_open(reservation.rule_set))
-    if design.uses_reference_equipment:
-        raise Refused(_("A reservation cannot use reference equipment. Choose other models."))
-    _check_request(reservation)
-    if until:
-        records.check_term(reservation, until)
+
+    def read_rule_set() -> None:
+        reservation.rule_set = RuleSet.objects.get(pk=rule_set_id)
+
+    def check_channels() -> StudiedRequest:
+        read_rule_set()
+        return studied_request(reservation, with_verdict=False)
+
+    def write(studied: StudiedRequest) -> Reservation:
+        if token:
+            duplicate = Reservation.objects.filter(operator=operator, token=token).first()
+            if duplicate:
+                return duplicate
+        suspension.refuse_if_suspended(operator)
+        reservation.purpose = required(purpose)
+        if not reservation.rule_set.is_open:
+            raise Refused(not_open(reservation.rule_set))
+        if design.uses_reference_equipment:
+            raise Refused(_("A reservation cannot use reference equipment. Choose other models."))
+        studied.refuse_faults(reservation)
+        if until:
+            records.check_term(reservation, until)
+        return _write_request(reservation, actor)
+
+    return study_then_write(
+        study=check_channels,
+        lock=read_rule_set,
+        version=partial(version_of, reservation),
+        write=write,
+    )
+
+
+def _write_request(reservation: Reservation, actor: User) -> Reservation:
+    reservation.reference = numbering.next_reservation_reference()
     event = records.record(
-        reservation, Kind.REQUESTED, actor, text=reservation.purpose, last_day=until
+        reservation,
+        Kind.REQUESTED,
+        actor,
+        text=reservation.purpose,
+        last_day=reservation.wanted_until,
     )
     records.tell_holder(event)
-    tell(reviewers_for(operator), "reservation_to_decide", desk_url(reservation), event=event)
+    reviewers = reviewers_for(reservation.operator)
+    tell(reviewers, "reservation_to_decide", desk_url(reservation), event=event)
     return reservation
-
-
-def study(reservation: Reservation) -> Verdict:
-    """Judge the reserved channels against today's register, leaving out their own claim."""
-    own_claim = (Claim.Kind.RESERVED.value, reservation.reference)
-    context = Context(rule_set=reservation.rule_set.for_filing(), leave_out=frozenset({own_claim}))
-    return judge(reservation.design, context, snapshot=Snapshot(designs=[reservation.design]))
-
-
-def basis_of(reservation: Reservation, verdict: Verdict) -> Basis:
-    """What a grant on this verdict would rest on."""
-    return basis.of_verdicts([verdict], reservation.rule_set.for_filing())
 
 
 @transaction.atomic
@@ -106,7 +112,6 @@ def forward(*, reservation: Reservation, actor: User, remark: str = "") -> None:
     tell(people, "reservation_to_decide", desk_url(reservation), event=event)
 
 
-@transaction.atomic
 def grant(
     *,
     reservation: Reservation,
@@ -116,23 +121,44 @@ def grant(
     shown: Iterable[ClaimKey] = (),
     seen: Basis | None = None,
 ) -> None:
-    """Study the request again under the band's lock, and claim its channels.
+    """Claim the request's channels, on a study of the register as it is.
 
     `shown` and `seen` are the conflicts and the basis that the authority's page had. The `waiver`
     covers only those conflicts.
     """
     impartial_authority(actor, reservation.operator)
-    records.begin(reservation, State.FORWARDED)
-    records.require_unaffected(actor, reservation)
-    last_day = last_day or reservation.wanted_until or reservation.latest_last_day
-    records.check_term(reservation, last_day)
-    reservation.rule_set = freeze(reservation.rule_set)
-    _check_request(reservation)
-    verdict = study(reservation)
-    conflicts = conflicts_in([verdict])
-    waived = waive(conflicts, waiver, shown)
-    basis_of(reservation, verdict).refuse_unless(seen)
 
+    def check() -> None:
+        records.require_state(reservation, State.FORWARDED)
+        records.require_unaffected(actor, reservation)
+
+    def study_request() -> StudiedRequest:
+        reservation.refresh_from_db()
+        check()
+        return studied_request(reservation, with_verdict=True)
+
+    def lock() -> None:
+        reservation.refresh_from_db()
+        reservation.rule_set = freeze(reservation.rule_set)
+
+    def write(studied: StudiedRequest) -> None:
+        check()
+        until = last_day or reservation.wanted_until or reservation.latest_last_day
+        records.check_term(reservation, until)
+        studied.refuse_faults(reservation)
+        assert studied.verdict
+        waived = waive(conflicts_in([studied.verdict]), waiver, shown)
+        basis_of(reservation, studied.verdict).refuse_unless(seen)
+        _write_grant(reservation, actor, until, studied.verdict, waived)
+
+    study_then_write(
+        study=study_request, lock=lock, version=partial(version_of, reservation), write=write
+    )
+
+
+def _write_grant(
+    reservation: Reservation, actor: User, last_day: date, verdict: Verdict, waived: Waiver
+) -> None:
     reservation.state, reservation.queue_place = State.GRANTED, numbering.next_queue_place()
     reservation.granted_on, reservation.last_day = timezone.localdate(), last_day
     reservation.wanted_until = None
@@ -155,7 +181,10 @@ def grant(
     )
     records.tell_holder(event)
     blocks.tell_of_waiver(
-        conflicts, waived, grantee=reservation.operator, reference=reservation.reference
+        conflicts_in([verdict]),
+        waived,
+        grantee=reservation.operator,
+        reference=reservation.reference,
     )
 
 
@@ -168,19 +197,3 @@ def refuse(*, reservation: Reservation, actor: User, reason: str) -> None:
     if reservation.state == State.FORWARDED:
         impartial_authority(actor, reservation.operator)
     records.tell_holder(records.close(reservation, State.REFUSED, actor, required(reason)))
-
-
-def _check_request(reservation: Reservation) -> None:
-    """Refuse a request that is incomplete, or whose channels break a rule."""
-    design, rule_set = reservation.design, reservation.rule_set
-    if not reservation.operator.is_verified:
-        raise Refused(_("A reviewer must verify the operator before its first submission."))
-    if not design.distance_km or not any(design.carriers()):
-        raise Refused(_("A reservation needs both ends of the path and at least one channel."))
-    assessment = assess_draft(design, rule_set=rule_set, day=timezone.localdate())
-    for end in (design.a, design.b):
-        if end.antenna_id and not assessment.catalogue.antenna(end):
-            raise Refused(_("An antenna of this request is no longer in the catalogue."))
-    for error in assessment.errors:
-        if error.topic == Topic.CHANNELS:
-            raise Refused(error.message)

@@ -22,6 +22,10 @@ def begin(reservation: Reservation, *sources: Reservation.State) -> None:
     """Take the band's lock, reload the reservation, and refuse unless it is in a given state."""
     lock_band()
     reservation.refresh_from_db()
+    require_state(reservation, *sources)
+
+
+def require_state(reservation: Reservation, *sources: Reservation.State) -> None:
     if reservation.state_today not in sources:
         raise Refused(
             _("This cannot be done now: the reservation's state is “%(state)s”.")
@@ -31,7 +35,8 @@ def begin(reservation: Reservation, *sources: Reservation.State) -> None:
 
 def require_unaffected(actor: User, reservation: Reservation) -> None:
     """Raise `PermissionDenied` if the reservation affects one of the actor's operators."""
-    impartiality.require_unaffected(actor, [reservation.design], reservation.rule_set)
+    subject = f"reservation {reservation.pk}"
+    impartiality.require_unaffected(actor, subject, [reservation.design], reservation.rule_set)
 
 
 def check_term(reservation: Reservation, last_day: date) -> None:

@@ -48,13 +48,16 @@ def tell_newly_blocked() -> None:
     """Study each waiting project again, and tell its operator once of each new block.
 
     Whatever the cause: a waiver, an import, or a change to the catalogue, terrain or rule set.
+    A project near which nothing has changed is skipped.
     """
     revision_ids = Project.objects.in_queue().order_by("pk").values_list("revision", flat=True)
     for revision_id in list(revision_ids):
         revision = Revision.objects.get(pk=revision_id)
         study = ProjectStudy.of_revision(revision)
+        if study.version == revision.project.known_blocks_version:
+            continue
         if study.queue_place:  # Otherwise it holds nothing, and has been told so.
-            _tell_if_new(revision, _blocks_today(study))
+            _tell_if_new(revision, _blocks_today(study), study.version)
 
 
 def _blocks_today(study: ProjectStudy) -> Blocks:
@@ -81,16 +84,14 @@ def _blocks_in(verdicts: Iterable[tuple[int, Verdict | None]]) -> Blocks:
 
 
 @transaction.atomic
-def _tell_if_new(revision: Revision, blocks: Blocks) -> None:
+def _tell_if_new(revision: Revision, blocks: Blocks, version: str) -> None:
     project = revision.project
     project.lock()
     if project.revision_id != revision.pk or not project.is_in_queue:
         return
     known = _known_blocks(project, revision)
-    if blocks.keys() == known:
-        return
-    project.known_blocks = sorted(blocks)
-    project.save(update_fields=["known_blocks"])
+    project.known_blocks, project.known_blocks_version = sorted(blocks), version
+    project.save(update_fields=["known_blocks", "known_blocks_version"])
     new = {blocks[key].key: blocks[key] for key in sorted(blocks.keys() - known)}
     if new:
         told = {"project": project, "conflicts": list(new.values())}

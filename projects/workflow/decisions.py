@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 
 from accounts.errors import Refused
 from accounts.models import User
-from channels.register.lock import lock_band
 from channels.study.context import ClaimKey
 from projects import reservations
+from projects.assessment import ProjectStudy
 from projects.dossier import GRANTS, OBJECTIONS, conflicts_of
 from projects.mail import desk_url, reviewers_for, tell
 from projects.models import Project, Review, Revision
@@ -22,6 +22,7 @@ from projects.workflow.examination import Examination, examine
 from projects.workflow.licensing import license_links
 from projects.workflow.reasons import required
 from projects.workflow.states import Action, State
+from projects.workflow.study_first import study_then_write
 from projects.workflow.submission import refuse_errors
 from projects.workflow.waivers import Waiver, waive
 
@@ -72,7 +73,6 @@ def reject(*, revision: Revision, actor: User, reason: str) -> Review:
     return _decide(revision, Action.REJECT, actor, required(reason))
 
 
-@transaction.atomic
 def approve(
     *,
     revision: Revision,
@@ -84,23 +84,36 @@ def approve(
     early_reason: str = "",
     seen: Basis | None = None,
 ) -> Review:
-    """Study the revision again under the band's lock, and license it.
+    """License the revision, on a study of the register as it is.
 
     `shown`, `objections_shown` and `seen` are the conflicts, the notices and the basis that the
     reviewer's page had.
     """
-    lock_band()
-    project = _begin(revision, Action.APPROVE, actor)
-    reason = required(reason)
-    examination = examine(revision)
+    project = revision.project
 
-    if examination.obstacles:
-        raise Refused(" ".join(examination.obstacles))
-    refuse_errors(examination.links)
-    waived = waive(conflicts_of(examination.links), waiver, shown)
-    early_reason = _check_neighbours(project, early_reason, objections_shown)
-    examination.basis().refuse_unless(seen)
-    return _write_approval(revision, examination, actor, reason, waived, early_reason)
+    def study() -> Examination:
+        project.read_afresh()
+        _check(revision, Action.APPROVE, actor)
+        required(reason)
+        return examine(revision)
+
+    def write(examination: Examination) -> Review:
+        _check(revision, Action.APPROVE, actor)
+        obstacles = examination.obstacles()
+        if obstacles:
+            raise Refused(" ".join(obstacles))
+        refuse_errors(examination.links)
+        waived = waive(conflicts_of(examination.links), waiver, shown)
+        why_early = _check_neighbours(project, early_reason, objections_shown)
+        examination.basis().refuse_unless(seen)
+        return _write_approval(revision, examination, actor, required(reason), waived, why_early)
+
+    return study_then_write(
+        study=study,
+        lock=project.lock,
+        version=lambda: ProjectStudy.of_revision(revision).version,
+        write=write,
+    )
 
 
 def _write_approval(
@@ -152,11 +165,18 @@ def _check_neighbours(project: Project, early_reason: str, objections_shown: Ite
 
 def _begin(revision: Revision, action: Action, actor: User) -> Project:
     """Lock the revision's project, and refuse unless this is still its last revision."""
+    revision.project.lock()
+    _check(revision, action, actor)
+    return revision.project
+
+
+def _check(revision: Revision, action: Action, actor: User) -> None:
     project = revision.project
-    transitions.begin(project, action, actor)
+    if project.revision_id == revision.pk:
+        project.revision = revision  # so that its dossier is parsed once
+    transitions.check(project, action, actor)
     if project.revision_id != revision.pk:
         raise Refused(_("The operator has submitted a newer revision. Read that one first."))
-    return project
 
 
 def _decide(revision: Revision, action: Action, actor: User, reason: str, **details: Any) -> Review:

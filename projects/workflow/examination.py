@@ -1,4 +1,4 @@
-"""The study on which a revision is decided. It takes no lock, and writes nothing."""
+"""The study on which a revision is decided. It takes no lock."""
 
 from dataclasses import dataclass, replace
 
@@ -14,10 +14,14 @@ class Examination:
     """What was filed, against the register as it is now. The review page and approval share it."""
 
     study: ProjectStudy
+    version: str
     links: tuple[AssessedLink, ...]
     proposed: list[proposed_models.Model]  # the models that an approval would accept
-    obstacles: list[str]
     studied: Basis
+
+    def obstacles(self) -> list[str]:
+        """Why an approval would be refused at this moment, other than for a finding."""
+        return [*self.study.obstacles(), *proposed_models.obstacles(self.proposed)]
 
     def basis(self) -> Basis:
         """That of the study, with the objections as they stand at this moment."""
@@ -27,12 +31,12 @@ class Examination:
 
 def examine(revision: Revision) -> Examination:
     study = ProjectStudy.of_revision(revision)
-    proposed = proposed_models.used_by(revision.dossier.links)
+    version = study.version
     links = study.assess_all()
     return Examination(
         study=study,
+        version=version,
         links=links,
-        proposed=proposed,
-        obstacles=[*study.obstacles(), *proposed_models.obstacles(proposed)],
+        proposed=proposed_models.used_by(revision.dossier.links),
         studied=basis.of_assessments([link.assessment for link in links], study.rule_set),
     )

@@ -1,6 +1,7 @@
 """Staff do not decide on links that bear on an operator they belong to."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
@@ -11,14 +12,27 @@ from channels.design import LinkDesign
 from channels.models import RuleSet
 from channels.study import Context, Snapshot, judge
 from channels.study.surroundings import can_be_studied
+from projects.assessment.stored import Store
+from projects.assessment.version import study_version
 from projects.models import Project
 
+_AFFECTED = Store(set[int])
 
-def require_unaffected(actor: User, designs: Sequence[LinkDesign], rule_set: RuleSet) -> None:
+
+def require_unaffected(
+    actor: User, subject: str, designs: Sequence[LinkDesign], rule_set: RuleSet
+) -> None:
     """Raise `PermissionDenied` if these links affect one of the actor's operators."""
     own = operators_of(actor)
-    if own.exists():  # Most staff belong to none, and need no study.
-        _deny(own.filter(pk__in=_affected_operator_ids(designs, rule_set)).first())
+    if not own.exists():  # Most staff belong to none, and need no study.
+        return
+    rule_set = rule_set.for_filing()
+    affected_ids = _AFFECTED.reuse(
+        f"{subject}, who is affected",
+        study_version(designs, rule_set),
+        partial(_affected_operator_ids, designs, rule_set),
+    )
+    _deny(own.filter(pk__in=affected_ids).first())
 
 
 def require_unaffected_by(actor: User, project: Project) -> None:
@@ -32,7 +46,7 @@ def require_unaffected_by(actor: User, project: Project) -> None:
         designs.append(link.design)
         if link.licensed:
             designs.append(link.licensed)
-    require_unaffected(actor, designs, revision.rule_set)
+    require_unaffected(actor, f"project {project.pk}", designs, revision.rule_set)
 
 
 def _affected_operator_ids(designs: Sequence[LinkDesign], rule_set: RuleSet) -> set[int]:
@@ -40,7 +54,7 @@ def _affected_operator_ids(designs: Sequence[LinkDesign], rule_set: RuleSet) -> 
 
     Later projects count too: their operators gain if this one is rejected.
     """
-    context, snapshot = Context(rule_set=rule_set.for_filing()), Snapshot(designs=designs)
+    context, snapshot = Context(rule_set=rule_set), Snapshot(designs=designs)
     operator_ids = set()
     for design in filter(can_be_studied, designs):
         verdict = judge(design, context, totals=False, snapshot=snapshot)

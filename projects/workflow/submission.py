@@ -1,5 +1,7 @@
 """Submitting a project, and the ways it leaves the queue undecided: withdrawal and lapse."""
 
+from dataclasses import dataclass
+
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -10,7 +12,6 @@ from accounts.models import User
 from channels.models import Claim
 from channels.plans.rule_sets import freeze
 from channels.register.claims import stake
-from channels.register.lock import lock_band
 from channels.rules.declaration import declaration_findings
 from projects import covered_spectrum
 from projects.assessment import ProjectStudy
@@ -20,24 +21,47 @@ from projects.models import Project, Revision
 from projects.workflow import notices, numbering, requests, transitions
 from projects.workflow.drafts import Stale
 from projects.workflow.states import Action, State
+from projects.workflow.study_first import study_then_write
 
 
-@transaction.atomic
+@dataclass(frozen=True)
+class _StudiedCopy:
+    version: str
+    study: ProjectStudy
+    links: tuple[AssessedLink, ...]
+
+
 def submit(*, project: Project, actor: User, version: int) -> Revision:
     """File the version of the working copy that the signatory checked.
 
     Submitting the same version again returns the same revision.
     """
     require_signatory(actor, project.operator)
-    lock_band()
-    project.lock()
-    if project.is_undecided and project.revision and project.revision.draft_version == version:
-        return project.revision
-    transitions.begin(project, Action.SUBMIT, actor)
-    if version != project.version:
-        raise Stale(project)
-    study = ProjectStudy(project, rule_set=freeze(project.rule_set))
-    return _file(study, _assess_or_refuse(study), actor)
+
+    def study() -> _StudiedCopy:
+        project.read_afresh()
+        project_study = ProjectStudy(project)
+        study_version = project_study.version
+        _check(project_study, actor, version)
+        return _StudiedCopy(study_version, project_study, project_study.assess_all())
+
+    def lock() -> None:
+        project.lock()
+        project.rule_set = freeze(project.rule_set)
+
+    def write(studied: _StudiedCopy) -> Revision:
+        _check(studied.study, actor, version)
+        _refuse_findings(studied.links)
+        return _file(studied.study, studied.links, actor)
+
+    try:
+        return study_then_write(
+            study=study, lock=lock, version=lambda: ProjectStudy(project).version, write=write
+        )
+    except Refused:
+        if project.is_undecided and project.revision and project.revision.draft_version == version:
+            return project.revision
+        raise
 
 
 def _file(study: ProjectStudy, links: tuple[AssessedLink, ...], actor: User) -> Revision:
@@ -49,14 +73,16 @@ def _file(study: ProjectStudy, links: tuple[AssessedLink, ...], actor: User) -> 
     project.protocol = project.protocol or numbering.next_protocol()
     project.queue_place, project.submitted_at = place, now
     project.triggers, project.known_blocks = list(study.triggers()), None
+    dossier = _dossier(study, links, actor)
     project.revision = revision = project.revisions.create(
         number=project.revisions.count() + 1,
         draft_version=project.version,
         rule_set=study.rule_set,
         submitted_by=actor,
         submitted_at=now,
-        dossier_json=DOSSIER.dump_python(_dossier(study, links, actor), mode="json"),
+        dossier_json=DOSSIER.dump_python(dossier, mode="json"),
     )
+    revision.dossier = dossier  # so that it is not parsed back while the band is locked
     _claim(project, links)
     project.attachments.filter(filed_at=None).update(filed_at=now)
     project.requests.unanswered().update(answered_at=now)
@@ -116,13 +142,18 @@ def refuse_errors(links: tuple[AssessedLink, ...]) -> None:
             )
 
 
-def _assess_or_refuse(study: ProjectStudy) -> tuple[AssessedLink, ...]:
-    """Assess the links, and refuse unless the project can be filed as it is."""
+def _check(study: ProjectStudy, actor: User, version: int) -> None:
+    """Refuse for whatever needs no study of the links."""
+    transitions.check(study.project, Action.SUBMIT, actor)
+    if version != study.project.version:
+        raise Stale(study.project)
     undeclared = [finding.message for finding in declaration_findings(study.design.declaration)]
     problems = study.obstacles() + undeclared
     if problems:
         raise Refused(" ".join(problems))
-    links = study.assess_all()
+
+
+def _refuse_findings(links: tuple[AssessedLink, ...]) -> None:
     refuse_errors(links)
     for link in links:
         if link.unanswered:
@@ -130,7 +161,6 @@ def _assess_or_refuse(study: ProjectStudy) -> tuple[AssessedLink, ...]:
                 _("Link %(link)s has a warning that needs your reason: %(message)s")
                 % {"link": link.name, "message": link.unanswered[0].message}
             )
-    return links
 
 
 def _dossier(study: ProjectStudy, links: tuple[AssessedLink, ...], signatory: User) -> Dossier:

@@ -31,6 +31,11 @@ def begin(project: Project, action: Action, actor: User | None) -> None:
     A caller that needs the band's lock takes that first.
     """
     project.lock()
+    check(project, action, actor)
+
+
+def check(project: Project, action: Action, actor: User | None) -> None:
+    """Refuse unless this actor may take this action in the project's state, as it was read."""
     transition = TRANSITIONS[action]
     if transition.guard:
         if actor is None:

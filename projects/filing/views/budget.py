@@ -62,8 +62,7 @@ class BudgetPage(OfferPage):
     def assessment(self) -> Assessment:
         """With a study, so that the budget counts the interference that the check page will."""
         spend_studies(self.user)
-        study = self.steps.study
-        return study.assess(self.link, study.snapshot_for([self.link])).assessment
+        return self.steps.study.assess(self.link).assessment
 
     def _adds_obstacle(self, form: DraftForm) -> bool:
         """Continuing adds it too, so that what was typed is never left behind."""

@@ -1,4 +1,7 @@
-"""Whoever changes who holds the band locks it first, and only then reads and writes."""
+"""Whoever changes who holds the band locks it first, and only then reads and writes.
+
+An act that studies first writes nothing before the lock, and reads the versions again under it.
+"""
 
 import re
 from io import BytesIO
@@ -14,20 +17,26 @@ from projects import reservations
 from tests import project_builders as build
 from tests.projects.workflow import acts
 
-NEEDS_THE_LOCK = re.compile(
-    r"^(INSERT|UPDATE|DELETE)|FOR (NO KEY )?UPDATE"
-    r'|"(channels_(claim|terminal|reservation)|stations_link(version)?|projects_renewal)"'
+WRITES = re.compile(r'^(INSERT(?! INTO "projects_storedstudy")|UPDATE|DELETE)|FOR (NO KEY )?UPDATE')
+READS_THE_BAND = re.compile(
+    r'"(channels_(claim|terminal|reservation)|stations_link(version)?|projects_renewal)"'
 )
 
 
 def assert_locks_first(act):
     with CaptureQueriesContext(connection) as captured:
         act()
-    for query in captured:
-        if "advisory" in query["sql"] and str(BAND_LOCK_KEY) in query["sql"]:
-            return
-        assert not NEEDS_THE_LOCK.search(query["sql"]), "this came before the band's lock"
-    pytest.fail("the band was never locked")
+    statements = [query["sql"] for query in captured]
+    locks = [
+        n for n, sql in enumerate(statements) if "advisory" in sql and str(BAND_LOCK_KEY) in sql
+    ]
+    assert locks, "the band was never locked"
+    before, after = statements[: locks[0]], statements[locks[0] :]
+    assert not list(filter(WRITES.search, before))
+    if any(map(READS_THE_BAND.search, before)):
+        first_insert = next(n for n, sql in enumerate(after) if sql.startswith("INSERT"))
+        for part in (before, after[:first_insert]):
+            assert any("stations_versiontoken" in sql and "'register'" in sql for sql in part)
 
 
 @pytest.mark.parametrize("set_up", acts.OF_A_SIGNATORY)

@@ -9,7 +9,7 @@ from channels.models import Assignment, Claim, RuleSet
 from channels.plans.rule_sets import freeze
 from projects import reservations
 from projects.models import Project, Revision
-from projects.workflow import decisions, drafts, submission
+from projects.workflow import decisions, drafts, study_first, submission
 from tests import project_builders as build
 from tests.races import overlapping
 
@@ -44,8 +44,15 @@ def test_the_channel_is_granted_once(approvals):
 
 
 def test_without_the_lock_it_is_granted_twice(approvals, monkeypatch):
-    monkeypatch.setattr(decisions, "lock_band", lambda: None)
+    monkeypatch.setattr(study_first, "lock_band", lambda: None)
     overlapping(*approvals)
+    assert Assignment.objects.count() == 2
+
+
+def test_without_the_check_of_its_version_it_is_granted_twice(approvals, monkeypatch):
+    """The second approval waits for the lock, but has studied before the first one committed."""
+    monkeypatch.setattr(study_first, "_stands", lambda studied, present_version: True)
+    assert overlapping(*approvals)
     assert Assignment.objects.count() == 2
 
 

@@ -1,35 +1,37 @@
 """Assesses a project's links against the register, and against each other."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields
 from functools import cached_property
 from typing import Self
 
 from django.db.models import QuerySet
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
-from accounts import suspension
 from channels.design import LinkDesign
 from channels.models import Claim, Reservation, RuleSet
-from channels.plans.rule_sets import not_open
-from channels.rules.assessment import assess
+from channels.rules.assessment import Assessment, assess
 from channels.rules.findings import with_former_reasons
 from channels.study import Snapshot
 from channels.study.context import ClaimKey, Context, OtherLink
 from projects import covered_spectrum, priority, relocation
+from projects.assessment.obstacles import obstacles_to
+from projects.assessment.stored import Store
+from projects.assessment.version import study_version
 from projects.dossier import AssessedLink
 from projects.models import Project, Revision
 from projects.triggers import Trigger, in_order, triggers_of
 from projects.working_copy import ProjectDesign, ProjectLink
 from stations.models import Link
 
+_ASSESSMENTS = Store(Assessment)
+
 
 class ProjectStudy:
     """The assessment of one design of a project: by default, its working copy.
 
-    It keeps what it reads of the register, so make a new one for each request, and again after
-    taking the band's lock.
+    It keeps what it reads of the register, so make a new one for each request. It still holds
+    if a new one has the same `version`.
     """
 
     def __init__(
@@ -42,7 +44,25 @@ class ProjectStudy:
     @classmethod
     def of_revision(cls, revision: Revision) -> Self:
         """The study that an approval runs: what was filed, against the register as it is now."""
-        return cls(revision.project, revision.dossier.design, revision.rule_set)
+        project = revision.project
+        if project.revision_id == revision.pk:
+            project.revision = revision  # so that its dossier is parsed once
+        return cls(project, revision.dossier.design, RuleSet.objects.get(pk=revision.rule_set_id))
+
+    @cached_property
+    def version(self) -> str:
+        """That of all that its studies read. The reasons and the declaration are not part of it."""
+        project, links = self.project, self.design.links
+        context = [
+            [project.pk, project.revision_id, project.queue_place, project.is_in_queue],
+            [(link.key, link.link_id, link.reservation_id) for link in links],
+            self.design.field_emitters,
+            sorted(self.licences),
+            sorted(self.changed.items()),
+            sorted(self.reservations.items()),
+            sorted(self._own_claims),
+        ]
+        return study_version(self._designs_of(links), self.rule_set, context)
 
     @cached_property
     def snapshot(self) -> Snapshot:
@@ -51,13 +71,7 @@ class ProjectStudy:
 
     def snapshot_for(self, links: Iterable[ProjectLink]) -> Snapshot:
         """A snapshot that covers these links, both as designed and as licensed."""
-        designs = []
-        for link in links:
-            designs.append(link.design)
-            licensed = self.licensed(link)
-            if licensed:
-                designs.append(licensed)
-        return Snapshot(designs=designs)
+        return Snapshot(designs=self._designs_of(links))
 
     @cached_property
     def licences(self) -> dict[int, LinkDesign]:
@@ -140,83 +154,85 @@ class ProjectStudy:
         )
 
     def assess(self, link: ProjectLink, snapshot: Snapshot | None = None) -> AssessedLink:
-        """Study one link. To study only that one, pass the smaller `snapshot_for` it."""
-        licensed = self.licensed(link)
-        assessment = assess(
+        """Study one link, or reuse its stored study. One on a given `snapshot` is not stored."""
+        if snapshot or link != self.design.link(link.key):
+            return self._assessed(link, self._study(link, snapshot or self.snapshot_for([link])))
+        [assessed] = self._assess([link], show_percent=None)
+        return assessed
+
+    def assess_all(
+        self, show_percent: Callable[[int], None] | None = None
+    ) -> tuple[AssessedLink, ...]:
+        return self._assess(self.design.links, show_percent)
+
+    def unstudied_count(self) -> int:
+        """How many of the links have no stored study to reuse."""
+        versions = self._versions_by_subject(self.design.links)
+        return len(versions) - len(_ASSESSMENTS.subjects_among(versions))
+
+    def obstacles(self) -> list[str]:
+        """Whatever stops submission and approval, other than findings, in words."""
+        return obstacles_to(self)
+
+    def reservation(self, link: ProjectLink) -> Reservation | None:
+        """The reservation that the link takes up, if it is still in force."""
+        if link.reservation_id is None:
+            return None
+        return self.reservations.get(link.reservation_id)
+
+    def _assess(
+        self, links: Sequence[ProjectLink], show_percent: Callable[[int], None] | None
+    ) -> tuple[AssessedLink, ...]:
+        versions = self._versions_by_subject(links)
+        assessments = _ASSESSMENTS.read(versions)
+        unstudied = [link for link in links if self._subject(link) not in assessments]
+        snapshot = self.snapshot_for(unstudied)  # `self.snapshot` may be older than the version.
+        for link in unstudied:
+            subject, assessment = self._subject(link), self._study(link, snapshot)
+            assessments[subject] = _ASSESSMENTS.keep(subject, versions[subject], assessment)
+            if show_percent:
+                show_percent(100 * len(assessments) // len(links))
+        return tuple(self._assessed(link, assessments[self._subject(link)]) for link in links)
+
+    def _designs_of(self, links: Iterable[ProjectLink]) -> list[LinkDesign]:
+        designs = []
+        for link in links:
+            designs.append(link.design)
+            licensed = self.licensed(link)
+            if licensed:
+                designs.append(licensed)
+        return designs
+
+    def _subject(self, link: ProjectLink) -> str:
+        return f"project {self.project.pk}, link {link.key}"
+
+    def _versions_by_subject(self, links: Sequence[ProjectLink]) -> dict[str, str]:
+        # A link's place may have been worked out before the version was taken, so it is added.
+        return {
+            self._subject(link): f"{self.version} {self._earliest_place(link)}" for link in links
+        }
+
+    def _study(self, link: ProjectLink, snapshot: Snapshot) -> Assessment:
+        return assess(
             link.design,
             context=self.context(link),
             day=timezone.localdate(),
-            licensed=licensed,
-            snapshot=snapshot or self.snapshot,
+            licensed=self.licensed(link),
+            snapshot=snapshot,
         )
+
+    def _assessed(self, link: ProjectLink, assessment: Assessment) -> AssessedLink:
+        licensed = self.licensed(link)
         link_values = {field.name: getattr(link, field.name) for field in fields(ProjectLink)}
         link_values["reasons"] = with_former_reasons(assessment.findings, link.reasons)
         return AssessedLink(
             **link_values,
             name=self.name(link),
             licensed=licensed,
-            reservation=str(self._reservation(link) or ""),
+            reservation=str(self.reservation(link) or ""),
             triggers=triggers_of(link.design, licensed),
             assessment=assessment,
         )
-
-    def assess_all(self) -> tuple[AssessedLink, ...]:
-        return tuple(self.assess(link) for link in self.design.links)
-
-    def obstacles(self) -> list[str]:
-        """Whatever stops submission and approval, other than findings, in words."""
-        obstacles = []
-        if not self.project.operator.is_verified:
-            obstacles.append(_("A reviewer must verify the operator before its first submission."))
-        if self.project.is_editable:  # What was filed before a suspension is still decided.
-            obstacles += suspension.obstacles(self.project.operator)
-        if self._needs_an_open_rule_set() and not self.rule_set.is_open:
-            obstacles.append(not_open(self.rule_set))
-        if not self.design.links:
-            obstacles.append(_("The project has no link."))
-        elif not self.triggers() and self.is_as_licensed():
-            obstacles.append(_("Nothing differs from the licence yet."))
-        for link in self.design.links:
-            obstacle = self._licence_obstacle(link)
-            if obstacle:
-                obstacles.append(obstacle)
-        for left_behind in relocation.left_behind(self.design, self.licences):
-            message = _(
-                "Link %(link)s stands on a station that moves, and must move with it. It joins "
-                "this project at the next save, once no other project is changing it."
-            )
-            obstacles.append(message % {"link": left_behind})
-        return obstacles
-
-    def _needs_an_open_rule_set(self) -> bool:
-        """What was filed or reserved while a rule set was open goes on under it."""
-        if self.project.protocol:
-            return False
-        for link in self.design.links:
-            reservation = self._reservation(link)
-            if not (reservation and reservation.rule_set_id == self.rule_set.pk):
-                return True
-        return False
-
-    def _licence_obstacle(self, link: ProjectLink) -> str | None:
-        """Why the project can no longer change this link's licence, if it cannot."""
-        if not link.link_id:
-            return None
-        name = self.name(link)
-        if link.link_id not in self.licences:
-            return _("Link %(link)s is no longer licensed.") % {"link": name}
-        if self.changed[link.link_id].operator != self.project.operator:
-            return _("%(reference)s belongs to another holder.") % {"reference": name}
-        if isinstance(link, AssessedLink) and link.licensed != self.licensed(link):
-            return _("The licence of link %(link)s has changed since this revision.") % {
-                "link": name
-            }
-        return None
-
-    def _reservation(self, link: ProjectLink) -> Reservation | None:
-        if link.reservation_id is None:
-            return None
-        return self.reservations.get(link.reservation_id)
 
     def _earliest_place(self, link: ProjectLink) -> int | None:
         """The link's place in the queue: the project's, or its reservation's if that is earlier."""
