@@ -159,6 +159,8 @@ def _review_seconds(project: Project, reviewer: User) -> float:
         if client.get(f"/admin/projects/project/{project.pk}/change/").status_code != 200:
             raise SystemExit("The review page did not open.")
 
+    assert project.revision
+    ProjectStudy.of_revision(project.revision).assess_all()  # what a worker does for a long route
     open_page()
     return statistics.median(_seconds(open_page) for _ in range(3))
 

@@ -159,6 +159,11 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "schedule": 2 * VISADA_HEARTBEAT_S,
         "options": _FRESH,
     },
+    "sweep-jobs": {
+        "task": "accounts.jobs.running.sweep_jobs",
+        "schedule": 2 * VISADA_HEARTBEAT_S,
+        "options": _FRESH,
+    },
     "sweep-catalogue": {
         "task": "projects.tasks.sweep_catalogue",
         "schedule": 30,

@@ -4,7 +4,7 @@ from celery import shared_task
 from celery.signals import worker_ready
 
 from accounts.background import enqueue
-from config.web.health import record_heartbeat
+from accounts.jobs.heartbeat import record_heartbeat
 
 
 @shared_task

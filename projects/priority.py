@@ -19,8 +19,6 @@ from projects import covered_spectrum
 from projects.dossier import AssessedLink
 from projects.working_copy import ProjectLink
 
-_NO_WORSE = levels.ratio(0.01)
-
 
 def is_covered(
     design: LinkDesign,
@@ -48,7 +46,7 @@ def is_covered(
     around.counted = np.isin(around.rows.claim, claim_ids)
     i_n_before = _i_n_by_receiver(Impact(earlier, around))
     for receiver, i_n in _i_n_by_receiver(Impact(design, around)).items():
-        if i_n > i_n_before.get(receiver, 0) * _NO_WORSE:
+        if i_n > i_n_before.get(receiver, 0) * levels.NO_WORSE:
             return False
     return True
 

@@ -1,4 +1,5 @@
 from accounts.models.authority import Identity, PrivacyNotice, SetupMark, StaffInvitation
+from accounts.models.jobs import Job
 from accounts.models.mail import OutgoingMail
 from accounts.models.operators import FistelNumber, Invitation, Membership, Operator
 from accounts.models.suspensions import Suspension
@@ -10,6 +11,7 @@ __all__ = [
     "FistelNumber",
     "Identity",
     "Invitation",
+    "Job",
     "Membership",
     "Operator",
     "OutgoingMail",

@@ -51,7 +51,7 @@ def register_response(
     name: str = "register",
     earth_stations: Iterable[EarthStationVersion] = (),
 ) -> StreamingHttpResponse:
-    return _response(registered(versions), format, name, earth_stations)
+    return links_response(registered(versions), format, name, earth_stations)
 
 
 def earth_stations_response(
@@ -59,7 +59,7 @@ def earth_stations_response(
 ) -> StreamingHttpResponse:
     name = "earth-stations"
     if format in ("geojson", "kml"):
-        return _response([], format, name, versions)
+        return links_response([], format, name, versions)
     rows = earth_station_exports.rows(versions)
     return table_response(name, format, earth_station_exports.HEADERS, rows)
 
@@ -69,7 +69,7 @@ def designs_response(
 ) -> StreamingHttpResponse:
     """For links that are not licensed, each as its reference, holder and design, however far on."""
     links = [Exported({"reference": r, "holder": holder}, design) for r, holder, design in designs]
-    return _response(links, format, name)
+    return links_response(links, format, name)
 
 
 def chunks(
@@ -93,7 +93,7 @@ def earth_station_chunks(versions: Iterable[EarthStationVersion], format: str) -
     return write(earth_station_exports.HEADERS, earth_station_exports.rows(versions))
 
 
-def _response(
+def links_response(
     links: Iterable[Exported],
     format: str,
     name: str,

@@ -3,6 +3,7 @@
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
@@ -13,6 +14,7 @@ from channels.earth_stations.filters import EarthStationFilter
 from channels.pictures import maps
 from channels.register import exports, map_features
 from channels.register.filters import NEAR_A_TOWN_KM, RegisterFilter
+from channels.register.large_exports import file_or_progress
 from channels.study.rate_limit import spend_export
 from stations.gazetteer import towns_named
 from stations.models import Link, LinkVersion
@@ -48,8 +50,13 @@ def link_export(request: HttpRequest, format: str) -> HttpResponseBase:
         return download("register", format, iter(()))
     versions = RegisterFilter(request.GET).qs
     spend_export(request, versions.count())
-    earth_stations = EarthStationFilter(request.GET).qs
-    return exports.register_response(versions, format, earth_stations=earth_stations)
+    return file_or_progress(
+        request,
+        versions,
+        format,
+        list_path=reverse("channels:register"),
+        earth_stations=EarthStationFilter(request.GET).qs,
+    )
 
 
 @require_safe

@@ -6,7 +6,6 @@ from datetime import timedelta
 from pathlib import Path
 
 from django.conf import settings
-from django.core.cache import cache
 from django.core.files.storage import FileSystemStorage, storages
 from django.db import Error as DatabaseError
 from django.db.models import Count, Min
@@ -15,18 +14,13 @@ from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 from django.views.decorators.cache import never_cache
 
+from accounts.jobs.heartbeat import a_worker_is_alive
 from accounts.models import OutgoingMail
 from stations.tables.limits import MB
 
-HEARTBEAT_KEY = "worker-heartbeat"
-HEARTBEATS_MISSED = 8
 MAIL_DELAY_ALLOWED = timedelta(minutes=15)
 DISK_FULL_BYTES = 1 * MB
 DISK_LOW_BYTES = 200 * MB
-
-
-def record_heartbeat() -> None:
-    cache.set(HEARTBEAT_KEY, timezone.now(), timeout=None)
 
 
 class HealthMiddleware(MiddlewareMixin):
@@ -42,7 +36,7 @@ class HealthMiddleware(MiddlewareMixin):
 def healthz(request: HttpRequest) -> JsonResponse:
     disk = disk_state()
     try:
-        heartbeat = cache.get(HEARTBEAT_KEY)
+        worker_is_up = a_worker_is_alive()
         waiting = OutgoingMail.objects.waiting().aggregate(
             count=Count("pk"), since=Min("created_at")
         )
@@ -50,8 +44,6 @@ def healthz(request: HttpRequest) -> JsonResponse:
     except DatabaseError:
         return JsonResponse({"status": "down", "database": "down", "disk": disk}, status=503)
     now = timezone.now()
-    silence_allowed = timedelta(seconds=HEARTBEATS_MISSED * settings.VISADA_HEARTBEAT_S)
-    worker_is_up = heartbeat is not None and now - heartbeat < silence_allowed
     delay = now - (waiting["since"] or now)
     if disk in ("full", "unwritable"):
         status = "down"

@@ -124,6 +124,10 @@ class DeskAdmin(DeskList):
         """The values that `page_template` shows. `acts` are the page's forms, by prefix."""
         return {}
 
+    def wait_for(self, request: HttpRequest, subject: Any) -> HttpResponse | None:
+        """The way to a page of progress, if this one needs long work first."""
+        return None
+
     def require_impartial(self, user: User, subject: Any) -> None:
         """Raise `PermissionDenied`, with the reason, if the user must leave this row to others."""
         require_impartial(user, subject.operator)
@@ -138,6 +142,10 @@ class DeskAdmin(DeskList):
             if self.performed(request, posted_act):
                 return redirect(request.path)
             subject = self.subject(request, object_id)  # The refused act may have altered it.
+        else:
+            waiting = self.wait_for(request, subject)
+            if waiting:
+                return waiting
 
         acts, recusal = {}, ""
         try:

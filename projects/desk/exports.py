@@ -1,19 +1,27 @@
 """Any list of the desk as a table, with its filters and search applied.
 
-A `ModelAdmin` takes part by naming its `export_columns`, or with an `export(rows, format)`.
+A `ModelAdmin` takes part by naming its `export_columns`, or with
+an `export(request, rows, format)`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from copy import copy
 from typing import Any
 
-from django.contrib.admin import ModelAdmin
+from django.apps import apps
+from django.contrib.admin import ModelAdmin, site
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.utils import label_for_field, lookup_field
 from django.core.exceptions import BadRequest, PermissionDenied
 from django.db.models import Model, QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponseBase, StreamingHttpResponse
+from django.urls import reverse
 from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy
 
+from accounts.jobs import downloads
+from accounts.jobs.running import work
+from accounts.models import Job
 from stations.tables.downloads import table_response
 
 
@@ -24,19 +32,60 @@ def is_exported(admin: ModelAdmin[Any]) -> bool:
 def export_list(admin: Any, request: HttpRequest, format: str) -> HttpResponseBase:
     if not admin.has_view_permission(request):
         raise PermissionDenied
+    rows = listed_rows(admin, request)
+    if hasattr(admin, "export"):
+        return admin.export(request, rows, format)
+    if format not in ("csv", "xlsx"):
+        raise Http404
+    if downloads.asks_for_progress(request):
+        ids = list(rows.values_list("pk", flat=True))
+        if len(ids) > downloads.MOST_ROWS_IN_A_REQUEST:
+            opts = admin.opts
+            list_path = reverse(f"admin:{opts.app_label}_{opts.model_name}_changelist")
+            back_url = downloads.with_filters_of(request, list_path)
+            return export_rows.start(request, back_url, model=opts.label, ids=ids, format=format)
+    return _table(admin, rows.iterator(), format)
+
+
+def listed_rows(admin: ModelAdmin[Any], request: HttpRequest) -> QuerySet[Any]:
+    """The rows that the list's page has for the same filters."""
+    for_the_list = copy(request)
+    for_the_list.GET = request.GET.copy()  # type: ignore[assignment]
+    for_the_list.GET.pop(downloads.PARAMETER, None)  # The admin would take it for a filter.
     try:
-        rows = admin.get_changelist_instance(request).queryset
+        return admin.get_changelist_instance(for_the_list).queryset
     except IncorrectLookupParameters as error:
         raise BadRequest from error
-    if hasattr(admin, "export"):
-        return admin.export(rows, format)
+
+
+@work(gettext_lazy("Preparing your file"))
+def export_rows(job: Job, *, model: str, ids: list[int], format: str) -> None:
+    assert job.by
+    admin = site.get_model_admin(apps.get_model(model))
+    request = HttpRequest()  # An admin gives its rows, with their annotations, only to a request.
+    request.user = job.by
+    if not admin.has_view_permission(request):
+        raise PermissionDenied
+    listed = admin.get_changelist_instance(request).apply_select_related(
+        admin.get_queryset(request)
+    )
+
+    def rows() -> Iterator[Model]:
+        for batch in downloads.in_batches(job, ids):
+            found = listed.in_bulk(batch)
+            yield from (found[pk] for pk in batch if pk in found)
+
+    downloads.keep_download(job, _table(admin, rows(), format))
+
+
+def _table(admin: Any, rows: Iterable[Model], format: str) -> StreamingHttpResponse:
     names = admin.export_columns
     headers = [capfirst(str(label_for_field(name, admin.model, admin))) for name in names]
     return table_response(str(admin.opts.verbose_name_plural), format, headers, _cells(admin, rows))
 
 
-def _cells(admin: Any, rows: QuerySet[Model]) -> Iterator[list[object]]:
-    for row in rows.iterator():
+def _cells(admin: Any, rows: Iterable[Model]) -> Iterator[list[object]]:
+    for row in rows:
         yield [_cell(admin, row, name) for name in admin.export_columns]
 
 

@@ -13,6 +13,7 @@ from stdnum.br import cnpj
 from accounts.access import signed_in
 from accounts.admin.pages import admin_page
 from accounts.models import User
+from projects.assessment import ProjectStudy, long_routes
 from projects.desk.acts import projects as acts
 from projects.desk.base import DeskAdmin, FilterOptions, OptionsFilter
 from projects.desk.queue import AWAITING_DECISION, queue, slices
@@ -101,6 +102,11 @@ class ProjectAdmin(DeskAdmin):
             path("<int:pk>/links/<int:key>/", hop, name="projects_project_hop"),
             *super().get_urls(),
         ]
+
+    def wait_for(self, request: HttpRequest, subject: Project) -> HttpResponse | None:
+        if subject.is_undecided and subject.revision:
+            return long_routes.wait_for(request, ProjectStudy.of_revision(subject.revision))
+        return None
 
     def require_impartial(self, user: User, subject: Project) -> None:
         super().require_impartial(user, subject)

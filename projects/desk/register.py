@@ -7,6 +7,7 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import Exists, F, FilteredRelation, OuterRef, Q, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -16,7 +17,7 @@ from channels.design import LinkDesign
 from channels.models import RegisterEvent
 from channels.pictures import maps
 from channels.register import design_of
-from channels.register.exports import register_response
+from channels.register.large_exports import file_or_progress
 from projects import licences
 from projects.desk.acts import holdings
 from projects.desk.acts import licences as acts
@@ -96,10 +97,13 @@ class LinkAdmin(DeskAdmin):
             queryset = queryset.filter(pk__in=LinkVersion.objects.mentioning(text).values("link"))
         return queryset, False
 
-    def export(self, rows: QuerySet[Link], format: str) -> HttpResponseBase:
+    def export(self, request: HttpRequest, rows: QuerySet[Link], format: str) -> HttpResponseBase:
         """The link table, of each link's last version."""
         versions = LinkVersion.objects.last_of_each_link().filter(link__in=rows.values("pk"))
-        return register_response(versions.order_by("link__reference"), format)
+        list_path = reverse("admin:stations_link_changelist")
+        return file_or_progress(
+            request, versions.order_by("link__reference"), format, list_path=list_path
+        )
 
     def page_context(self, subject: Link, acts: dict[str, Any]) -> dict[str, Any]:
         versions = list(subject.versions.with_design().order_by("number"))

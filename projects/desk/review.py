@@ -10,8 +10,7 @@ from django.db.models import Prefetch
 from django.utils.translation import gettext as _
 
 from channels.catalogue.history import ChangesInStudy, changes_bearing_on
-from channels.design import Carrier, LinkDesign
-from channels.models import RuleSet
+from channels.design import Carrier
 from channels.pictures import maps
 from channels.plans import plan
 from channels.rules.assessment import Assessment
@@ -136,9 +135,8 @@ def reviewed_link(project: Project, key: int) -> ReviewedLink | None:
 
 
 def _last_revision(project: Project) -> Revision:
-    revision = project.revisions.get(pk=project.revision_id or 0)
-    project.revision = revision  # so that the study does not parse the dossier again
-    return revision
+    assert project.revision  # The desk lists only what was filed.
+    return project.revision
 
 
 def _compared(revision: Revision, link: AssessedLink, now: Assessment | None) -> ReviewedLink:
@@ -161,16 +159,8 @@ def _compared(revision: Revision, link: AssessedLink, now: Assessment | None) ->
         study_changed=study_changed,
         new_findings=new_findings,
         against_licence=against_licence,
-        channels=_named_carriers(link.design, revision.rule_set),
+        channels=plan.named_carriers(link.design, revision.rule_set),
     )
-
-
-def _named_carriers(design: LinkDesign, rule_set: RuleSet) -> list[tuple[str, Carrier]]:
-    named = []
-    for equipment, carrier in design.carriers():
-        pair = plan.pair_of(rule_set, carrier, equipment)
-        named.append((pair.name if pair else "", carrier))
-    return named
 
 
 def _verdicts_differ(then: Verdict | None, now: Verdict | None) -> bool:

@@ -1,7 +1,8 @@
 """Edits that concern several hops of a project at once. Each returns the edited project."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import count
 
 from channels.catalogue import Catalogue
 from channels.design import End, LinkDesign, RadioSystem
@@ -94,17 +95,28 @@ def under_target(project: ProjectDesign, rule_set: RuleSet) -> list[ProjectLink]
     return [link for link, budget in budgets if budget.meets_target is False]
 
 
-def with_proposals(draft: Project, project: ProjectDesign, carriers: int) -> ProjectDesign:
-    """Give channels to the hops that have none, chosen together so that they suit each other."""
-    study = ProjectStudy(draft, project)
-    links, hops = [], []
+def awaiting_channels(project: ProjectDesign) -> list[tuple[ProjectLink, int]]:
+    """Each hop that can be given channels, with the index of its first system that has none."""
+    awaiting = []
     for link in project.links:
         system_index = _first_system_without_carriers(link.design)
         if system_index is not None and can_study(link.design):
-            links.append(link)
-            hops.append(
-                RouteHop(study.name(link), link.design, system=system_index, carriers=carriers)
-            )
+            awaiting.append((link, system_index))
+    return awaiting
+
+
+def with_proposals(
+    draft: Project,
+    project: ProjectDesign,
+    carriers: int,
+    show_percent: Callable[[int], None] | None = None,
+) -> ProjectDesign:
+    """Give channels to the hops that have none, chosen together so that they suit each other."""
+    study = ProjectStudy(draft, project)
+    links, hops = [], []
+    for link, system_index in awaiting_channels(project):
+        links.append(link)
+        hops.append(RouteHop(study.name(link), link.design, system=system_index, carriers=carriers))
     if not hops:
         return project
 
@@ -113,7 +125,13 @@ def with_proposals(draft: Project, project: ProjectDesign, carriers: int) -> Pro
     hop_names = {hop.reference for hop in hops}
     other_links = tuple(other for other in context.other_links if other.reference not in hop_names)
     context = replace(context, other_links=other_links)
-    proposals = propose_route(hops, context, snapshot=study.snapshot)
+    choices_made = count(1)
+
+    def after_each_hop() -> None:
+        if show_percent:  # The search may go along the route twice, once in each direction.
+            show_percent(min(100 * next(choices_made) // (2 * len(hops)), 99))
+
+    proposals = propose_route(hops, context, snapshot=study.snapshot, after_each_hop=after_each_hop)
 
     for link, hop, proposal in zip(links, hops, proposals, strict=True):
         if proposal:

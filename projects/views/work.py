@@ -18,7 +18,7 @@ from channels.design import LinkDesign
 from channels.earth_stations.design import with_designs
 from channels.models import EarthStationVersion, Reservation
 from channels.register import design_of
-from channels.register.exports import register_response
+from channels.register.large_exports import file_or_progress
 from projects.models import Notice, Project
 from projects.summaries.agenda import agenda
 from projects.views.exports import export_projects, export_reservations
@@ -117,7 +117,7 @@ def links(request: HttpRequest) -> HttpResponseBase:
     found = LinkFilter(request.GET, work.links())
     format = request.GET.get("format")
     if format:
-        return register_response(found.qs, format, _("links"))
+        return file_or_progress(request, found.qs, format, list_path=request.path, name=_("links"))
     page = work.page(_for_rows(found.qs))
     return work.render("links", form=found.form, page=page, links=_with_designs(page))
 

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from copy import deepcopy
 from dataclasses import dataclass
 from urllib.parse import parse_qsl, urlsplit
+from uuid import uuid4
 
 import pytest
 from allauth.mfa.recovery_codes.internal.auth import RecoveryCodes
@@ -21,7 +22,7 @@ from tests.access.scene import set_scene
 from tests.access.table import BUTTONS, FORMS, PAGES, SECRETS
 
 # Counting a request against a limit changes nothing.
-WRITE = re.compile(r"\s*(INSERT|UPDATE|DELETE)(?!.*channels_ratecount)")
+WRITE = re.compile(r"\s*(INSERT|UPDATE|DELETE)(?!.*(channels_ratecount|projects_storedstudy))")
 SIGN_IN_PAGES = ("/accounts/login/", "/admin/login/")
 
 
@@ -32,7 +33,7 @@ def routes(resolver, prefix=""):
 
 
 def test_every_url_has_a_stated_access_and_every_stated_one_exists():
-    anything = defaultdict(lambda: 1, reset_key="1-key")
+    anything = defaultdict(lambda: 1, reset_key="1-key", job=uuid4(), visitors_job=uuid4())
     stated = Counter(resolve(urlsplit(page.format_map(anything)).path).route for _, page in PAGES)
     assert set(stated) == set(routes(get_resolver()))
     # An admin address that no longer exists falls into one of these.

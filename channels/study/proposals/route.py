@@ -1,6 +1,6 @@
 """Channels for a whole route, on which every shared site transmits in one half of the band."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -49,7 +49,11 @@ class _Faults(NamedTuple):
 
 
 def propose_route(
-    hops: Sequence[RouteHop], context: Context, *, snapshot: Snapshot | None = None
+    hops: Sequence[RouteHop],
+    context: Context,
+    *,
+    snapshot: Snapshot | None = None,
+    after_each_hop: Callable[[], None] = lambda: None,
 ) -> list[Proposal | None]:
     """A proposal for each hop, free beside all the others; `None` where nothing is."""
     if any(len(hop.design.positions) < 2 for hop in hops):
@@ -61,10 +65,12 @@ def propose_route(
     def study() -> list[Proposal | None]:
         chosen: _Choices = {}
         for directions in _chains(hops, context.rule_set.shared_site_m / 1000):
-            attempt = _choose_in_turn(hops, directions, chosen, context, register)
+            attempt = _choose_in_turn(hops, directions, chosen, context, register, after_each_hop)
             if _faults(attempt) > _faults(chosen):
                 opposite = {index: side.other for index, side in directions.items()}
-                second_attempt = _choose_in_turn(hops, opposite, chosen, context, register)
+                second_attempt = _choose_in_turn(
+                    hops, opposite, chosen, context, register, after_each_hop
+                )
                 attempt = min(attempt, second_attempt, key=_faults)
             chosen = attempt
         return [chosen[index] for index in range(len(hops))]
@@ -118,6 +124,7 @@ def _choose_in_turn(
     settled: _Choices,
     context: Context,
     snapshot: Snapshot,
+    after_each_hop: Callable[[], None],
 ) -> _Choices:
     """Give each hop its best proposal, which then counts in the studies of the rest."""
     chosen = dict(settled)
@@ -136,6 +143,7 @@ def _choose_in_turn(
             add_present=True,
         )
         chosen[index] = Proposer(trial, hop.carriers, hop.polarisation).best_from(go_from)
+        after_each_hop()
     return chosen
 
 

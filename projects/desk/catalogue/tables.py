@@ -1,8 +1,7 @@
 from django.contrib import admin, messages
-from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
-from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
@@ -12,6 +11,7 @@ from accounts.access import signed_in
 from accounts.admin.pages import admin_page
 from channels.models import CatalogueImport
 from projects.catalogue import imports
+from projects.desk.exports import listed_rows
 from stations.catalogue.tables import LAYOUTS, rows_of
 from stations.tables.downloads import table_response
 from stations.uploads import UploadForm, show_remarks, template_response
@@ -70,10 +70,7 @@ class CatalogueTablesAdmin(admin.ModelAdmin):
     def export_view(self, request: HttpRequest, format: str) -> StreamingHttpResponse:
         if not self.has_view_permission(request):
             raise PermissionDenied
-        try:
-            items = self.get_changelist_instance(request).get_queryset(request)
-        except IncorrectLookupParameters as error:
-            raise Http404 from error
+        items = listed_rows(self, request)
         name, headings = str(self.opts.verbose_name_plural), LAYOUTS[self.model].headings
         return table_response(name, format, headings, rows_of(items))
 

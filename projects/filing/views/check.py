@@ -13,7 +13,9 @@ from accounts.access import is_signatory, require_signatory
 from accounts.forms import refusal_shown_on
 from channels.rules.declaration import Declaration
 from projects import correspondence
+from projects.assessment import long_routes
 from projects.dossier import AssessedLink
+from projects.filing import route_jobs
 from projects.filing.checklist import (
     Stopper,
     check_hops,
@@ -33,6 +35,9 @@ from projects.workflow import submission
 class CheckPage(AttachingPage[CheckForm]):
     step = Step.CHECK
     sends_reply = False
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        return long_routes.wait_for(request, self.steps.study) or super().get(request)
 
     def form_for(self, texts: Texts | None) -> CheckForm:
         return CheckForm(texts, design=self.design)
@@ -86,9 +91,16 @@ class CheckPage(AttachingPage[CheckForm]):
             message = _("%(who)s changed the project after you opened this page. Check it again.")
             form.add_error(None, message % {"who": self.project.saved_by})
         self.update_attachments(form)
-        if self.action == "submit" and self._submit(form):
-            self._send_reply(form)
-            return redirect("projects:submitted", self.project.pk)
+        if self.action == "submit" and self._is_ready(form):
+            if long_routes.takes_long(self.steps.study):
+                return self._submit_by_a_worker(form)
+            with refusal_shown_on(form):
+                submission.submit(
+                    project=self.project, actor=self.user, version=self.project.version
+                )
+            if not form.errors:
+                self._send_reply(form)
+                return redirect("projects:submitted", self.project.pk)
         if self.action == "submit" or form.non_field_errors():
             self.sends_reply = False
             self.save_unread_texts(form)
@@ -115,17 +127,21 @@ class CheckPage(AttachingPage[CheckForm]):
         attachment_ids = list(self.project.attachments.values_list("pk", flat=True))
         return fingerprint((design, self.project.title, self.project.rule_set_id, attachment_ids))
 
-    def _submit(self, form: CheckForm) -> bool:
-        """Submit the project, or else return false and give the form the errors that say why."""
+    def _is_ready(self, form: CheckForm) -> bool:
+        """Whether the page lacks nothing. If it does, the form gets the errors that say what."""
         require_signatory(self.user, self.project.operator)
         self.point_out_faults(form)
-        if form.is_valid() and not unread_text_stoppers(self.steps):
-            with refusal_shown_on(form):
-                submission.submit(
-                    project=self.project, actor=self.user, version=self.project.version
-                )
-                return True
-        return False
+        return form.is_valid() and not unread_text_stoppers(self.steps)
+
+    def _submit_by_a_worker(self, form: CheckForm) -> HttpResponse:
+        self.sends_reply = False  # The worker sends it, once the project is submitted.
+        self.save_unread_texts(form)
+        return route_jobs.submit_route.start(
+            self.request,
+            self.request.path,
+            project_id=self.project.pk,
+            version=self.project.version,
+        )
 
     def _send_reply(self, form: CheckForm) -> None:
         if form.value("reply") and self.project.protocol:

@@ -7,17 +7,17 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from channels.pictures import maps
 from channels.study.rate_limit import spend_studies
-from projects.filing import route_edits
+from projects.assessment import long_routes
+from projects.filing import route_edits, route_jobs
 from projects.filing.channel_picker.wish import CARRIER_COUNTS, number_among
 from projects.filing.forms.base import DraftForm
 from projects.filing.steps import HOP_STEPS, Step, page_key
 from projects.filing.views.page import DraftPage
 from projects.filing.views.posting import Texts
-from projects.working_copy import ProjectDesign, ProjectLink
+from projects.working_copy import ProjectLink
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +32,7 @@ class RouteRow:
 
 class RoutePage(DraftPage[DraftForm]):
     step = Step.ROUTE
+    needs_a_worker = False
 
     def form_for(self, texts: Texts | None) -> DraftForm:
         return DraftForm(texts)
@@ -43,7 +44,7 @@ class RoutePage(DraftPage[DraftForm]):
         if self.action == "add":
             return {"design": route_edits.with_next_hop(self.design)}
         if self.action == "propose":
-            return {"design": self._with_proposed_channels()}
+            return self._proposal_changes()
         if self.action == "least-power":
             return {"design": route_edits.with_least_powers(self.design, self.project.rule_set)}
         if self.action == "remove":
@@ -64,17 +65,32 @@ class RoutePage(DraftPage[DraftForm]):
             return redirect(self.steps.url(Step.STATIONS, self.design.links[-1]))
         if self.action == "least-power":
             self._report_hops_under_target()
+        if self.needs_a_worker:
+            return route_jobs.propose_channels.start(
+                self.request,
+                self.request.get_full_path(),
+                project_id=self.project.pk,
+                version=self.project.version,
+                carriers=self._carrier_count(),
+                anew="anew" in self.texts,
+            )
         if self.action == "propose":
-            self._report_hops_without_channels()
+            messages.add_message(self.request, *route_jobs.report_on_channels(self.steps))
         return super().finish(form)
 
-    def _with_proposed_channels(self) -> ProjectDesign:
+    def _proposal_changes(self) -> dict[str, Any]:
+        """The proposed channels; or nothing yet, where a worker must find them."""
         spend_studies(self.user)
-        carriers = number_among(self.texts.get("carriers"), CARRIER_COUNTS, default=1)
         design = self.design
         if "anew" in self.texts:
             design = route_edits.without_new_channels(design)
-        return route_edits.with_proposals(self.project, design, carriers)
+        self.needs_a_worker = long_routes.is_long(len(route_edits.awaiting_channels(design)))
+        if self.needs_a_worker:
+            return {}
+        return {"design": route_edits.with_proposals(self.project, design, self._carrier_count())}
+
+    def _carrier_count(self) -> int:
+        return number_among(self.texts.get("carriers"), CARRIER_COUNTS, default=1)
 
     def _removal_of(self, link: ProjectLink) -> dict[str, Any]:
         """The changes that remove a hop, and the unread text on its pages."""
@@ -115,15 +131,3 @@ class RoutePage(DraftPage[DraftForm]):
             )
             names = ", ".join(self.steps.study.name(link) for link in links)
             messages.warning(self.request, message % {"hops": names})
-
-    def _report_hops_without_channels(self) -> None:
-        lacking = [link for link in self.design.links if self.steps.lacking(Step.CHANNELS, link)]
-        if not lacking:
-            messages.success(self.request, _("Every hop has its channels."))
-            return
-        message = ngettext(
-            "%(count)s hop still has no channel: it is incomplete, or nothing is free.",
-            "%(count)s hops still have no channel: they are incomplete, or nothing is free.",
-            len(lacking),
-        )
-        messages.warning(self.request, message % {"count": len(lacking)})
