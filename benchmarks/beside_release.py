@@ -61,7 +61,7 @@ def checked_out(commit: str, folder: Path) -> Path:
 
 def measured_in(checkout: Path) -> dict[str, float]:
     """Run the script on a checkout's own code, in two empty homes of its own."""
-    figures = {}
+    figures: dict[str, float] = {}
     for part in ("studies_and_decisions", "an_import"):
         script = f"from benchmarks.{SCRIPT.stem} import {part}; {part}()"
         with tempfile.TemporaryDirectory(prefix="visada-bench-") as home:

@@ -7,6 +7,7 @@ from datetime import timedelta
 from typing import Any
 
 from celery import shared_task
+from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.files.storage import default_storage
@@ -46,7 +47,7 @@ class Work:
                 work=self.name,
                 arguments=arguments,
                 by=_user_of(request),
-                language=translation.get_language(),
+                language=translation.get_language() or settings.LANGUAGE_CODE,
                 back_url=back_url,
             )
             enqueue(run_job, job.pk)

@@ -18,7 +18,7 @@ class Store(Generic[Result]):
     def __init__(self, shape: type[Result]) -> None:
         # In a tuple, since only a type that is not a dataclass takes a configuration.
         self._json: TypeAdapter[tuple[Result]] = TypeAdapter(
-            tuple[shape],  # type: ignore[valid-type]
+            tuple[shape],  # type: ignore[valid-type, arg-type]
             config=ConfigDict(ser_json_inf_nan="constants"),
         )
 
@@ -30,7 +30,7 @@ class Store(Generic[Result]):
         """The same, each with its result."""
         results = {}
         for subject, result_json in _standing(versions).values_list("subject", "result_json"):
-            [results[subject]] = self._json.validate_json(result_json)
+            [results[subject]] = self._json.validate_json(bytes(result_json))
         return results
 
     def keep(self, subject: str, version: str, result: Result) -> Result:

@@ -49,9 +49,10 @@ def export_list(admin: Any, request: HttpRequest, format: str) -> HttpResponseBa
 
 def listed_rows(admin: ModelAdmin[Any], request: HttpRequest) -> QuerySet[Any]:
     """The rows that the list's page has for the same filters."""
-    for_the_list = copy(request)
-    for_the_list.GET = request.GET.copy()  # type: ignore[assignment]
-    for_the_list.GET.pop(downloads.PARAMETER, None)  # The admin would take it for a filter.
+    filters = request.GET.copy()
+    filters.pop(downloads.PARAMETER, None)  # The admin would take it for a filter.
+    for_the_list: Any = copy(request)
+    for_the_list.GET = filters
     try:
         return admin.get_changelist_instance(for_the_list).queryset
     except IncorrectLookupParameters as error:
