@@ -31,12 +31,21 @@ def file_or_progress(
         ids = list(versions.values_list("pk", flat=True))
         if len(ids) > downloads.MOST_ROWS_IN_A_REQUEST:
             back_url = downloads.with_filters_of(request, list_path)
-            return export_links.start(request, back_url, ids=ids, earth_station_ids=[version.pk for version in earth_stations], format=format, name=name)
+            return export_links.start(
+                request,
+                back_url,
+                ids=ids,
+                earth_station_ids=[version.pk for version in earth_stations],
+                format=format,
+                name=name,
+            )
     return exports.register_response(versions, format, name, earth_stations)
 
 
 @work(_("Preparing your file"))
-def export_links(job: Job, *, ids: list[int], earth_station_ids: list[int], format: str, name: str) -> None:
+def export_links(
+    job: Job, *, ids: list[int], earth_station_ids: list[int], format: str, name: str
+) -> None:
     found = EarthStationVersion.objects.for_lists().in_bulk(earth_station_ids)
     earth_stations = [found[pk] for pk in earth_station_ids if pk in found]
     download = exports.links_response(_links(job, ids), format, name, earth_stations)
