@@ -1,6 +1,7 @@
 """`visada import_register` on an invented `estacoes_licenciadas.zip` of the real one's size.
 
-`national_file:500000` runs it on that many rows, with the same share of them in the band.
+`national_file:500000` runs it on that many rows, with the same 40,000 links in the band, which
+are what takes the memory.
 """
 
 import random
@@ -19,8 +20,9 @@ from stations.choices import Side
 from stations.models import LinkEnd
 
 ROWS = 10_800_000
-ROWS_PER_BLOCK = 27_000
-LINKS_PER_BLOCK = 100  # of four rows each: 40,000 links at full size
+BLOCKS = 400
+LINKS_PER_BLOCK = 100
+BAND_ROWS_PER_BLOCK = 4 * LINKS_PER_BLOCK
 QUOTED_ONE_IN = 20  # rows with a separator in their address, which must be parsed as CSV
 
 ROW = {
@@ -99,13 +101,13 @@ def deflated(text: bytes, flush_mode: int = zlib.Z_FULL_FLUSH) -> bytes:
     return compressor.compress(text) + compressor.flush(flush_mode)
 
 
-def pieces(blocks: int) -> Iterator[tuple[bytes, bytes]]:
+def pieces(rows_per_block: int) -> Iterator[tuple[bytes, bytes]]:
     """The CSV piece by piece, as text and deflated. The other bands' rows are deflated once."""
-    filler = other_bands(ROWS_PER_BLOCK - 4 * LINKS_PER_BLOCK)
+    filler = other_bands(rows_per_block - BAND_ROWS_PER_BLOCK)
     deflated_filler = deflated(filler)
-    links = enumerate(synthetic.nationwide(blocks * LINKS_PER_BLOCK))
+    links = enumerate(synthetic.nationwide(BLOCKS * LINKS_PER_BLOCK))
     yield HEADER_LINE.encode(), deflated(HEADER_LINE.encode())
-    for _ in range(blocks):
+    for _ in range(BLOCKS):
         lines: list[str] = []
         for number, design in islice(links, LINKS_PER_BLOCK):
             lines.extend(link_lines(number, design))
@@ -115,14 +117,14 @@ def pieces(blocks: int) -> Iterator[tuple[bytes, bytes]]:
     yield b"", deflated(b"", zlib.Z_FINISH)
 
 
-def write_zip(path: Path, blocks: int) -> int:
+def write_zip(path: Path, rows_per_block: int) -> int:
     """Writes the ZIP, and returns the size of its CSV."""
     member = ZipInfo("Estacoes_Mosaico_STEL.csv")
     checksum = size = 0
     with path.open("w+b") as file, ZipFile(file, "w") as archive:
         archive.writestr("Estacoes_SLP.csv", HEADER_LINE)
         with archive.open(member, "w", force_zip64=True) as stored:
-            for text, packed in pieces(blocks):
+            for text, packed in pieces(rows_per_block):
                 stored.write(packed)
                 checksum = zlib.crc32(text, checksum)
                 size += len(text)
@@ -134,12 +136,12 @@ def write_zip(path: Path, blocks: int) -> int:
 
 
 def main(rows: int = ROWS) -> None:
-    blocks = max(rows // ROWS_PER_BLOCK, 1)
-    links = blocks * LINKS_PER_BLOCK
+    rows_per_block = max(rows // BLOCKS, BAND_ROWS_PER_BLOCK)
+    links = BLOCKS * LINKS_PER_BLOCK
     path = Path(settings.VISADA_HOME) / "estacoes_licenciadas.zip"
-    size = write_zip(path, blocks)
+    size = write_zip(path, rows_per_block)
     sizes = f"{size / 1e6:,.0f} MB, {path.stat().st_size / 1e6:,.0f} MB zipped"
-    print(f"{blocks * ROWS_PER_BLOCK:,} rows ({sizes}), {links:,} links in the band", flush=True)
+    print(f"{BLOCKS * rows_per_block:,} rows ({sizes}), {links:,} links in the band", flush=True)
     run_visada("First import", "import_register", path, target="at most 240 s and 300 MB")
     run_visada("The same file again", "import_register", path)
     paired = LinkEnd.objects.filter(side=Side.B).count()

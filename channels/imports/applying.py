@@ -15,11 +15,15 @@ from channels.imports.duplicates import LicensedEnds
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement, differences, overlay
 from channels.models import Assignment, Claim, RegisterEvent, Terminal
-from channels.register import BATCH_LINKS, bulk
+from channels.register import bulk
 from channels.register.link_table import Values, join, licence_of
 from channels.register.ownership import Owners
 from stations.models import Link, LinkEnd, LinkVersion, Station
 
+# PostgreSQL stores a COPY's rows by the thousand, so it needs several to work beside Python.
+BATCH_LINKS = 4000
+_COMPARED_AT_ONCE = 500  # each is held in memory beside the register's version of it
+_ADDED_TO_REFRESH_STATISTICS = 1000
 _WRITTEN_TABLES = (Link, LinkVersion, LinkEnd, Station, Assignment, Claim, Terminal, RegisterEvent)
 
 
@@ -55,7 +59,10 @@ class Importer:
         remaining = iter(statements)
         done = 0
         while batch := list(islice(remaining, BATCH_LINKS)):
-            entries = self._entries(batch)
+            entries = []
+            with bulk.checking_foreign_keys():  # of the batch before
+                for start in range(0, len(batch), _COMPARED_AT_ONCE):
+                    entries += self._entries(batch[start : start + _COMPARED_AT_ONCE])
             if entries and not self.dry_run:
                 register.write(
                     entries=entries,
@@ -65,7 +72,7 @@ class Importer:
                 )
             done += len(batch)
             show_done(done)
-        if not self.dry_run and self.report[Outcome.ADDED] >= BATCH_LINKS:
+        if not self.dry_run and self.report[Outcome.ADDED] >= _ADDED_TO_REFRESH_STATISTICS:
             _refresh_statistics()
 
     def _entries(self, statements: Sequence[Statement]) -> list[register.Entry]:
@@ -156,4 +163,6 @@ def _refresh_statistics() -> None:
     """The planner would take the tables for small until autovacuum came round."""
     tables = ", ".join(connection.ops.quote_name(each._meta.db_table) for each in _WRITTEN_TABLES)
     with connection.cursor() as cursor:
+        # A tenth of the usual sample will do until then.
+        cursor.execute("SET LOCAL default_statistics_target = 10")
         cursor.execute(f"ANALYZE (SKIP_LOCKED) {tables}")

@@ -184,4 +184,5 @@ def _middle(link: Values) -> Square:
 def _neighbours(by_square: dict[Square, list[Statement]], link: Values) -> Iterator[Statement]:
     y, x = _middle(link)
     for square in product((y, y - 1, y + 1), (x, x - 1, x + 1)):
-        yield from by_square.get(square, [])[:_MOST_COMPARED]
+        if square in by_square:
+            yield from by_square[square][:_MOST_COMPARED]

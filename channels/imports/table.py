@@ -88,7 +88,7 @@ def _note_one_way(statements: list[Statement], report: Report) -> None:
 
 def _add_row(statement: Statement, row: Row, reading: Reading, report: Report) -> None:
     values = row.values
-    is_turned = runs_backwards(values, statement.link)
+    is_turned = bool(statement.link) and runs_backwards(values, statement.link)
     if is_turned:
         values = {key: value for key, value in mirrored(values).items() if key not in _PLACE_KEYS}
     carrier = {}

@@ -1,6 +1,8 @@
 """Saves many rows of one table at once. An import of 50,000 links writes half a million."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import cache
 from operator import attrgetter, itemgetter
 from typing import Any, TypeVar
@@ -10,6 +12,7 @@ from django.db.models import Model
 from django.db.models.base import ModelState
 
 _BATCH_ROWS = 2000
+_CHECK_FOREIGN_KEYS = "SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED"
 
 Row = TypeVar("Row", bound=Model)
 
@@ -38,23 +41,32 @@ def insert(rows: Sequence[Model]) -> None:
     if not rows:
         return
     meta = rows[0]._meta
+    names = [field.attname for field in meta.concrete_fields]
+    saved = _as_saved(rows, _next_ids(meta.db_table, len(rows)))
+    _copy(meta.db_table, names, map(attrgetter(*names), saved))
+
+
+def _next_ids(table_name: str, count: int) -> list[int]:
     with connection.cursor() as cursor:
         cursor.execute(
-            "SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id')::regclass))"
-            " FROM generate_series(1, %s)",
-            [meta.db_table, len(rows)],
+            "SELECT ARRAY(SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id')::regclass))"
+            " FROM generate_series(1, %s))",
+            [table_name, count],
         )
-        keys = cursor.fetchall()
+        return list(cursor.fetchone()[0])
+
+
+def _as_saved(rows: Sequence[Model], ids: Sequence[int]) -> Iterator[Model]:
+    """Each row, with its id and in the state that `save` would leave it in."""
     alias = connection.alias
-    for row, (key,) in zip(rows, keys, strict=True):
+    for row, key in zip(rows, ids, strict=True):
         columns, state = vars(row), row._state
         columns["id"], state.adding, state.db = key, False, alias
         # A parent may have been saved after it was assigned.
         for name, parent in vars(state).get("fields_cache", {}).items():
             if parent is not None:
                 columns[f"{name}_id"] = parent.pk
-    names = [field.attname for field in meta.concrete_fields]
-    _copy(meta.db_table, names, map(attrgetter(*names), rows))
+        yield row
 
 
 def append(table: type[Model], rows: Iterable[dict[str, Any]]) -> None:
@@ -85,3 +97,27 @@ def update(rows: Sequence[Model], columns: list[str]) -> None:
         type(rows[0])._default_manager.bulk_create(
             rows, _BATCH_ROWS, update_conflicts=True, update_fields=columns, unique_fields=["pk"]
         )
+
+
+@contextmanager
+def checking_foreign_keys() -> Iterator[None]:
+    """Has the database check the rows written so far while Python runs the block.
+
+    It would otherwise check them all at the commit, with Python idle. A query in the block waits
+    for the check. For use inside a transaction.
+    """
+
+    def wait() -> None:
+        with connection.wrap_database_errors:
+            check.result()
+
+    def execute_after_check(execute: Callable[..., Any], *arguments: Any) -> Any:
+        wait()
+        return execute(*arguments)
+
+    with ThreadPoolExecutor(1) as thread:
+        # Django's connections belong to one thread each, but psycopg's may be shared.
+        check = thread.submit(connection.connection.execute, _CHECK_FOREIGN_KEYS)
+        with connection.execute_wrapper(execute_after_check):
+            yield
+        wait()

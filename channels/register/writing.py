@@ -7,7 +7,6 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import Max, QuerySet
-from django.db.models.expressions import RawSQL
 from django.utils import timezone
 
 from accounts.models import Operator, User
@@ -17,10 +16,9 @@ from channels.register import bulk
 from channels.register.claims import stake
 from channels.register.lock import lock_band
 from channels.register.reading import END_TEXTS, OBSTACLES
+from channels.register.sites import find_stations, place_at_stations
 from stations.choices import Side
 from stations.models import Link, LinkEnd, LinkVersion, Station
-
-_SITE_COLUMNS = ["name", "lat", "lon", "ground_m"]
 
 
 @dataclass(frozen=True)
@@ -72,12 +70,7 @@ def write(
     bulk.append(Assignment, _assignment_rows(written))
     stake([(_licensed_claim(entry.link), entry.design) for entry in entries])
     cause = _cause(kind, actor, document, reason) | {"at": now}
-    events = []
-    for version, entry in written:
-        link = entry.link
-        replaced = _replaced(former[link.pk], link) if link.pk in former else {}
-        events.append({"link_id": link.pk, "version_id": version.pk, **cause, **replaced})
-    bulk.append(RegisterEvent, events)
+    bulk.append(RegisterEvent, _event_rows(written, cause, former))
     return versions
 
 
@@ -143,7 +136,9 @@ def hand_over(
     versions = LinkVersion.objects.current().filter(link__in=chosen)
     ends = list(LinkEnd.objects.filter(version__in=versions).select_related("version__link"))
     left = {end.station_id for end in ends}
-    _find_stations([(end.version.link, end) for end in ends])
+    station_ids = find_stations([(end.version.link, end) for end in ends])
+    for end, station_id in zip(ends, station_ids, strict=True):
+        end.station_id = station_id
     bulk.update(ends, ["station"])
     Station.objects.filter(pk__in=left, ends=None).delete()
 
@@ -152,6 +147,16 @@ def _cause(
     kind: RegisterEvent.Kind, actor: User | None, document: str, reason: str
 ) -> dict[str, Any]:
     return {"kind": kind, "actor_id": actor and actor.pk, "document": document, "reason": reason}
+
+
+def _event_rows(
+    written: Sequence[tuple[LinkVersion, Entry]], cause: dict[str, Any], former: dict[int, Link]
+) -> Iterator[dict[str, Any]]:
+    for version, entry in written:
+        row = {"link_id": version.link_id, "version_id": version.pk, **cause}
+        if version.link_id in former:
+            row |= _replaced(former[version.link_id], entry.link)
+        yield row
 
 
 def _replaced(former: Link, link: Link) -> dict[str, Any]:
@@ -195,63 +200,20 @@ def _assignment_rows(written: Sequence[tuple[LinkVersion, Entry]]) -> Iterator[d
 
 
 def _write_ends(written: Sequence[tuple[LinkVersion, Entry]]) -> None:
-    ends = []
+    version_ids, links, sides, ends = [], [], [], []
     for version, entry in written:
         for side, end in ((Side.A, entry.design.a), (Side.B, entry.design.b)):
             if end.position:
-                ends.append((entry.link, _end_row(version, side, end)))
-    # Since a draft named its station, that may have been deleted or handed over.
-    named = Station.objects.filter(pk__in={end.station_id for _link, end in ends if end.station_id})
-    owned = set(named.values_list("pk", "operator"))
-    _move_stations([end for link, end in ends if (end.station_id, link.operator_id) in owned])
-    _find_stations(
-        [(link, end) for link, end in ends if (end.station_id, link.operator_id) not in owned]
-    )
-    bulk.insert([end for _link, end in ends])
+                version_ids.append(version.pk)
+                links.append(entry.link)
+                sides.append(side)
+                ends.append(end)
+    station_ids = place_at_stations(list(zip(links, ends, strict=True)))
+    bulk.append(LinkEnd, map(_end_row, version_ids, sides, ends, station_ids))
 
 
-def _end_row(version: LinkVersion, side: Side, end: End) -> LinkEnd:
-    row = bulk.new(LinkEnd, version_id=version.pk, side=side, **vars(end))
+def _end_row(version_id: int, side: Side, end: End, station_id: int) -> dict[str, Any]:
+    row = {**vars(end), "version_id": version_id, "side": side, "station_id": station_id}
     for name in END_TEXTS:
-        if getattr(end, name) is None:
-            setattr(row, name, "")
+        row[name] = row[name] or ""
     return row
-
-
-def _move_stations(ends: Sequence[LinkEnd]) -> None:
-    """A station follows the ends that name it: this is how a relocation takes effect."""
-    stations = {
-        end.station_id: Station(pk=end.station_id, **{c: getattr(end, c) for c in _SITE_COLUMNS})
-        for end in ends
-    }
-    Station.objects.bulk_update(stations.values(), _SITE_COLUMNS)
-
-
-def _find_stations(ends: Sequence[tuple[Link, LinkEnd]]) -> None:
-    """Ends of one holder, with one name and position, share a station."""
-    latitudes = list({end.lat for _link, end in ends})
-    nearby = Station.objects.filter(lat__in=RawSQL("SELECT unnest(%s::float8[])", [latitudes]))
-    station_ids = {}
-    for pk, operator_id, holder, *site in nearby.values_list(
-        "pk", "operator", "holder", "name", "lat", "lon"
-    ):
-        station_ids[operator_id or holder, *site] = pk
-
-    keys = [(link.operator_id or link.holder, end.name, end.lat, end.lon) for link, end in ends]
-    new_stations = {}
-    for key, (link, end) in zip(keys, ends, strict=True):
-        if key not in station_ids and key not in new_stations:
-            new_stations[key] = bulk.new(
-                Station,
-                holder=link.holder,
-                operator_id=link.operator_id,
-                name=end.name,
-                lat=end.lat,
-                lon=end.lon,
-                ground_m=end.ground_m,
-            )
-    bulk.insert(list(new_stations.values()))
-    for key, station in new_stations.items():
-        station_ids[key] = station.pk
-    for key, (_link, end) in zip(keys, ends, strict=True):
-        end.station_id = station_ids[key]

@@ -50,13 +50,13 @@ _DECIMAL = re.compile(rf"[+-]?(?:{_NUMBER}|\d+\.)(?:E[+-]\d{{1,3}})?", re.ASCII)
 def parse_coordinate(text: str, axis: Axis) -> float:
     """Decimal degrees, north and east positive."""
     spelt = plain(text).upper()
-    if _GROUPED.fullmatch(spelt):
+    if _DECIMAL.fullmatch(spelt):
+        degrees = _float(spelt)
+    elif _GROUPED.fullmatch(spelt):
         raise Misspelt(
             _("%(text)s has lost its decimal mark: a spreadsheet took it for a whole number."),
             text=quoted(text),
         )
-    if _DECIMAL.fullmatch(spelt):
-        degrees = _float(spelt)
     elif len(spelt) <= LONGEST_VALUE and (
         match := _DEGREES_MINUTES_SECONDS.fullmatch(_unpacked(spelt))
     ):

@@ -14,6 +14,6 @@ def guarded(text: str) -> str:
 
 
 def unguarded(text: str) -> str:
-    if digits := _DIGITS_KEPT_AS_TEXT.fullmatch(text):
+    if text.startswith("=") and (digits := _DIGITS_KEPT_AS_TEXT.fullmatch(text)):
         return digits[1]
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text

@@ -17,18 +17,25 @@ _LONS, _LATS = (0, 2), (1, 3)  # an edge's columns
 _BORDER_MARGIN_KM = 3
 _SEA_MARGIN_KM = 100
 _MARGINS_DEG = 1.2  # more than either, at any latitude of Brazil
+_STRIP_DEG = 0.1  # half of it is more than the border's margin
+
+# Where there are only a few, a plain list is quicker than an array.
+Edges = list[list[float]]
 
 
 def in_brazil(lat: float, lon: float) -> bool:
-    south = math.floor(lat)
-    brazil, elsewhere = _edges_across(south)
-    if _inside(brazil, lat, lon):
+    south, west = math.floor(lat), math.floor(lon)
+    if _is_wholly_inside(south, west):
         return True
-    border = _border_near(south, math.floor(lon))
+    border = _border_near(south, west, _MARGINS_DEG)
     if not len(border):
         return False
-    margin_km = _BORDER_MARGIN_KM if _inside(elsewhere, lat, lon) else _SEA_MARGIN_KM
-    return _distance_km(border, lat, lon) <= margin_km
+    brazil, elsewhere = _edges_around(lat)
+    if _inside(brazil, lat, lon):
+        return True
+    if _inside(elsewhere, lat, lon):
+        return _is_at_border(brazil, lat, lon)
+    return _distance_km(border, lat, lon) <= _SEA_MARGIN_KM
 
 
 def corners_of_squares() -> set[tuple[int, int]]:
@@ -44,7 +51,7 @@ def corners_of_squares() -> set[tuple[int, int]]:
             corners.add((south, west))
     souths, wests = zip(*corners, strict=True)
     for south, west in product(range(min(souths), max(souths)), range(min(wests), max(wests))):
-        if _inside(brazil, south + 0.5, west + 0.5):
+        if _has_centre_inside(south, west):
             corners.add((south, west))
     return corners
 
@@ -68,19 +75,35 @@ def _edges() -> tuple[Floats, Floats]:
     return np.vstack(brazil), np.vstack(elsewhere)
 
 
+def _edges_around(lat: float) -> tuple[Edges, Edges]:
+    """The few of `_edges` that reach a latitude, or come within the border's margin of it."""
+    return _edges_of_strip(round(lat / _STRIP_DEG))
+
+
 @cache
-def _edges_across(south: int) -> tuple[Floats, Floats]:
-    """Those of `_edges` that reach into one degree of latitude."""
-    brazil, elsewhere = _edges()
-    return _between(brazil, _LATS, south, south + 1), _between(elsewhere, _LATS, south, south + 1)
+def _edges_of_strip(strip: int) -> tuple[Edges, Edges]:
+    south, north = (strip - 1) * _STRIP_DEG, (strip + 1) * _STRIP_DEG
+    brazil, elsewhere = (_between(edges, _LATS, south, north).tolist() for edges in _edges())
+    return brazil, elsewhere
 
 
 @lru_cache(maxsize=4096)
-def _border_near(south: int, west: int) -> Floats:
+def _border_near(south: int, west: int, margin_deg: float) -> Floats:
     """The edges of Brazil that may be within a margin of some point of a degree square."""
     brazil, _ = _edges()
-    band = _between(brazil, _LATS, south - _MARGINS_DEG, south + 1 + _MARGINS_DEG)
-    return _between(band, _LONS, west - _MARGINS_DEG, west + 1 + _MARGINS_DEG)
+    band = _between(brazil, _LATS, south - margin_deg, south + 1 + margin_deg)
+    return _between(band, _LONS, west - margin_deg, west + 1 + margin_deg)
+
+
+@lru_cache(maxsize=4096)
+def _is_wholly_inside(south: int, west: int) -> bool:
+    """Whether a degree square is in Brazil, and no border crosses it."""
+    return _has_centre_inside(south, west) and not len(_border_near(south, west, 0))
+
+
+def _has_centre_inside(south: int, west: int) -> bool:
+    brazil, _ = _edges_around(south + 0.5)
+    return _inside(brazil, south + 0.5, west + 0.5)
 
 
 def _between(edges: Floats, axis: tuple[int, int], least: float, most: float) -> Floats:
@@ -88,15 +111,29 @@ def _between(edges: Floats, axis: tuple[int, int], least: float, most: float) ->
     return edges[(np.maximum(start, end) >= least) & (np.minimum(start, end) <= most)]
 
 
-def _inside(edges: Floats, lat: float, lon: float) -> bool:
+def _inside(edges: Edges, lat: float, lon: float) -> bool:
     """From inside, a line due east crosses an odd number of edges."""
-    lon1, lat1, lon2, lat2 = edges[(edges[:, 1] > lat) != (edges[:, 3] > lat)].T
-    crossings_lon = lon1 + (lat - lat1) / (lat2 - lat1) * (lon2 - lon1)
-    return bool(np.count_nonzero(crossings_lon > lon) % 2)
+    crossings = 0
+    for lon1, lat1, lon2, lat2 in edges:
+        if (lat1 > lat) != (lat2 > lat):
+            crossings += lon1 + (lat - lat1) / (lat2 - lat1) * (lon2 - lon1) > lon
+    return crossings % 2 == 1
+
+
+def _is_at_border(edges: Edges, lat: float, lon: float) -> bool:
+    west, east = lon - _STRIP_DEG, lon + _STRIP_DEG
+    near = []
+    for lon1, lat1, lon2, lat2 in edges:
+        if (lon1 > west or lon2 > west) and (lon1 < east or lon2 < east):
+            near.append((lon1, lat1, lon2, lat2))
+    return bool(near) and _distance_km(np.array(near), lat, lon) <= _BORDER_MARGIN_KM
 
 
 def _distance_km(edges: Floats, lat: float, lon: float) -> float:
-    scale = _KM_PER_DEGREE * np.array([np.cos(np.radians(lat)), 1])
-    starts, steps = (edges[:, :2] - (lon, lat)) * scale, (edges[:, 2:] - edges[:, :2]) * scale
-    along = -(starts * steps).sum(axis=1) / np.maximum((steps**2).sum(axis=1), 1e-12)
-    return float(np.hypot(*(starts + along.clip(0, 1)[:, None] * steps).T).min())
+    """To the nearest edge, on a flat map centred on the point."""
+    lon1, lat1, lon2, lat2 = edges.T
+    shrink = math.cos(math.radians(lat))
+    x, y = (lon1 - lon) * shrink, lat1 - lat
+    dx, dy = (lon2 - lon1) * shrink, lat2 - lat1
+    along = (-(x * dx + y * dy) / (dx * dx + dy * dy + 1e-16)).clip(0, 1)
+    return _KM_PER_DEGREE * math.sqrt(((x + along * dx) ** 2 + (y + along * dy) ** 2).min())

@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+import lap
 import numpy as np
-import scipy
 
 from channels.imports.anatel.emissions import Emission, Frequencies, by_antenna
 from channels.imports.anatel.facing import AIM_TOLERANCE_DEG, Facing, facing_antennas
@@ -160,6 +160,6 @@ def _least_cost(possible: list[PossibleHop]) -> list[Facing]:
         cell = (ones.index(each.facing.one), others.index(each.facing.other))
         costs_deg[cell] = each.cost_deg
         facings[cell] = each.facing
-    # scipy loads `optimize` on first use, so a web process never pays for it.
-    rows, columns = scipy.optimize.linear_sum_assignment(costs_deg)
-    return [facings[cell] for cell in zip(rows, columns, strict=True) if cell in facings]
+    # Not scipy's solver, which takes 50 MB to load: a sixth of what an import may use.
+    _total_deg, column_of_each_row, _row_of_each_column = lap.lapjv(costs_deg, extend_cost=True)
+    return [facings[cell] for cell in enumerate(column_of_each_row) if cell in facings]

@@ -3,6 +3,7 @@
 import math
 import re
 from functools import cache
+from itertools import filterfalse
 
 from stations.spelling import Misspelt, fold, quoted
 from stations.spelling.coordinates import is_around_brazil
@@ -44,7 +45,7 @@ def without_totals(table: Table, rows: list[RawRow]) -> tuple[list[RawRow], list
     kept: list[RawRow] = []
     remarks = []
     for row in rows:
-        label = next((cell for cell in row.cells if not is_blank(cell)), "")
+        label = next(filterfalse(is_blank, row.cells), "")
         is_labelled = isinstance(label, str) and _STARTS_AS_LABEL.match(fold(label[:100]))
         if is_labelled and _is_totals(table, row, str(label), kept):
             remarks.append(Remark(RemarkTopic.TOTALS, quoted(label), row.number))
@@ -131,9 +132,10 @@ def without_other_bands(table: Table, rows: list[RawRow]) -> tuple[list[RawRow],
     def is_of_another_band(place: int, cell: Cell) -> bool:
         return kinds[place].is_of_another_band(cell)
 
+    is_stated = cache(_is_stated)
     kept, remarks = [], []
     for row in rows:
-        stated = {place: row.cells[place] for place in kinds if _is_stated(row.cells[place])}
+        stated = {place: row.cells[place] for place in kinds if is_stated(row.cells[place])}
         if stated and all(is_of_another_band(place, cell) for place, cell in stated.items()):
             reference = row.text(table.places["reference"]) if "reference" in table.places else ""
             frequencies = " / ".join(text_of(cell) for cell in stated.values())

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from stations.spelling import format_number
-from stations.spelling.coordinates import is_around_brazil
+from stations.spelling.coordinates import BRAZIL_LAT_DEG, is_around_brazil
 from stations.tables.remarks import Remark, RemarkTopic
 from stations.terrain.territory import in_brazil
 
@@ -21,6 +21,8 @@ def remark_on_signs(subject: str, row: int, positions: list[tuple[float, float]]
 
 @lru_cache(maxsize=10_000)  # many rows share a site, and the outline is slow to test
 def _with_other_signs(lat: float, lon: float) -> tuple[float, float] | None:
+    if is_around_brazil(lat, lon) and -lat not in BRAZIL_LAT_DEG:
+        return None  # most of Brazil is too far south for any other sign to fit
     others = [(-lat, -lon), (lat, -lon), (-lat, lon)]
     possible = sorted(other for other in others if is_around_brazil(*other))
     if not possible or (is_around_brazil(lat, lon) and in_brazil(lat, lon)):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import filterfalse
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -54,7 +55,11 @@ def data_rows(table: Table) -> tuple[list[RawRow], list[Complaint]]:
     A stray separator shifts a row, even if the cell that it pushes out is empty. So empty cells
     beyond the header pass only where every row has some.
     """
-    lines = [(number, cells) for number, cells in table.rows() if _is_data(cells, table)]
+    lines = []
+    seen: dict[Cell, Cell] = {}  # equal cells share one object, as most columns hold few values
+    for number, cells in table.rows():
+        if _is_data(cells, table):
+            lines.append((number, list(map(seen.setdefault, cells, cells))))
     width = len(table.headings)
     padded = all(len(cells) > width for _number, cells in lines)
     message = _(
@@ -66,14 +71,14 @@ def data_rows(table: Table) -> tuple[list[RawRow], list[Complaint]]:
         if len(cells) > width and (not padded or any(map(text_of, cells[width:]))):
             problems.append(Complaint(message, number))
         elif len(cells) == width:
-            rows.append(RawRow(number, list(cells)))
+            rows.append(RawRow(number, cells))
         else:
             rows.append(RawRow(number, [*cells[:width], *[""] * (width - len(cells))]))
     return rows, problems
 
 
 def _is_data(cells: Sequence[Cell], table: Table) -> bool:
-    filled = (cell for cell in cells if not is_blank(cell))
+    filled = filterfalse(is_blank, cells)
     first = next(filled, None)
     if first is None or cells in table.header_lines:
         return False

@@ -1,5 +1,6 @@
 """Reads each column of a table by its kind."""
 
+from collections.abc import Iterable
 from functools import cache
 from typing import IO, Any
 
@@ -48,13 +49,13 @@ class Reading:
         self._columns = list(zip(*(raw.cells for raw in self._raw), strict=True))
         for key in table.places:
             self._read_column(table.layout.by_key[key])
+        self._raw.clear()
+        self._columns.clear()
         self._check_required()
         self._check_positions()
         for place, heading in enumerate(table.headings):
             if heading and place not in self._used_places:
                 self.remarks.append(Remark(RemarkTopic.IGNORED_COLUMN, quoted(heading)))
-        self._raw.clear()
-        self._columns.clear()
 
     def complain(self, row: Row, key: str, message: str) -> None:
         row.faulty += (key,)
@@ -126,10 +127,13 @@ class Reading:
         places = [self.table.places[key]]
         if key in self.table.placement.other_ends:
             places.append(self.table.placement.other_ends[key])
-        nothing = PLACEHOLDERS | {""} if isinstance(kind, Text) else {""}
         for place in places:
-            for row, raw, cell in zip(self.rows, self._raw, self._cells_at(place), strict=True):
-                if cell == "" or (isinstance(cell, str) and cell.strip() in nothing):
+            cells = self._cells_at(place)
+            filled = _filled(cells, kind)
+            if not filled:
+                continue
+            for row, raw, cell in zip(self.rows, self._raw, cells, strict=True):
+                if cell not in filled:
                     continue
                 if is_workbook and isinstance(cell, str) and ERROR.fullmatch(cell):
                     self._remark_on_dropped(row, key, quoted(cell))
@@ -190,8 +194,9 @@ class Reading:
                 other = self.table.heading(column.unless)
                 message = _("A value is needed here, or in %(other)s.") % {"other": other}
             for row in self.rows:
-                excused = column.unless in row.values or column.unless in row.faulty
-                if not (row.has(column.key) or excused):
+                if row.has(column.key):
+                    continue
+                if not (column.unless in row.values or column.unless in row.faulty):
                     self.complain(row, column.key, message)
 
     def _check_positions(self) -> None:
@@ -201,16 +206,23 @@ class Reading:
         for row in self.rows:
             positions = []
             for lat, lon in pairs:
-                if row.has(lat) != row.has(lon):
-                    message = _("Give both the latitude and the longitude.")
-                    self.complain(row, lon if row.has(lat) else lat, message)
-                elif row.values.get(lat) is not None and row.values.get(lon) is not None:
-                    positions.append((row.values[lat], row.values[lon]))
+                lat_deg, lon_deg = row.values.get(lat), row.values.get(lon)
+                if lat_deg is not None and lon_deg is not None:
+                    positions.append((lat_deg, lon_deg))
                     try:
-                        check_not_swapped(row.values[lat], row.values[lon])
+                        check_not_swapped(lat_deg, lon_deg)
                     except Misspelt as error:
                         self.complain(row, lat, error.messages[0])
+                elif row.has(lat) != row.has(lon):
+                    message = _("Give both the latitude and the longitude.")
+                    self.complain(row, lon if row.has(lat) else lat, message)
             self.remarks += remark_on_signs(row.subject, row.number, positions)
+
+
+def _filled(cells: Iterable[Cell], kind: CellType) -> set[Cell]:
+    """The distinct cells of a column that hold something."""
+    nothing = PLACEHOLDERS | {""} if isinstance(kind, Text) else {""}
+    return {cell for cell in set(cells) if not (isinstance(cell, str) and cell.strip() in nothing)}
 
 
 def _spelt(cell: Cell) -> str:
