@@ -132,6 +132,7 @@ def _stake(entries: Sequence[EarthStationEntry]) -> None:
         )
         terminal = entry.design.terminal()
         terminal.claim = claim
+        terminal.name = terminal.name or claim.reference  # or a case would call it end A
         claims.append(claim)
         terminals.append(terminal)
     bulk.insert(claims)

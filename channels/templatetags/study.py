@@ -50,6 +50,12 @@ def is_set_by_an_earth_station(rating: Rating, limit_db: float) -> bool:
 
 
 @register.filter
+def at_earth_stations(cases: Iterable[Case]) -> bool:
+    """Whether any of them is at one."""
+    return any(case.earth_station for case in cases)
+
+
+@register.filter
 def party_url(party: Party) -> str:
     if party.kind == Kind.EARTH_STATION:
         return EarthStation.url_of(party.reference)
@@ -91,7 +97,7 @@ def cases_on_map(
         **{name: context.get(name) for name in ("demo", "tile_url", "tile_credit")},
         "cases": shown,
         "limit_db": limit_db,
-        "has_earth_stations": any(case.earth_station for case in shown),
+        "has_earth_stations": at_earth_stations(shown),
         "features": _features(shown, limit_db) + maps.hop(design),
     }
 

@@ -23,7 +23,16 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     answer = partial(notices.answer, notice=notice)
     if carried_out(request, form, answer, _("Your answer is sent.")):
         return redirect(notice)
+    link_receivers, earth_stations = [], []
+    for impact in notice.impacts:
+        for receiver in impact.receivers:
+            if receiver.earth_station:
+                earth_stations.append((impact, receiver))
+            else:
+                link_receivers.append((impact, receiver))
     context = {
+        "link_receivers": link_receivers,
+        "earth_stations": earth_stations,
         "notice": notice,
         "form": form,
         "may_sign": is_signatory(request.user, notice.operator),
