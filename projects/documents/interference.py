@@ -91,7 +91,7 @@ def _earth_stations(receivers: Sequence[Receiver]) -> Iterator[Block]:
         }
         aim = _("azimuth %(azimuth)s°, elevation %(elevation)s°")
         if station.azimuth_deg is None:
-            aim = _("tracks, down to %(elevation)s°")
+            aim = _("taken to face this link, at %(elevation)s° of elevation")
         row = [
             f"{_named(receiver.party)}\n{aim % pointing}",
             f"{amount(receiver.i_n_db)} ({amount(station.long_term_limit_db)})",
@@ -214,7 +214,8 @@ def _coverage(verdict: Verdict) -> Iterator[Block]:
 
 
 def _named(party: Party) -> str:
-    return " · ".join(filter(None, [party.reference, party.name, party.holder]))
+    names = dict.fromkeys([party.reference, party.name, party.holder])
+    return " · ".join(filter(None, names))
 
 
 def _left_out(shown: int, total: int) -> str:

@@ -2,6 +2,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from accounts.models import User
+from channels.models import EarthStation
 from channels.study import find_channels
 from projects.assessment import ProjectStudy
 from projects.models import Project
@@ -19,6 +20,7 @@ def test_the_demo_has_a_crowded_register_and_a_project_in_each_state(client, set
 
     assert (Link.objects.count(), Project.objects.count()) == loaded
     assert loaded[0] > 300
+    assert EarthStation.objects.filter(reference__startswith="DEMO-").count() == 4
     assert set(Project.objects.values_list("state", flat=True)) == set(State)
     draft = Project.objects.get(title="Novo lance em São Paulo")
     link = draft.design.links[0]
