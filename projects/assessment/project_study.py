@@ -47,7 +47,8 @@ class ProjectStudy:
         project = revision.project
         if project.revision_id == revision.pk:
             project.revision = revision  # so that its dossier is parsed once
-        return cls(project, revision.dossier.design, RuleSet.objects.get(pk=revision.rule_set_id))
+        revision.rule_set = RuleSet.objects.get(pk=revision.rule_set_id)  # It may have been closed.
+        return cls(project, revision.dossier.design, revision.rule_set)
 
     @cached_property
     def version(self) -> str:

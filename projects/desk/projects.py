@@ -104,8 +104,9 @@ class ProjectAdmin(DeskAdmin):
         ]
 
     def wait_for(self, request: HttpRequest, subject: Project) -> HttpResponse | None:
-        if subject.is_undecided and subject.revision:
-            return long_routes.wait_for(request, ProjectStudy.of_revision(subject.revision))
+        revision = subject.revision
+        if subject.is_undecided and revision and long_routes.is_long(len(revision.dossier.links)):
+            return long_routes.wait_for(request, ProjectStudy.of_revision(revision))
         return None
 
     def require_impartial(self, user: User, subject: Project) -> None:

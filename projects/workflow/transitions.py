@@ -14,15 +14,18 @@ from projects.workflow.waivers import NO_WAIVER, Waiver
 
 def allowed(project: Project, actor: User) -> set[Action]:
     """The actions that the table opens to this person now, for a page to offer."""
-    actions = set()
-    for action, transition in TRANSITIONS.items():
-        if transition.guard and project.state in transition.sources:
-            try:
-                transition.guard(actor, project.operator)
-            except PermissionDenied:
-                continue
-            actions.add(action)
-    return actions
+    return {action for action in TRANSITIONS if is_allowed(project, action, actor)}
+
+
+def is_allowed(project: Project, action: Action, actor: User) -> bool:
+    transition = TRANSITIONS[action]
+    if not transition.guard or project.state not in transition.sources:
+        return False
+    try:
+        transition.guard(actor, project.operator)
+    except PermissionDenied:
+        return False
+    return True
 
 
 def begin(project: Project, action: Action, actor: User | None) -> None:

@@ -24,7 +24,7 @@ class TransitionAct(Act[Project]):
     action: ClassVar[Action]
 
     def is_offered(self, user: User) -> bool:
-        return self.action in transitions.allowed(self.subject, user)
+        return transitions.is_allowed(self.subject, self.action, user)
 
 
 class Take(TransitionAct):
