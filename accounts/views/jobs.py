@@ -34,10 +34,15 @@ def follow(request: HttpRequest, token: UUID) -> HttpResponse:
         return redirect(job.next_url or job.back_url)
 
     is_advancing = job.attempts and not job.is_stalled
+    lacks_a_worker = not is_advancing and not a_worker_is_alive()
+    shown = f"{job.attempts}-{job.percent}-{lacks_a_worker}-{job.is_stalled}"
+    if is_poll and request.GET.get("shown") == shown:
+        return HttpResponse(status=204)  # Nothing is redrawn, so the button keeps the focus.
     context = {
         "job": job,
         "title": WORKS[job.work].title,
-        "lacks_a_worker": not is_advancing and not a_worker_is_alive(),
+        "lacks_a_worker": lacks_a_worker,
+        "shown": shown,
     }
     template = "accounts/job_progress.html" if is_poll else "accounts/job.html"
     return render(request, template, context)
