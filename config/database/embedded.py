@@ -92,7 +92,11 @@ class EmbeddedPostgres:
         if not self.data.exists():
             self._initialise()
         options = f"-k {self.sockets} -c listen_addresses= -c jit=off -c random_page_cost=1.1"
-        options += " -c shared_buffers=256MB" if self.durable else " -c fsync=off"
+        if self.durable:
+            options += " -c shared_buffers=256MB"
+        else:
+            # Tests commit nothing, so autovacuum would tell the planner that the tables are empty.
+            options += " -c fsync=off -c autovacuum=off"
         self._run(
             "pg_ctl", "start", f"--timeout={START_TIMEOUT_S}", "--log=server.log", "-o", options
         )

@@ -119,9 +119,8 @@ def _last_imported_versions() -> QuerySet[LinkVersion]:
     imported = LinkVersion.objects.filter(
         link__reference__startswith=PREFIX, event__kind__in=[kind.IMPORTED, kind.UNDONE]
     )
-    latest = imported.order_by("link", "-number").distinct("link").values("pk")
     forgotten = RegisterEvent.objects.links_taken_out_by(kind.MERGED, kind.UNDONE)
-    return LinkVersion.objects.filter(pk__in=latest).exclude(link__in=forgotten).order_by("link")
+    return imported.exclude(link__in=forgotten).order_by("link_id", "-number").distinct("link_id")
 
 
 def _links_with_claim(kind: Claim.Kind) -> set[int | None]:
