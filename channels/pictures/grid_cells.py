@@ -85,4 +85,5 @@ def clashes_with_own(candidate: Candidate) -> bool:
 
 def margin_size(margin_db: float, decimals: int = 1) -> str:
     """Without its sign. A blocked channel never reads as zero."""
-    return floatformat(margin_db if margin_db >= 0 else max(-margin_db, 10**-decimals), decimals)
+    size_db = margin_db if margin_db >= 0 else max(-margin_db, 10**-decimals)
+    return floatformat(round(size_db, decimals), decimals)

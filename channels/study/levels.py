@@ -16,8 +16,12 @@ NO_WORSE = ratio(0.01)  # a receiver whose level rises by no more than this is n
 
 
 def level_db(i_n: float) -> float:
+    return rounded_up_db(10 * math.log10(i_n))
+
+
+def rounded_up_db(exact_db: float) -> float:
     """Rounded up to 0.01 dB, so that no figure at the limit hides a sum that is over it."""
-    return math.ceil(1000 * math.log10(i_n) - 1e-9) / 100
+    return math.ceil(100 * exact_db - 1e-9) / 100
 
 
 def level_or_none_db(i_n: float) -> float | None:

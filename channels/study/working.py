@@ -42,7 +42,7 @@ def cases_of(impact: Impact, which: Integers) -> list[Case]:
         "rejection_db": _rounded(entries.rejection_db),
         "interference_dbm": _rounded(entries.i_n_db + entries.noise_dbm),
         "noise_dbm": _rounded(entries.noise_dbm),
-        "i_n_db": _rounded(entries.i_n_db),
+        "i_n_db": [levels.rounded_up_db(each) for each in entries.i_n_db.tolist()],
     }
     cases = []
     for i, terms in enumerate(_by_row(columns)):

@@ -33,7 +33,7 @@ def pair(carrier: Carrier) -> str:
 
 @register.filter
 def signed(value: float) -> str:
-    return ("+" if value >= 0 else "−") + floatformat(abs(value), 1)
+    return ("+" if value >= 0 else "−") + floatformat(round(abs(value), 1), 1)
 
 
 @register.filter

@@ -11,6 +11,7 @@ from django.db.models import Aggregate, BinaryField, Case, QuerySet, When
 from numpy.typing import NDArray
 
 from channels.choices import Polarisation
+from channels.earth_stations.design import ASSUMED
 from channels.models import RuleSet, Terminal
 from channels.study.results import Assumed
 from radio.antennas import NO_CLASS
@@ -57,10 +58,10 @@ _COLUMNS = [
 _ASSUMED = tuple(Assumed)
 _POWER_COLUMN = _ASSUMED.index(Assumed.POWER)
 _FOR_EARTH_STATIONS = {
-    Assumed.HEIGHT: 5.0,
-    Assumed.GAIN: 42.0,
-    Assumed.ELEVATION: 5.0,
-    Assumed.NOISE: 150.0,
+    Assumed.HEIGHT: ASSUMED["height_m"],
+    Assumed.GAIN: ASSUMED["gain_dbi"],
+    Assumed.ELEVATION: ASSUMED["min_elevation_deg"],
+    Assumed.NOISE: ASSUMED["noise_k"],
 }
 
 Table = dict[str, NDArray[np.float64]]  # by column; NaN for unknown
