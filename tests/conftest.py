@@ -32,6 +32,15 @@ hypothesis.settings.register_profile(
 hypothesis.settings.load_profile("quick")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Leave the tests that start a server or a worker to `make test-faults`, but for a few."""
+    for item in items:
+        starts_a_server = {"live_server", "worker", "visada"}.intersection(item.fixturenames)
+        if starts_a_server and not item.get_closest_marker("journey"):
+            item.add_marker("faults")
+
+
 def pytest_collection_finish():
     """Spare the garbage collector its walks over everything that has been imported."""
     gc.freeze()

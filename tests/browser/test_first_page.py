@@ -19,6 +19,7 @@ def laptop(page):
     return page
 
 
+@pytest.mark.journey
 def test_a_visitor_reads_the_answer_without_scrolling(laptop, terrain, assert_accessible):
     page = laptop
     terrain(ridge_m=20)
@@ -45,6 +46,7 @@ def test_a_visitor_reads_the_answer_without_scrolling(laptop, terrain, assert_ac
     assert_accessible(page)
 
 
+@pytest.mark.journey
 def test_an_operator_submits_in_four_pages_and_eight_typed_fields(laptop, signatory, operator):
     page, typed, opened = laptop, [], []
     modern = modern_equipment()
@@ -83,6 +85,7 @@ def test_an_operator_submits_in_four_pages_and_eight_typed_fields(laptop, signat
     assert len(typed) <= 8, typed
 
 
+@pytest.mark.journey
 def test_towers_from_a_search_and_the_map_get_their_terrain(
     laptop, sign_in, outsider, mirror, monkeypatch, settings, tmp_path
 ):

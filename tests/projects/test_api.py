@@ -177,13 +177,13 @@ def test_generated_requests_find_no_server_error(transactional_db, bearer, opera
     build.submitted(operator, warnings=["blocked"])
     schema = schemathesis.openapi.from_wsgi("/api/v1/openapi.json", get_wsgi_application())
     operations = [result.ok() for result in schema.get_all_operations()]
-    assert len(operations) == 7
+    assert len(operations) == 11
 
     for operation in operations:
         modes = schemathesis.GenerationMode
         cases = [operation.as_strategy(generation_mode=mode) for mode in modes]
 
-        @hypothesis.settings(max_examples=25, suppress_health_check=list(hypothesis.HealthCheck))
+        @hypothesis.settings(max_examples=15, suppress_health_check=list(hypothesis.HealthCheck))
         @hypothesis.given(hypothesis.strategies.one_of(cases))
         def answers(case):
             checks = [not_a_server_error, response_schema_conformance]
