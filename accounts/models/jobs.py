@@ -53,7 +53,7 @@ class Job(models.Model):
     @property
     def file_name(self) -> str:
         """Where its file is stored, if it makes one."""
-        return f"jobs/{self.token}"
+        return f"prepared-files/{self.token}"
 
     def show_percent(self, percent: int) -> None:
         """Record its progress. Call it outside any transaction, or no page would see it."""
