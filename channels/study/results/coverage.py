@@ -59,7 +59,8 @@ class Blocks:
                 "%(count)s of %(total)s rest on %(doubt)s.",
                 count,
             )
-            lines.append((finding % figures, self._remedy(doubt)))
+            remedy = self._remedy(doubt).replace("….", "…")  # a list that is cut ends its sentence
+            lines.append((finding % figures, remedy))
         return lines
 
     def _remedy(self, doubt: Doubt) -> str:
