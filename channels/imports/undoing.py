@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -19,7 +19,7 @@ from channels.imports.report import Outcome
 from channels.models import RegisterEvent, RegisterImport
 from channels.register import BATCH_LINKS
 from channels.register.ownership import Owners, given_links
-from stations.models import Link, LinkVersion
+from stations.models import Link, LinkEnd, LinkVersion, Station
 
 Kind = RegisterEvent.Kind
 
@@ -78,7 +78,17 @@ class Undoing:
             register.write(entries=restored, kind=Kind.UNDONE, **cause)
             done += len(restored)
             show_percent(99 * done // len(self.link_ids))
+        self._release_stations()
         job.mark_undone(actor, reason)
+
+    def _release_stations(self) -> None:
+        """Take out of operators' lists the stations that only this import had put there."""
+        is_licensed = Q(version__valid_to=None)
+        is_earlier = Q(version__event__pk__lt=self.job.first_event_id or 0)
+        other_ends = LinkEnd.objects.filter(is_licensed | is_earlier, station=OuterRef("pk"))
+        listed = Station.objects.filter(from_register=True, operator__isnull=False)
+        brought_in = listed.filter(~Exists(other_ends), ends__version__link__in=self.link_ids)
+        brought_in.update(operator=None)  # the register's history still refers to them
 
     def _later_events(self) -> QuerySet[RegisterEvent]:
         """A Fistel number hands a link over by itself, and a gift may have been taken back."""

@@ -52,6 +52,7 @@ def find_stations(ends: Sequence[tuple[Link, End | LinkEnd]]) -> list[int]:
                 lat=end.lat,
                 lon=end.lon,
                 ground_m=end.ground_m,
+                from_register=True,
             )
     bulk.insert(list(new_stations.values()))
     for key, station in new_stations.items():

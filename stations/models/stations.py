@@ -37,6 +37,8 @@ class Station(Site):
         related_name="stations",
         verbose_name=_("operator"),
     )
+    # Made for a link's end, and not entered by its operator.
+    from_register = models.BooleanField(default=False, editable=False)
 
     class Meta(Site.Meta):
         verbose_name = _("station")

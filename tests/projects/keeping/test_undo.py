@@ -235,3 +235,19 @@ def test_imports_from_before_they_were_recorded_are_found_by_their_events(author
         with pytest.raises(Refused, match="former holders, which are lost"):
             undone(job, authority)
     assert RegisterEvent.objects.filter(kind="undone").count() == 2
+
+
+def test_undoing_leaves_an_operator_only_the_stations_it_had_before(operator, authority):
+    verify_number(operator, FISTEL)
+    first = LINK | {"fistel": FISTEL, "a_name": "Antiga", "b_name": "Vizinha"}
+    imported(table(first))
+    operator.stations.create(holder=operator.name, name="Própria", lat=-22.7, lon=-47.1)
+    to_own = first | {"reference": "L2", "b_name": "Própria", "b_lat": -22.7, "b_lon": -47.1}
+    to_new = first | {"reference": "L3", "b_name": "Engano", "b_lat": -22.6, "b_lon": -47.2}
+    job = run_import(table(to_own, to_new))
+    assert operator.stations.count() == 4
+
+    undone(job, authority)
+    assert {each.name for each in operator.stations.all()} == {"Antiga", "Vizinha", "Própria"}
+    imported(table(to_new))
+    assert operator.stations.filter(name="Engano").count() == 1
