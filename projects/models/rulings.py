@@ -10,6 +10,14 @@ from projects.models.projects import Project
 from projects.models.records import CODE_LENGTH, Event, new_code
 from projects.workflow.states import Action
 from stations.models import Link
+from stations.spelling import fold
+
+
+def _holder_named(link: Link) -> str:
+    """The CNPJ is the operator's, so its name comes first where the register has another."""
+    if link.operator and fold(link.operator.name) != fold(link.holder):
+        return f"{link.operator.name} ({link.holder})"
+    return link.holder
 
 
 class RulingManager(models.Manager["Ruling"]):
@@ -18,7 +26,7 @@ class RulingManager(models.Manager["Ruling"]):
         return self.create(
             revocation=link.events.filter(kind=RegisterEvent.Kind.REVOKED).latest("pk"),
             operator=link.operator,
-            holder=link.holder,
+            holder=_holder_named(link),
             cnpj=link.operator.cnpj_display if link.operator else "",
             signer_name=str(actor),
         )

@@ -118,3 +118,13 @@ def test_an_annulments_document_says_what_became_of_each_link(
         assert ruling.get_absolute_url() in last_mail(signatory).text
         assert ruling.get_absolute_url() in client.get(project.get_absolute_url()).text
         assert "and it stands" in verified(client, ruling)
+
+
+def test_a_revocation_names_the_operator_whose_cnpj_it_gives(client, operator, authority):
+    link = licensed(operator=operator)
+    Link.objects.update(holder="Razão Social Antiga")
+    link.refresh_from_db()
+    licences.revoke(link=link, actor=authority, reason="Never built.")
+    page = verified(client, Ruling.objects.get())
+    assert f"{operator.name} (Razão Social Antiga)" in page
+    assert operator.cnpj_display in page
