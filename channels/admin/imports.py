@@ -13,6 +13,7 @@ from accounts.admin.pages import admin_page
 from accounts.admin.read_only import ReadOnlyAdmin
 from channels.earth_stations.table import EARTH_STATION_TABLE
 from channels.imports import uploads
+from channels.imports.wording import shown_sections
 from channels.models import RegisterImport
 from channels.register.link_table import LINK_TABLE
 from stations.tables import limits
@@ -109,8 +110,15 @@ class RegisterImportAdmin(ReadOnlyAdmin):
         stage = uploads.stage_of(job)
         if "HX-Request" not in request.headers:
             may_decide = self.has_add_permission(request)
+            sections = shown_sections(job.report) if job.report else []
             return self._page(
-                request, "job.html", title=job.name, job=job, stage=stage, may_decide=may_decide
+                request,
+                "job.html",
+                title=job.name,
+                job=job,
+                sections=sections,
+                stage=stage,
+                may_decide=may_decide,
             )
         if job.is_working:
             return self._page(request, "progress.html", job=job, stage=stage)

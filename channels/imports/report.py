@@ -79,6 +79,8 @@ _WRITTEN = (
     Outcome.EARTH_STATION_ADDED,
     Outcome.EARTH_STATION_UPDATED,
 )
+# These may leave a station unprotected.
+_WARNINGS = (Outcome.UNUSABLE, Outcome.OUTSIDE_BRAZIL, Outcome.TOO_LONG)
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,6 +127,10 @@ class Report:
     @property
     def duplicates(self) -> list[Item]:
         return self.items.get(Outcome.DUPLICATE, [])
+
+    @property
+    def warnings(self) -> list[Section]:
+        return [section for section in self.sections() if section.outcome in _WARNINGS]
 
     def sections(self) -> Iterator[Section]:
         totals = EARTH_STATION_TOTALS if Outcome.EARTH_STATION_ADDED in self.counts else LINK_TOTALS

@@ -159,3 +159,23 @@ def test_the_bar_names_its_stage(client, authority, state, percent, words):
         page = client.get(url, headers=headers).text
         assert words in page
         assert f'value="{percent}"' in page
+
+
+def test_a_preview_gives_its_changes_in_the_readers_language(post, client, authority):
+    imported(table(LINK | {"a_height_m": 20.5, "a_name": "1.5", "a_power_dbm": 20}))
+    changed = {"a_height_m": 10, "a_name": "2.5", "a_power_dbm": -1.5}
+    _page, url = send(post, table(LINK | changed | {"licence_ends_on": "2041-12-08"}))
+    authority.language = "pt-br"
+    authority.save()
+    client.cookies["django_language"] = "pt-br"
+    page = client.get(url).text
+    assert "Altura da antena A (m): 20,5 → 10" in page
+    assert "Potência A (dBm): 20 → −1,5" in page
+    assert "Estação A: 1.5 → 2.5" in page
+    assert "— → 08/12/2041" in page
+
+
+def test_a_preview_warns_of_a_lost_sign_before_it_offers_to_confirm(post):
+    unsigned = {"a_lat": 22.9, "a_lon": 47.0, "b_lat": 22.8, "b_lon": 47.0}
+    page, _url = send(post, table(LINK | unsigned))
+    assert page.text.index("outside Brazil") < page.text.index("Confirm the import")
