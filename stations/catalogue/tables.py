@@ -42,7 +42,7 @@ def _columns(*particulars: Column) -> list[Column]:
             "Homologação válida até",
             "Homologation valid until",
             Day(),
-            "validade, validade da homologação, valid until",
+            "validade, validade da homologação, homologado até, homologada até, valid until",
         ),
     ]
 

@@ -47,6 +47,14 @@ class CatalogueAdmin(CatalogueTablesAdmin):
             return super().get_queryset(request)
         return use.known_to_reviewers(self.model)
 
+    def get_actions(self, request: HttpRequest) -> dict[str, Any]:
+        """Django's Portuguese for deleting does not agree with a feminine noun."""
+        actions = super().get_actions(request)
+        if "delete_selected" in actions:
+            delete, name, _label = actions["delete_selected"]
+            actions[name] = (delete, name, _("Delete the selected models"))
+        return actions
+
     def get_search_results(
         self, request: HttpRequest, queryset: Any, search_term: str
     ) -> tuple[QuerySet[Any], bool]:

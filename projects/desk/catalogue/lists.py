@@ -35,6 +35,7 @@ class AntennaAdmin(CatalogueAdmin):
         "model",
         "gain_dbi",
         "diameter_m",
+        "antenna_class",
         "has_envelope",
         "homologation_number",
         "accepted",

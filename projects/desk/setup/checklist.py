@@ -12,7 +12,7 @@ from accounts.access import require_authority
 from accounts.authority import mail_check
 from accounts.models import Identity, SetupMark, StaffInvitation, User
 from channels.models import RuleSet
-from stations.models import Antenna, LinkVersion, Radio, TerrainSheet
+from stations.models import Antenna, FetchedTile, LinkVersion, Radio, TerrainSheet
 from stations.terrain.current import current_terrain
 from stations.terrain.source import current_source
 
@@ -31,6 +31,7 @@ class SetupStep:
     is_done: bool
     mark_label: str = field(default_factory=_does_not_apply)  # empty if it cannot be marked
     is_marked: bool = False
+    warning: str = ""  # what is amiss, even if the line is done
 
     @property
     def is_settled(self) -> bool:
@@ -119,6 +120,10 @@ def _terrain() -> SetupStep:
         today = _("A source is turned on. Its page shows what is still to be fetched.")
     elif current_terrain().sources or TerrainSheet.objects.exists():
         today = _("There are terrain files. Its page shows what they cover.")
+    failed = FetchedTile.objects.unsuccessful().count()
+    warning = ngettext(
+        "%(count)d tile could not be fetched.", "%(count)d tiles could not be fetched.", failed
+    )
     return SetupStep(
         key="terrain",
         title=_("Terrain"),
@@ -126,6 +131,7 @@ def _terrain() -> SetupStep:
         today=today,
         pages=[(_("Fetch or upload terrain"), reverse("admin:stations_terraintile_changelist"))],
         is_done=bool(today),
+        warning=warning % {"count": failed} if failed else "",
     )
 
 

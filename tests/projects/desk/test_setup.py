@@ -10,6 +10,7 @@ from django.utils import timezone
 from accounts.mail import outbox
 from accounts.models import OutgoingMail
 from projects.desk.setup.checklist import SetupChecklist
+from stations.models import FetchedTile
 from tests import project_builders as build
 from tests.accounts.authority.identities import name_the_authority
 from tests.builders import antenna, licensed, radio
@@ -86,3 +87,11 @@ def test_without_a_mail_server_both_sides_are_told_how_to_go_on(client, settings
     assert client.post(MAIL, {"send": ""}).status_code == 409
     client.logout()
     assert "Ask the authority" in client.get(reverse("account_email_verification_sent")).text
+
+
+def test_the_terrain_line_counts_the_tiles_that_did_not_come(client):
+    assert "could not be fetched" not in client.get(SETUP).text
+    states = {"S25W041": "sea", "S22W044": "absent", "S22W043": "failed"}
+    for name, state in states.items():
+        FetchedTile.objects.create(name=name, state=state, asked_at=timezone.now())
+    assert "2 tiles could not be fetched" in client.get(SETUP).text
