@@ -52,7 +52,7 @@ class CatalogueAdmin(CatalogueTablesAdmin):
         actions = super().get_actions(request)
         if "delete_selected" in actions:
             delete, name, _label = actions["delete_selected"]
-            actions[name] = (delete, name, _("Delete the selected models"))
+            actions[name] = (delete, name, str(_("Delete the selected models")))
         return actions
 
     def get_search_results(
