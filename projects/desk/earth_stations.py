@@ -85,7 +85,9 @@ class EarthStationAdmin(DeskAdmin):
         template = "admin/channels/earthstation/form.html"
         return admin_page(self, request, template, title=act.title, form=act)
 
-    def export(self, rows: QuerySet[EarthStation], format: str) -> HttpResponseBase:
+    def export(
+        self, request: HttpRequest, rows: QuerySet[EarthStation], format: str
+    ) -> HttpResponseBase:
         """The table that an import reads, of each station's last version."""
         versions = EarthStationVersion.objects.last_of_each_station().for_lists()
         return earth_stations_response(versions.filter(station__in=rows.values("pk")), format)
