@@ -1,4 +1,4 @@
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import IO
 from uuid import UUID
 
@@ -8,6 +8,7 @@ from channels.imports.report import Report
 from channels.models import RuleSet
 from channels.study import Context, OtherLink, propose_route
 from channels.study.rate_limit import spend_studies
+from projects.filing.first_page.habits import Habits
 from projects.filing.spreadsheet.table import read_hops
 from projects.models import Project
 from projects.workflow import drafts
@@ -49,6 +50,7 @@ def draft_from_hops(
     proposals = propose_route(wanting, Context(rule_set=rule_set.for_filing(), other_links=settled))
     proposed = dict(zip((hop.reference for hop in wanting), proposals, strict=True))
     design = ProjectDesign.of(*(hop.accepting(proposed.get(hop.reference)) for hop in hops))
+    design = replace(design, declaration=Habits(actor, operator).declaration)
     project = drafts.create(
         operator=operator, actor=actor, title=title, rule_set=rule_set, design=design, token=token
     )

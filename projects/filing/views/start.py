@@ -1,5 +1,6 @@
 """The ways into a draft."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -14,6 +15,7 @@ from channels.models import RuleSet
 from channels.pictures import maps
 from channels.register import design_of
 from projects import unsent_text
+from projects.filing.first_page.habits import Habits
 from projects.filing.forms.project import AspectsForm, StartForm
 from projects.filing.one_time_keys import draft_key
 from projects.filing.steps import ASPECTS, Step, Steps
@@ -40,12 +42,13 @@ def new(request: HttpRequest) -> HttpResponse:
         if Project.objects.filter(token=token).exists():
             message = _("You have just started this draft. To start another, give it a new title.")
             messages.info(request, message)
+        design = ProjectDesign.of(LinkDesign(service=form.value("service")))
         project = drafts.create(
             operator=operator,
             actor=user,
             title=title,
             rule_set=rule_set,
-            design=ProjectDesign.of(LinkDesign(service=form.value("service"))),
+            design=replace(design, declaration=Habits(user, operator).declaration),
             token=token,
         )
         unsent_text.forget(request)
@@ -69,7 +72,14 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
         with refusal_shown_on(form):
             project = drafts.start_change(link=version.link, actor=user)
             typed = project.typed | {ASPECTS: form.aspects()}
-            drafts.save(project=project, actor=user, version=project.version, typed=typed)
+            declaration = Habits(user, project.operator).declaration
+            drafts.save(
+                project=project,
+                actor=user,
+                version=project.version,
+                design=replace(project.design, declaration=declaration),
+                typed=typed,
+            )
             return redirect(Steps(project).url_after(Step.START))
     design = design_of(version)
     context = {"form": form, "link": version.link, "design": design, "features": maps.hop(design)}

@@ -117,3 +117,11 @@ def test_no_way_of_saving_a_move_keeps_the_former_ground(operator, signatory):
     project = projects.change(link)
     projects.edit(project, b=replace(project.design.link(1).design.b, lat=-22.79))
     assert project.design.link(1).design.b.ground_m is None
+
+
+def test_a_change_starts_with_the_last_designer_but_not_with_the_last_art(operator, change):
+    last = projects.draft(operator)
+    projects.save(last, replace(last.design, declaration=projects.DECLARATION))
+    change(licensed(operator=operator), "antennas")
+    declaration = Project.objects.latest("pk").design.declaration
+    assert declaration == replace(projects.DECLARATION, art="", responsible=False)
