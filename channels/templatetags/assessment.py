@@ -140,6 +140,12 @@ def amount(value: float | None, decimals: int = 1) -> str:
 
 
 @register.filter
+def subtracted(loss_db: float) -> str:
+    """A loss as a term of a sum: with a minus sign, unless it is nothing."""
+    return amount(-loss_db)
+
+
+@register.filter
 def fraction(value: float) -> str:
     return str(Fraction(value).limit_denominator(10))
 

@@ -67,9 +67,10 @@ class CheckedHop:
     pages: list[tuple[Step, str]]  # each with its address
 
     @property
-    def gravity(self) -> tuple[bool, bool, bool]:
+    def gravity(self) -> tuple[bool, bool, bool, bool]:
         assessment = self.link.assessment
-        return bool(assessment.errors), assessment.blocked, bool(assessment.warnings)
+        obstructed = any(warning.code == Problem.OBSTRUCTED for warning in assessment.warnings)
+        return bool(assessment.errors), assessment.blocked, obstructed, bool(assessment.warnings)
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,7 @@ def end_entries(end: End, catalogue: Catalogue) -> list[LabelledValue]:
         LabelledValue(_("Station"), _words(end.name)),
         LabelledValue(_("Latitude"), _quantity(end.lat, "°")),
         LabelledValue(_("Longitude"), _quantity(end.lon, "°")),
-        LabelledValue(_("Ground altitude"), _quantity(end.ground_m, " m")),
+        LabelledValue(_("Ground altitude"), _ground(end)),
         LabelledValue(_("Antenna"), _model(end.antenna_id, catalogue.antenna(end))),
         LabelledValue(_("Antenna height"), _quantity(end.height_m, " m")),
         LabelledValue(_("Gain"), _quantity(end.gain_dbi, " dBi")),
@@ -123,6 +123,12 @@ def _quantity(number: float | None, unit: str = "") -> Value:
     if number is None:
         return Value()
     return Value(number, figure(number, DECIMALS) + unit)
+
+
+def _ground(end: End) -> Value:
+    if end.position and end.ground_m is None:
+        return Value(text=_("not declared: the terrain's, where known"))
+    return _quantity(end.ground_m, " m")
 
 
 def _words(text: str | None) -> Value:

@@ -14,6 +14,7 @@ from stations.spelling.positions import looks_like_position, parse_position
 
 LONGEST_NAME = 200
 _MOST_OF_A_KIND = 4
+_FAR_FROM_ANY_TOWN_KM = 500
 _NAMED_POSITION = re.compile(r"(?P<name>.*[^ ]) *\((?P<position>[^()]+)\)")
 
 
@@ -101,4 +102,6 @@ def _town(text: str) -> TowerPlace:
 
 def _near_a_town(end: End) -> str:
     town, distance_km = nearest_town(end.lat or 0, end.lon or 0)
+    if distance_km > _FAR_FROM_ANY_TOWN_KM:
+        return _("Far from Brazil. Is a minus sign missing?")
     return _("%(km)s km from the centre of %(town)s") % {"km": figure(distance_km), "town": town}

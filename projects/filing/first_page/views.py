@@ -37,7 +37,9 @@ from projects.filing.views.posting import is_live
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    """The page before anything is asked."""
+    """The page before anything is asked. An address that names a tower goes on to its answer."""
+    if request.GET.keys() & {"a", "b", "a_lat", "b_lat"}:
+        return redirect(reverse("projects:quick_study", query=request.GET))
     return _render(request, Question({}, user=request.user, needs_both=False))
 
 

@@ -22,8 +22,14 @@ def test_only_what_differs_is_listed():
 
 
 def test_a_value_that_was_unknown_is_empty():
-    surveyed = hop(a=replace(SOUTH, ground_m=0))
-    assert rows(hop(), surveyed) == [("End A · Ground altitude", "", "0 m")]
+    surveyed = hop(a=replace(SOUTH, azimuth_deg=0))
+    assert rows(hop(), surveyed) == [("End A · Declared azimuth", "", "0°")]
+
+
+def test_a_ground_that_is_no_longer_declared_is_said_to_be_the_terrain_s():
+    [(_, old, new)] = rows(hop(a=replace(SOUTH, ground_m=888)), hop())
+    assert old == "888 m"
+    assert "terrain" in new
 
 
 def test_figures_follow_the_reader_s_language():

@@ -138,3 +138,18 @@ def test_a_users_studies_are_limited_by_the_minute(ask, client, outsider, settin
         assert "1 studies a minute" in refused.text
         clock.shift(15)
         assert ask().response.status_code == 200
+
+
+def test_a_question_in_the_home_page_s_address_is_answered(client, db):
+    response = client.get("/?a=Campinas&b=Valinhos&capacity_mbps=100")
+    assert response.url == "/study/?a=Campinas&b=Valinhos&capacity_mbps=100"
+    assert client.get("/?utm_source=mail").status_code == 200
+
+
+def test_towers_that_both_lost_their_minus_signs_are_questioned(ask):
+    assert ask(a="22.9, 47", b="22.8, 47").text.count("Is a minus sign missing?") == 2
+
+
+def test_the_least_heights_are_said_to_leave_no_room_for_trees(ask, terrain):
+    terrain(ridge_m=60)
+    assert "Clear line of sight Only just" in ask(capacity_mbps="100").text
