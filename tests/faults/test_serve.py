@@ -109,5 +109,5 @@ def test_the_web_server_reads_chunked_bodies_and_holds_few_connections(serve, si
             )
             return cursor.fetchone()[0]
 
-    # One for each of the six web processes, and the worker's to its queues.
-    wait_until(lambda: connections() <= 7, "the surplus connections to close", timeout_s=10)
+    # One for each of the six web processes, the scheduler, the worker and its two pool processes.
+    wait_until(lambda: connections() <= 10, "the surplus connections to close", timeout_s=10)
