@@ -173,8 +173,9 @@ def filed_projects(operator, rival, people):
 
 def drafts(operator, rival, people, scene):
     design = apart(8, "secret-draft-site")
-    draft = build.draft(operator, design, title="secret-draft-title", rule_set=scene["rule_set"])
-    draft_file, rival_draft = attach(build.ready(draft), "secret-draft-file"), build.draft(rival)
+    draft = build.draft(operator, design, title="secret-draft-title")
+    draft_file = attach(build.ready(draft), "secret-draft-file")
+    rival_draft = build.draft(rival, rule_set=scene["rule_set"])
     client = Client()
     client.force_login(people["consultant"])
     check = client.get(url(draft, "check")).context

@@ -22,7 +22,10 @@ from tests.access.scene import set_scene
 from tests.access.table import BUTTONS, FORMS, PAGES, SECRETS
 
 # Counting a request against a limit changes nothing.
-WRITE = re.compile(r"\s*(INSERT|UPDATE|DELETE)(?!.*(channels_ratecount|projects_storedstudy))")
+# Rows written by COPY pass no wrapper, but their keys are fetched first.
+WRITE = re.compile(
+    r"\s*(INSERT|UPDATE|DELETE|SELECT nextval)(?!.*(channels_ratecount|projects_storedstudy))"
+)
 SIGN_IN_PAGES = ("/accounts/login/", "/admin/login/")
 
 

@@ -67,6 +67,7 @@ def test_an_operator_submits_in_four_pages_and_eight_typed_fields(laptop, signat
     fill(page.get_by_label("Tower B"), "-22.8, -47")
     fill(page.get_by_label("Capacity"), "1000")
     steps.press(page, "File this design")
+    expect(page.get_by_label("ART number")).to_be_visible()
     page.go_back()
     del opened[1:]
     steps.press(page, "File this design")

@@ -74,7 +74,12 @@ def test_it_counts_the_blocks_that_rest_on_missing_terrain():
 def test_it_gives_an_earth_station_both_limits_and_no_total():
     protected(earth_station(distance_km=15))
     words = words_of(hop(carrier()))
-    for expected in ("Blocked: a satellite earth station", "(−10.0)", "(2.8)", "down to 10.0°"):
+    for expected in (
+        "Blocked: a satellite earth station",
+        "(−10.0)",
+        "(2.8)",
+        "at 10.0° of elevation",
+    ):
         assert expected in words
     assert "Total after" not in words
 

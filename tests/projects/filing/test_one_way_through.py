@@ -14,6 +14,7 @@ from channels.models import RuleSet
 from channels.study import Context, Snapshot, judge
 from channels.study.surroundings.squares import terminals_in
 from projects.filing.first_page.stated_link import quick_study_url
+from projects.models import StoredStudy
 from projects.workflow.states import State
 from tests import project_builders as build
 from tests.builders import ANALOG, NORTH, SOUTH, carrier, equipped, hop, licensed
@@ -142,12 +143,15 @@ def test_the_route_page_reads_only_to_propose(route, visit):
 
 
 def test_a_route_from_its_check_to_its_approval(route, visit, client, reviewer):
+    """Each request finds no stored study, and so has to read."""
     build.ready(route)
+    StoredStudy.objects.all().delete()
     with watching() as watch:
         check_page = visit(route, "check")
     assert check_page.response.context["hops"][0].link.assessment.verdict.neighbours
     assert watch == ONE_READ_IN_THE_VIEW
 
+    StoredStudy.objects.all().delete()
     with watching() as watch:
         assert "Project submitted" in check_page.press("Submit the project").text
     assert watch == ONE_READ_IN_THE_VIEW
@@ -156,11 +160,13 @@ def test_a_route_from_its_check_to_its_approval(route, visit, client, reviewer):
     client.force_login(reviewer)
     review_page = reverse("admin:projects_project_change", args=[route.pk])
     for address in (review_page, reverse("admin:projects_project_hop", args=[route.pk, 1])):
+        StoredStudy.objects.all().delete()
         with watching() as watch:
             assert "Torre 1" in client.get(address).text
         assert watch == ONE_READ_IN_THE_VIEW, address
 
     approval = {"act": "approve", "approve-revision": route.revision_id, "approve-reason": "Sim."}
+    StoredStudy.objects.all().delete()
     with watching() as watch:
         client.post(review_page, approval)
     route.refresh_from_db()
