@@ -241,7 +241,10 @@ WORDING = {
             "The power of %(power_dbm)s dBm (ERP %(erp_dbm)s dBm) is %(excess_db)s dB above the "
             "least that meets the availability target."
         ),
-        _("Lower it to %(least_dbm)s dBm, or explain why more is needed."),
+        _(
+            "Lower it to %(least_dbm)s dBm, as far as the target and the radio allow, or explain "
+            "why more is needed."
+        ),
     ),
     Problem.UNDER_TARGET: (
         _(

@@ -24,7 +24,8 @@ from tests.access.table import BUTTONS, FORMS, PAGES, SECRETS
 # Counting a request against a limit changes nothing.
 # Rows written by COPY pass no wrapper, but their keys are fetched first.
 WRITE = re.compile(
-    r"\s*(INSERT|UPDATE|DELETE|SELECT nextval)(?!.*(channels_ratecount|projects_storedstudy))"
+    r"\s*(INSERT|UPDATE|DELETE|SELECT ARRAY\(SELECT nextval)"
+    r"(?!.*(channels_ratecount|projects_storedstudy))"
 )
 SIGN_IN_PAGES = ("/accounts/login/", "/admin/login/")
 
