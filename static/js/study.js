@@ -3,8 +3,9 @@
   const highlights = new WeakMap();
 
   function highlight({ target }) {
-    if (!target.dataset.path) return;
-    const { leaflet } = VisadaMap.of(target.closest("[data-cases]").querySelector("[data-map]"));
+    const cases = target.closest("[data-cases]"); // A duct's case has no map.
+    if (!target.dataset.path || !cases) return;
+    const { leaflet } = VisadaMap.of(cases.querySelector("[data-map]"));
     highlights.get(target)?.remove();
     if (!target.open) return;
     const style = { color: "#ffc857", weight: 9, opacity: 0.75, interactive: false, isHighlight: true };

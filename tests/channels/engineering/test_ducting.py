@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from django.template.loader import render_to_string
 
 from radio import p452
 from tests.builders import SOUTH, carrier, equipped, hop, licensed
@@ -77,3 +78,13 @@ def test_what_the_licence_already_has_is_not_warned_of_again():
     was = equipped(eastwards(AT_SEA, 0, power_dbm_for(30)))
 
     assert assessed(was, was, leave_out=[licensed(was)]).verdict.ducts == ()
+
+
+def test_the_warning_comes_with_its_sum_and_its_path():
+    licensed(eastwards(AT_SEA, 120, -20), reference="L1")
+    design = equipped(eastwards(AT_SEA, 0, power_dbm_for(26)))
+
+    page = render_to_string("channels/study/ducts.html", {"ducts": assessed(design).verdict.ducts})
+
+    for expected in ("Reaches L1", "130.0 km", "fade margin is 25.0 dB", "See the path"):
+        assert expected in page
