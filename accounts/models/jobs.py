@@ -8,6 +8,7 @@ from django.utils import timezone
 from accounts.models.users import User
 
 STALLED_AFTER = timedelta(seconds=30)
+PREPARED_FILES = "prepared-files/"  # the folder of the storage
 
 
 class Job(models.Model):
@@ -53,7 +54,7 @@ class Job(models.Model):
     @property
     def file_name(self) -> str:
         """Where its file is stored, if it makes one."""
-        return f"prepared-files/{self.token}"
+        return f"{PREPARED_FILES}{self.token}"
 
     def show_percent(self, percent: int) -> None:
         """Record its progress. Call it outside any transaction, or no page would see it."""

@@ -19,6 +19,7 @@ from django.core.files.storage import default_storage
 from django.core.management import CommandError, call_command
 from django.db import connection
 
+from accounts.models.jobs import PREPARED_FILES
 from config.backup.database import load_dump, write_dump
 from config.backup.dump import DamagedDump
 from config.environment.home import KEY_FILE
@@ -147,7 +148,7 @@ def _stored_files(folder: str = "") -> Iterator[str]:
 def _add_uploads(archive: zipfile.ZipFile) -> None:
     copied = set(archive.namelist())
     for name in _stored_files():
-        if UPLOADS + name not in copied:
+        if UPLOADS + name not in copied and not name.startswith(PREPARED_FILES):
             with (
                 suppress(FileNotFoundError),
                 default_storage.open(name) as upload,

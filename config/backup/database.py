@@ -14,10 +14,15 @@ from django.core.management import CommandError
 from django.db import connection
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
+from accounts.models import Job
 from config.backup import dump
 from config.database.conninfo import conninfo
 from config.database.embedded import BINARIES
 from config.environment.language import gettext as _
+from projects.models import StoredStudy
+
+# Restored empty: a study is made again when it is needed, and a job is for a page that is open.
+_PASSING_TABLES = (StoredStudy._meta.db_table, Job._meta.db_table)
 
 
 def write_dump(file: IO[bytes]) -> None:
@@ -28,6 +33,8 @@ def write_dump(file: IO[bytes]) -> None:
         for name, _kind in _relations(schema):
             if not dump.is_ours(name):
                 options.append(f"--exclude-table={schema}.{name}")
+        for table in _PASSING_TABLES:
+            options.append(f"--exclude-table-data={schema}.{table}")
     failure = _("pg_dump failed, so no backup was written.")
     with _client("pg_dump", options, failure, stdout=subprocess.PIPE) as process:
         assert process.stdout

@@ -2,14 +2,16 @@ import subprocess
 import zipfile
 
 import pytest
+from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.core.management import CommandError, call_command
 from django.db import connection
 
-from accounts.models import User
+from accounts.models import Job, User
 from config.backup.dump import is_ours
 from config.database.conninfo import conninfo
 from config.database.embedded import BINARIES
+from projects.models import StoredStudy
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -27,6 +29,23 @@ def test_a_backup_is_private_and_restores_over_empty_tables(backup):
     assert backup.stat().st_mode & 0o077 == 0
     call_command("restore", backup)
     assert User.objects.get().email == "outsider@example.com"
+
+
+def test_a_backup_leaves_out_stored_studies_and_prepared_files(tmp_path):
+    StoredStudy.objects.create(subject="project 1, link 1", version="1", result_json=b"[]")
+    job = Job.objects.create(arguments={}, state="done", file_headers={"Content-Type": "text/csv"})
+    default_storage.save(job.file_name, ContentFile(b"a prepared file"))
+    attachment = default_storage.save("attachments/kept", ContentFile(b"an attachment"))
+
+    call_command("backup", tmp_path / "visada.zip")
+    with zipfile.ZipFile(tmp_path / "visada.zip") as archive:
+        assert f"uploads/{attachment}" in archive.namelist()
+        assert f"uploads/{job.file_name}" not in archive.namelist()
+
+    job.delete()
+    call_command("restore", tmp_path / "visada.zip")
+    assert not StoredStudy.objects.exists()
+    assert not Job.objects.exists()  # Its page would offer a file that is not there.
 
 
 def test_a_damaged_backup_is_refused(backup):
