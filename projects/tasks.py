@@ -5,6 +5,7 @@ from projects import reminders, reservations
 from projects.assessment import stored
 from projects.assessment.long_routes import study_route
 from projects.catalogue import imports
+from projects.desk.catalogue.exports import export_catalogue
 from projects.desk.exports import export_rows
 from projects.filing.route_jobs import propose_channels, submit_route
 from projects.keeping.undo import finish_undoing, sweep_undoings
@@ -13,7 +14,7 @@ from projects.workflow import blocks, pending_changes, submission
 __all__ = ["finish_undoing", "keep_deadlines", "sweep_undoings"]
 
 # Importing them is what makes these kinds of job known to a worker.
-WORKS = [export_rows, propose_channels, study_route, submit_route]
+WORKS = [export_catalogue, export_rows, propose_channels, study_route, submit_route]
 
 
 @shared_task

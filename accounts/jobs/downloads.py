@@ -5,10 +5,11 @@ Those links say `?progress=1`. The same address without it answers with the file
 
 import tempfile
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from django.core.files import File
 from django.core.files.storage import default_storage
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest, StreamingHttpResponse
 
 from accounts.models import Job
@@ -16,6 +17,8 @@ from accounts.models import Job
 PARAMETER = "progress"
 MOST_ROWS_IN_A_REQUEST = 5000
 _BATCH_ROWS = 1000
+
+Row = TypeVar("Row", bound=Model)
 
 
 def asks_for_progress(request: HttpRequest) -> bool:
@@ -35,6 +38,13 @@ def in_batches(job: Job, ids: Sequence[Any]) -> Iterator[Sequence[Any]]:
     for start in range(0, len(ids), _BATCH_ROWS):
         job.show_percent(100 * start // len(ids))
         yield ids[start : start + _BATCH_ROWS]
+
+
+def rows_in_order(job: Job, rows: QuerySet[Row], ids: Sequence[Any]) -> Iterator[Row]:
+    """The rows with these ids, in batches, without any that has been deleted since."""
+    for batch in in_batches(job, ids):
+        found = rows.in_bulk(batch)
+        yield from (found[pk] for pk in batch if pk in found)
 
 
 def keep_download(job: Job, download: StreamingHttpResponse) -> None:

@@ -1,6 +1,6 @@
 """An audit's two tables: filtered, on the map, and as a spreadsheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django import forms
@@ -90,8 +90,8 @@ class Receivers:
             for row in reversed(self.rows[:MOST_ON_THE_MAP])
         ]
 
-    def cells(self) -> Iterator[tuple[Any, ...]]:
-        for row in self.rows.iterator():
+    def cells(self, rows: Iterable[AuditedReceiver]) -> Iterator[tuple[Any, ...]]:
+        for row in rows:
             degradation_db = None if row.is_earth_station else round(row.degradation_db, 2)
             levels = row.i_n_db, degradation_db
             rests_on = ", ".join(str(Doubt(each).label) for each in row.rests_on or ())
@@ -135,8 +135,8 @@ class Conflicts:
             )
         return features + victims
 
-    def cells(self) -> Iterator[tuple[Any, ...]]:
-        for row in self.rows.iterator():
+    def cells(self, rows: Iterable[AuditConflict]) -> Iterator[tuple[Any, ...]]:
+        for row in rows:
             ends = *_names(row.receiver), row.receiver.rx_mhz, *_names(row)
             figures = round(row.distance_km, 2), row.i_n_db
             marks = _yes_or_no(row.provisional), row.waived_in, _yes_or_no(row.is_new)

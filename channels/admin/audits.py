@@ -14,11 +14,11 @@ from django_htmx.http import HttpResponseClientRefresh
 from accounts.access import signed_in
 from accounts.admin.pages import admin_page
 from channels import audit as audits
+from channels.admin.audit_exports import file_or_progress
 from channels.admin.audit_tables import TABLES, AuditFilter
 from channels.audit_basis import changes_since
 from channels.models import Audit, RuleSet
 from channels.study.audited import blocks_of
-from stations.tables.downloads import table_response
 
 ROWS_PER_PAGE = 50
 
@@ -103,10 +103,7 @@ class AuditAdmin(admin.ModelAdmin[Audit]):
         self, request: HttpRequest, pk: int, table: str, format: str
     ) -> HttpResponseBase:
         audit = get_object_or_404(Audit, pk=pk)
-        if table not in TABLES:
-            raise Http404
-        chosen = TABLES[table](audit, AuditFilter(audit, request.GET))
-        return table_response(f"audit-{pk}-{table}", format, chosen.headers, chosen.cells())
+        return file_or_progress(request, audit, table, format)
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> tuple[Any, Any, Any, Any]:
         """Lists the audit alone, not its hundred thousand rows."""

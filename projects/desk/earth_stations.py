@@ -18,6 +18,7 @@ from channels.pictures import maps
 from channels.register.exports import earth_stations_response
 from projects.desk.acts import earth_stations as acts
 from projects.desk.base import DeskAdmin, FilterOptions, OptionsFilter, tag
+from projects.desk.exports import WithOwnExport
 from projects.mail import desk_url
 from projects.summaries.comparison import Difference
 from stations.spelling import figure
@@ -38,7 +39,7 @@ class EarthStationStage(OptionsFilter):
 
 
 @admin.register(EarthStation)
-class EarthStationAdmin(DeskAdmin):
+class EarthStationAdmin(WithOwnExport, DeskAdmin):
     list_display = ["reference", "name", "holder", "operator", "standing"]
     list_filter = [EarthStationStage]
     list_select_related = ["operator"]

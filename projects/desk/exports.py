@@ -1,7 +1,6 @@
 """Any list of the desk as a table, with its filters and search applied.
 
-A `ModelAdmin` takes part by naming its `export_columns`, or with
-an `export(request, rows, format)`.
+A `ModelAdmin` takes part by naming its `export_columns`, or as a `WithOwnExport`.
 """
 
 from collections.abc import Iterable, Iterator
@@ -22,29 +21,40 @@ from django.utils.translation import gettext_lazy
 from accounts.jobs import downloads
 from accounts.jobs.running import work
 from accounts.models import Job
-from stations.tables.downloads import table_response
+from stations.tables.downloads import TABLE_FORMATS, table_response
+
+
+class WithOwnExport:
+    """A `ModelAdmin` whose export is another table than its list."""
+
+    def export(self, request: HttpRequest, rows: QuerySet[Any], format: str) -> HttpResponseBase:
+        raise NotImplementedError
 
 
 def is_exported(admin: ModelAdmin[Any]) -> bool:
-    return hasattr(admin, "export_columns") or hasattr(admin, "export")
+    return isinstance(admin, WithOwnExport) or hasattr(admin, "export_columns")
 
 
-def export_list(admin: Any, request: HttpRequest, format: str) -> HttpResponseBase:
+def export_list(admin: ModelAdmin[Any], request: HttpRequest, format: str) -> HttpResponseBase:
     if not admin.has_view_permission(request):
         raise PermissionDenied
     rows = listed_rows(admin, request)
-    if hasattr(admin, "export"):
+    if isinstance(admin, WithOwnExport):
         return admin.export(request, rows, format)
-    if format not in ("csv", "xlsx"):
+    if format not in TABLE_FORMATS:
         raise Http404
     if downloads.asks_for_progress(request):
         ids = list(rows.values_list("pk", flat=True))
         if len(ids) > downloads.MOST_ROWS_IN_A_REQUEST:
-            opts = admin.opts
-            list_path = reverse(f"admin:{opts.app_label}_{opts.model_name}_changelist")
-            back_url = downloads.with_filters_of(request, list_path)
-            return export_rows.start(request, back_url, model=opts.label, ids=ids, format=format)
+            back_url, model = list_url(admin, request), admin.opts.label
+            return export_rows.start(request, back_url, model=model, ids=ids, format=format)
     return _table(admin, rows.iterator(), format)
+
+
+def list_url(admin: ModelAdmin[Any], request: HttpRequest) -> str:
+    """The address of the list that is being exported, with its filters."""
+    list_path = reverse(f"admin:{admin.opts.app_label}_{admin.opts.model_name}_changelist")
+    return downloads.with_filters_of(request, list_path)
 
 
 def listed_rows(admin: ModelAdmin[Any], request: HttpRequest) -> QuerySet[Any]:
@@ -70,13 +80,8 @@ def export_rows(job: Job, *, model: str, ids: list[int], format: str) -> None:
     listed = admin.get_changelist_instance(request).apply_select_related(
         admin.get_queryset(request)
     )
-
-    def rows() -> Iterator[Model]:
-        for batch in downloads.in_batches(job, ids):
-            found = listed.in_bulk(batch)
-            yield from (found[pk] for pk in batch if pk in found)
-
-    downloads.keep_download(job, _table(admin, rows(), format))
+    rows = downloads.rows_in_order(job, listed, ids)
+    downloads.keep_download(job, _table(admin, rows, format))
 
 
 def _table(admin: Any, rows: Iterable[Model], format: str) -> StreamingHttpResponse:

@@ -30,6 +30,7 @@ from projects.desk.base import (
     OptionsFilter,
     tag,
 )
+from projects.desk.exports import WithOwnExport
 from projects.desk.selected_links import act_on_selection
 from projects.models import Project, ProjectRequest, Renewal
 from projects.summaries.comparison import Difference, compare_links
@@ -58,7 +59,7 @@ class SourceFilter(OptionsFilter):
 
 
 @admin.register(Link)
-class LinkAdmin(DeskAdmin):
+class LinkAdmin(WithOwnExport, DeskAdmin):
     list_display = ["reference", "holder", "fistel", "source", "standing", "licence_ends_on"]
     list_filter = [LinkStage, SourceFilter]
     ordering = ["reference"]

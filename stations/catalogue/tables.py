@@ -1,10 +1,11 @@
 """The antenna and radio catalogues as tables: a row for each model, or for each mode of a radio."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Func, IntegerField, QuerySet, Sum
+from django.db.models.functions import Greatest
 
 from stations import ranges
 from stations.models import Antenna, Radio
@@ -110,10 +111,23 @@ LAYOUTS: dict[Catalogue, Layout] = {
 }
 
 
-def rows_of(items: QuerySet[Any]) -> Iterator[list[object]]:
+def row_count(items: QuerySet[Any]) -> int:
+    """How many rows the table of these models has."""
+    if items.model is Antenna:
+        return items.count()
+    modes = Func("modes_json", function="jsonb_array_length", output_field=IntegerField())
+    return items.aggregate(rows=Sum(Greatest(modes, 1), default=0))["rows"]
+
+
+def without_patterns(items: QuerySet[Any]) -> QuerySet[Any]:
+    """The models without what is largest to read, and has no column."""
+    return items.defer("pattern") if items.model is Antenna else items
+
+
+def rows_of(items: Iterable[Antenna | Radio]) -> Iterator[list[object]]:
     """The models' rows under their layout's headings. A mode's row repeats its radio's values."""
-    keys = LAYOUTS[items.model].by_key
-    for item in items.values().iterator():
-        for mode in item.get("modes_json") or [{}]:
-            values = item | mode
-            yield [values.get(key) for key in keys]
+    for item in items:
+        stored = vars(item)
+        for mode in stored.get("modes_json") or [{}]:
+            values = stored | mode
+            yield [values.get(key) for key in LAYOUTS[type(item)].by_key]

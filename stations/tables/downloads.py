@@ -9,6 +9,7 @@ from django.utils.http import content_disposition_header
 
 from stations.tables.writing import csv_chunks, xlsx_chunks
 
+TABLE_FORMATS = ("csv", "xlsx")
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",

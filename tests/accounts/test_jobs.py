@@ -5,13 +5,16 @@ from datetime import timedelta
 import pytest
 from django.core.files.storage import default_storage
 from django.utils import timezone
+from django.utils.html import escape
 
 from accounts.background import alone
 from accounts.jobs import downloads, running
 from accounts.jobs.heartbeat import record_heartbeat
 from accounts.models import Job
+from channels.catalogue.reference import reference_radio
+from channels.models import Audit, RuleSet
 from channels.register import large_exports
-from tests.builders import carrier, licensed
+from tests.builders import antenna, carrier, licensed, radio
 from tests.channels.study.scenes import alongside
 from tests.services import wait_until
 
@@ -42,6 +45,29 @@ def page(client):
     return client.get("/register/export.csv?progress=1").url
 
 
+@pytest.fixture
+def prepared_lines(client, sweep):
+    """Has a worker prepare a download, and checks it against the one that comes at once."""
+
+    def download(address):
+        at_once = client.get(address, headers={"Accept": "text/html"})
+
+        page = client.get(f"{address}progress=1").url
+        assert client.get(f"{page}file/").status_code == 404
+        sweep()
+
+        assert "Download the file" in client.get(page).text
+        prepared = client.get(f"{page}file/")
+        content = prepared.getvalue()
+        assert content == at_once.getvalue()
+        for header in ("Content-Type", "Content-Disposition"):
+            assert prepared[header] == at_once[header]
+        assert client.get(Job.objects.latest("pk").back_url).status_code == 200
+        return content.decode().splitlines()
+
+    return download
+
+
 @pytest.mark.parametrize(
     "address",
     [
@@ -54,21 +80,43 @@ def page(client):
     ],
 )
 def test_a_page_gets_from_a_worker_the_file_that_a_program_gets_at_once(
-    client, signatory, reviewer, sweep, address
+    client, signatory, reviewer, prepared_lines, address
 ):
     client.force_login(reviewer if "admin" in address else signatory)
-    at_once = client.get(address, headers={"Accept": "text/html"})
+    assert len(prepared_lines(address)) > 3
 
-    page = client.get(f"{address}progress=1").url
-    assert client.get(f"{page}file/").status_code == 404
-    sweep()
 
-    assert "Download the file" in client.get(page).text
-    prepared = client.get(f"{page}file/")
-    assert prepared.getvalue() == at_once.getvalue()
-    for header in ("Content-Type", "Content-Disposition"):
-        assert prepared[header] == at_once[header]
-    assert client.get(Job.objects.get().back_url).status_code == 200
+def test_a_worker_prepares_a_catalogue_of_many_rows_in_the_lists_order(
+    client, reviewer, prepared_lines
+):
+    client.force_login(reviewer)
+    for model in ("Par-2", "Par-1", "Outra", "Par-3"):
+        antenna(model=model)
+    _headings, *rows = prepared_lines("/admin/stations/antenna/export.csv?q=Par-&")
+    assert [row.split(",")[1] for row in rows] == ["Par-1", "Par-2", "Par-3"]
+
+    of_three_rows = radio(model="Multi")
+    of_three_rows.modes = reference_radio().modes[:3]
+    of_three_rows.save()
+    assert len(prepared_lines("/admin/stations/radio/export.csv?q=Multi&")) == 1 + 3
+
+
+def test_a_worker_prepares_an_audits_filtered_tables(client, reviewer, prepared_lines):
+    client.force_login(reviewer)
+    audit = Audit.objects.create(rule_set=RuleSet.objects.default(), limit_db=-6)
+    end = {"audit": audit, "lat": -23, "lon": -47, "provisional": False}
+    for reference, i_n_db in {"N1": 1, "N3": 3, "E4": 4, "N2": 2}.items():
+        figures = end | {"reference": reference, "holder": "Fictícia", "i_n_db": i_n_db}
+        receiver = audit.receivers.create(**figures, rx_mhz=10_815, polarisation="H")
+        audit.conflicts.create(**figures, receiver=receiver, distance_km=5)
+
+    for table in ("receivers", "conflicts"):
+        query = f"?table={table}&search=N&"
+        address = f"/admin/channels/audit/{audit.pk}/{table}.csv{query}"
+        page = client.get(audit.get_absolute_url() + query).text
+        assert escape(f"{address}progress=1") in page
+        _headings, *rows = prepared_lines(address)
+        assert [row[:2] for row in rows] == ["N3", "N2", "N1"]
 
 
 def test_a_small_export_stays_in_the_request(client, reviewer, monkeypatch):

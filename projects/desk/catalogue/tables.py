@@ -1,7 +1,7 @@
 from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
@@ -11,9 +11,8 @@ from accounts.access import signed_in
 from accounts.admin.pages import admin_page
 from channels.models import CatalogueImport
 from projects.catalogue import imports
-from projects.desk.exports import listed_rows
-from stations.catalogue.tables import LAYOUTS, rows_of
-from stations.tables.downloads import table_response
+from projects.desk.catalogue import exports
+from stations.catalogue.tables import LAYOUTS
 from stations.uploads import UploadForm, show_remarks, template_response
 
 _JOBS_LISTED = 5
@@ -67,12 +66,8 @@ class CatalogueTablesAdmin(admin.ModelAdmin):
             return render(request, "admin/channels/registerimport/progress.html", context)
         return HttpResponseClientRefresh()
 
-    def export_view(self, request: HttpRequest, format: str) -> StreamingHttpResponse:
-        if not self.has_view_permission(request):
-            raise PermissionDenied
-        items = listed_rows(self, request)
-        name, headings = str(self.opts.verbose_name_plural), LAYOUTS[self.model].headings
-        return table_response(name, format, headings, rows_of(items))
+    def export_view(self, request: HttpRequest, format: str) -> HttpResponseBase:
+        return exports.file_or_progress(self, request, format)
 
     def template_view(self, request: HttpRequest, format: str) -> StreamingHttpResponse:
         return template_response(str(self.opts.verbose_name_plural), format, LAYOUTS[self.model])
