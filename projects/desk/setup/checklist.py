@@ -115,12 +115,13 @@ def _register() -> SetupStep:
 
 
 def _terrain() -> SetupStep:
+    held = current_terrain().sources
     today = ""
     if current_source().is_on:
         today = _("A source is turned on. Its page shows what is still to be fetched.")
-    elif current_terrain().sources or TerrainSheet.objects.exists():
+    elif held or TerrainSheet.objects.exists():
         today = _("There are terrain files. Its page shows what they cover.")
-    failed = FetchedTile.objects.unsuccessful().count()
+    failed = FetchedTile.objects.unsuccessful().exclude(name__in=list(held)).count()
     warning = ngettext(
         "%(count)d tile could not be fetched.", "%(count)d tiles could not be fetched.", failed
     )
@@ -130,7 +131,7 @@ def _terrain() -> SetupStep:
         why=_("Without it line of sight is not checked, and free channels may show as blocked."),
         today=today,
         pages=[(_("Fetch or upload terrain"), reverse("admin:stations_terraintile_changelist"))],
-        is_done=bool(today),
+        is_done=bool(today) and not failed,
         warning=warning % {"count": failed} if failed else "",
     )
 

@@ -14,6 +14,7 @@ from stations.models import FetchedTile
 from tests import project_builders as build
 from tests.accounts.authority.identities import name_the_authority
 from tests.builders import antenna, licensed, radio
+from tests.radio.tiles import write_tile
 
 INDEX, SETUP, MAIL = (reverse(f"admin:{name}") for name in ("index", "setup", "setup_mail"))
 STEPS = ["identity", "mail", "register", "terrain", "catalogue", "rule-sets", "colleagues"]
@@ -89,9 +90,15 @@ def test_without_a_mail_server_both_sides_are_told_how_to_go_on(client, settings
     assert "Ask the authority" in client.get(reverse("account_email_verification_sent")).text
 
 
-def test_the_terrain_line_counts_the_tiles_that_did_not_come(client):
+def test_terrain_is_to_do_while_a_tile_that_did_not_come_is_missing(client, settings, tmp_path):
+    settings.VISADA_TERRAIN_DIR = tmp_path
+    write_tile(tmp_path, "S23W044", 600)
+    FetchedTile.objects.create(name="S23W044", state="failed")  # which the folder makes up for
     assert "could not be fetched" not in client.get(SETUP).text
+    assert "terrain" not in to_do()
+
     states = {"S25W041": "sea", "S22W044": "absent", "S22W043": "failed"}
     for name, state in states.items():
         FetchedTile.objects.create(name=name, state=state, asked_at=timezone.now())
     assert "2 tiles could not be fetched" in client.get(SETUP).text
+    assert "terrain" in to_do()
