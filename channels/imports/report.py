@@ -1,13 +1,13 @@
 """What an import did, or would do. It is kept as codes, and put into words on display."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from stations.tables.remarks import Remark, RemarkTopic
+from stations.tables.remarks import Remark, RemarkTopic, positions_for_reading
 
 
 class Outcome(models.TextChoices):
@@ -136,4 +136,10 @@ class Report:
         totals = EARTH_STATION_TOTALS if Outcome.EARTH_STATION_ADDED in self.counts else LINK_TOTALS
         for outcome in Outcome:
             if self[outcome] or outcome in totals:
-                yield Section(outcome, self[outcome], self.items.get(outcome, []))
+                yield Section(outcome, self[outcome], self._items_for_reading(outcome))
+
+    def _items_for_reading(self, outcome: Outcome) -> list[Item]:
+        items = self.items.get(outcome, [])
+        if outcome != Outcome.OUTSIDE_BRAZIL:
+            return items
+        return [replace(item, detail=positions_for_reading(item.detail)) for item in items]

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.db import models
+from django.utils.formats import get_format
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -36,7 +37,17 @@ class Remark:
 
     def __str__(self) -> str:
         row = gettext("row %(row)d") % {"row": self.row} if self.row else ""
-        return " · ".join(filter(None, [self.subject, row, self.detail]))
+        detail = self.detail
+        if self.topic == RemarkTopic.OUTSIDE_BRAZIL:
+            detail = positions_for_reading(detail)
+        return " · ".join(filter(None, [self.subject, row, detail]))
+
+
+def positions_for_reading(detail: str) -> str:
+    """Positions that are kept as `-21.5, -47.5`, with the reader's decimal mark."""
+    if get_format("DECIMAL_SEPARATOR") == ".":
+        return detail
+    return detail.replace(",", ";").replace(".", ",")
 
 
 def sentences(remarks: Iterable[Remark]) -> list[str]:

@@ -1,7 +1,9 @@
 import io
 
 import pytest
+from django.utils import translation
 
+from channels.imports.report import Report
 from stations.own import read_stations
 from stations.tables.problems import Unreadable
 from tests.files import as_csv, as_xlsx
@@ -148,6 +150,15 @@ def test_each_position_that_other_signs_would_bring_into_brazil_gets_a_remark():
         ("OUTSIDE_BRAZIL", "Arábia · row 2 · 21.5, 47.5 → -21.5, -47.5?"),
         ("OUTSIDE_BRAZIL", "Mar · row 3 · 3.7, -40 → -3.7, -40?"),
     ]
+
+
+def test_a_remark_on_signs_has_the_readers_decimal_mark():
+    _rows, remarks = read_stations(io.BytesIO(b"name;lat;lon\nSt. Ana;21.5;47.5"))
+    report = Report()
+    report.note_remarks(remarks)
+    with translation.override("pt-br"):
+        shown = [str(remarks[0]), str(report.warnings[0].items[0])]
+    assert shown == ["St. Ana · linha 2 · 21,5; 47,5 → -21,5; -47,5?"] * 2
 
 
 @pytest.mark.parametrize(
