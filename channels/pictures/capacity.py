@@ -17,6 +17,8 @@ _TARGET = {"stroke": WARN, "stroke_width": 1.5, "stroke_dasharray": "6 4"}
 _MODE = {"fill": BRAND, "r": 3.5}
 _DECLARED = {"fill": "#ffc857", "stroke": INK, "stroke_width": 1.5, "r": 6}
 _LABEL_HEIGHT_PX = 14
+_LETTER_WIDTH_PX = 8
+_GAP_PX = 9
 
 
 def modes_by_system(budget: LinkBudget) -> dict[int, list[ModeBudget]]:
@@ -50,8 +52,9 @@ def capacity_svg(
     picture.band(nines, 0, capacities_mbps, _UNDER)
     picture.line(nines, capacities_mbps, _CAPACITY, _("Capacity"))
     target = _("Target: %(percent)s %%") % {"percent": figure(target_percent, 4)}
-    picture.line(_nines(100 - target_percent), picture.y.values, _TARGET, target)
-    _mark_modes(picture, highest_first)
+    target_nines = _nines(100 - target_percent)
+    picture.line(target_nines, picture.y.values, _TARGET, target)
+    _mark_modes(picture, highest_first, float(picture.x(target_nines)))
 
     title = _("Capacity against availability")
     picture.text(title, frame.text_left, 18, font_weight="bold", font_size=14)
@@ -71,7 +74,7 @@ def _axes(frame: Frame, most_mbps: float) -> Chart:
     )
 
 
-def _mark_modes(picture: Chart, highest_first: Sequence[ModeBudget]) -> None:
+def _mark_modes(picture: Chart, highest_first: Sequence[ModeBudget], target_px: float) -> None:
     """A dot for each mode, with its name wherever that would not overprint another."""
     named_at_px: list[float] = []
     for mode in sorted(highest_first, key=lambda mode: not mode.declared):
@@ -83,10 +86,21 @@ def _mark_modes(picture: Chart, highest_first: Sequence[ModeBudget]) -> None:
         named_at_px.append(y_px)
         name = mode.mode.modulation
         style = {"font_size": 12, "font_weight": "bold" if mode.declared else "normal"}
-        if x_px + 10 + 8 * len(name) < picture.frame.right:
-            picture.text(name, x_px + 9, y_px + 2, **style)
-        else:
-            picture.text(name, x_px - 9, y_px + 14, text_anchor="end", **style)
+        left_px = _name_starts_px(x_px, _LETTER_WIDTH_PX * len(name), target_px, picture.frame)
+        is_before_the_dot = left_px < x_px  # then it goes under the step, not on it
+        picture.text(name, left_px, y_px + (14 if is_before_the_dot else 2), **style)
+
+
+def _name_starts_px(dot_px: float, width_px: float, target_px: float, frame: Frame) -> float:
+    """Where a mode's name starts: beside its dot, inside the plot, and clear of the target."""
+    after_the_dot, before_the_dot = dot_px + _GAP_PX, dot_px - _GAP_PX - width_px
+    after_the_target, before_the_target = target_px + _GAP_PX, target_px - _GAP_PX - width_px
+    for left_px in (after_the_dot, before_the_dot, after_the_target, before_the_target):
+        right_px = left_px + width_px
+        is_inside = frame.left <= left_px and right_px <= frame.right
+        if is_inside and not left_px <= target_px <= right_px:
+            return left_px
+    return frame.left
 
 
 def _nines(outage_percent: float) -> float:
