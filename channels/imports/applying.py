@@ -16,7 +16,7 @@ from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement, differences, overlay
 from channels.models import Assignment, Claim, RegisterEvent, Terminal
 from channels.register import bulk
-from channels.register.link_table import Values, join, licence_of
+from channels.register.link_values import Values, join, licence_of
 from channels.register.ownership import Owners
 from stations.models import Link, LinkEnd, LinkVersion, Station
 

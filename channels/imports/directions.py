@@ -7,7 +7,7 @@ from itertools import product
 
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement, same
-from channels.register.link_table import Values, mirrored, sent_frequencies
+from channels.register.link_values import Values, mirrored, sent_frequencies
 from stations.spelling import fold
 
 Square = tuple[int, int]

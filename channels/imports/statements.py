@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from channels.design import LinkDesign
-from channels.register.link_table import Values, frequencies_text, join, mirrored, split
+from channels.register.link_values import Values, frequencies_text, join, mirrored, split
 from stations.spelling import format_number
 
 _CHANNEL = ["a_tx_mhz", "b_tx_mhz", "one_way_from"]

@@ -8,13 +8,8 @@ from channels.engineering.hop_path import LONGEST_HOP_KM
 from channels.imports.directions import add_other_direction, join_directions, runs_backwards
 from channels.imports.report import Item, Outcome, Report
 from channels.imports.statements import Statement
-from channels.register.link_table import (
-    CARRIER_KEYS,
-    TOTAL_CAPACITY,
-    CatalogueNames,
-    frequencies_text,
-    mirrored,
-)
+from channels.register.link_table import TOTAL_CAPACITY, CatalogueNames
+from channels.register.link_values import CARRIER_KEYS, frequencies_text, mirrored
 from radio import geodesy
 from stations.choices import Side
 from stations.models import LinkVersion

@@ -14,10 +14,8 @@ from channels import register
 from channels.design import LinkDesign
 from channels.earth_stations import exports as earth_station_exports
 from channels.models import EarthStationVersion
-from channels.register.link_table import (
-    LINK_TABLE,
-    TOTAL_CAPACITY,
-    CatalogueNames,
+from channels.register.link_table import LINK_TABLE, TOTAL_CAPACITY, CatalogueNames
+from channels.register.link_values import (
     Values,
     frequencies_text,
     licence_of,

@@ -12,7 +12,7 @@ from accounts.models import Job
 from channels import register
 from channels.models import EarthStationVersion
 from channels.register import exports
-from channels.register.link_table import licence_of
+from channels.register.link_values import licence_of
 from stations.models import LinkVersion
 
 

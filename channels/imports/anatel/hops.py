@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from channels.imports.anatel.emissions import Emission, greatest, joint_polarisation, least
-from channels.register.link_table import Values
+from channels.register.link_values import Values
 from stations.choices import Side
 
 _LONGEST_LIST = 100  # characters that the register keeps of an end's homologation numbers

@@ -12,7 +12,7 @@ from channels.design import LinkDesign
 from channels.imports.anatel.emissions import greatest, joint_polarisation
 from channels.imports.anatel.known import SAME_PLACE_DEG
 from channels.imports.statements import Statement
-from channels.register.link_table import Values, split
+from channels.register.link_values import Values, split
 from radio.geodesy import angle_between
 from stations.choices import Side
 from stations.spelling import fold

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from channels.imports.anatel import cells as kinds
 from channels.imports.report import Item, Outcome, Report
 from channels.register import link_table
-from channels.register.link_table import Values
+from channels.register.link_values import Values
 from stations import ranges
 from stations.spelling import Misspelt, check_not_swapped, quoted
 from stations.tables import columns

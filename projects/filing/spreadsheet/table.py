@@ -14,7 +14,8 @@ from channels.imports.report import Report
 from channels.imports.statements import Statement
 from channels.imports.table import gather
 from channels.register import link_table
-from channels.register.link_table import LINK_TABLE, CatalogueNames, Values, equipment_of, join
+from channels.register.link_table import LINK_TABLE, CatalogueNames
+from channels.register.link_values import Values, equipment_of, join
 from channels.study import RouteHop
 from stations import own, ranges
 from stations.choices import Side, System

@@ -19,7 +19,8 @@ from channels.imports.files import read_file
 from channels.imports.report import Outcome
 from channels.models import RegisterEvent, Terminal
 from channels.register import exports
-from channels.register.link_table import LINK_TABLE, split
+from channels.register.link_table import LINK_TABLE
+from channels.register.link_values import split
 from stations.models import Link, LinkVersion, Station
 from stations.tables.problems import Unreadable
 from tests.builders import ANALOG, NORTH, SOUTH, carrier, equipped, hop, licensed

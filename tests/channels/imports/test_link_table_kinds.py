@@ -7,7 +7,7 @@ import pytest
 
 from channels.design import Carrier
 from channels.imports.report import Outcome
-from channels.register.link_table import mirrored
+from channels.register.link_values import mirrored
 from stations.models import Link, LinkVersion
 from stations.tables.problems import Unreadable
 from tests.files import LINK, as_csv, as_xlsx, current, exported, grid, imported, table

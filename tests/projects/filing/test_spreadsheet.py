@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from channels.models import RuleSet
 from channels.register import exports
-from channels.register.link_table import mirrored
+from channels.register.link_values import mirrored
 from projects.assessment import ProjectStudy
 from projects.models import Project
 from stations.models import Station
