@@ -1,3 +1,5 @@
+"""The register's earth stations, which anyone may read."""
+
 from datetime import date, datetime
 from typing import Self
 
@@ -45,7 +47,8 @@ class RegisteredEarthStation(BaseModel):
         design = EarthStationDesign.of(version)
         azimuth_deg = elevation_deg = None
         if design.look_angles_deg:
-            azimuth_deg, elevation_deg = (round(each, 2) for each in design.look_angles_deg)
+            azimuth_deg = round(design.look_angles_deg[0], 2)
+            elevation_deg = round(design.look_angles_deg[1], 2)
         return cls(
             id=version.station_id,
             reference=version.station.reference,
@@ -65,7 +68,7 @@ def earth_stations(
 ) -> Page[RegisteredEarthStation]:
     """The satellite earth stations that studies protect, in order of reference."""
     versions = found_by(EarthStationFilter(query.model_dump(exclude_none=True)))
-    return query.cut(request, versions, RegisteredEarthStation.of)
+    return query.page_of(request, versions, RegisteredEarthStation.of)
 
 
 @router.get(

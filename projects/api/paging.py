@@ -1,3 +1,5 @@
+"""A long list, one page at a time."""
+
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
@@ -18,14 +20,16 @@ class Paging(BaseModel):
     page: int = Field(1, ge=1, le=10_000_000)
     page_size: int = Field(100, ge=1, le=500)
 
-    def cut(
-        self, request: HttpRequest, rows: QuerySet[Any], item: Callable[[Any], Item]
+    def page_of(
+        self, request: HttpRequest, rows: QuerySet[Any], as_item: Callable[[Any], Item]
     ) -> Page[Item]:
-        count, end = rows.count(), self.page * self.page_size
-        query = request.GET.copy()
-        query["page"] = str(self.page + 1)
-        return Page(
-            count=count,
-            next=request.build_absolute_uri(f"?{query.urlencode()}") if end < count else None,
-            items=[item(row) for row in rows[end - self.page_size : end]],
-        )
+        """The page that was asked for, with the address of the next."""
+        count = rows.count()
+        start = (self.page - 1) * self.page_size
+        end = start + self.page_size
+        next_url = None
+        if end < count:
+            query = request.GET.copy()
+            query["page"] = str(self.page + 1)
+            next_url = request.build_absolute_uri(f"?{query.urlencode()}")
+        return Page(count=count, next=next_url, items=[as_item(row) for row in rows[start:end]])

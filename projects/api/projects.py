@@ -1,3 +1,5 @@
+"""The projects of the caller's operators."""
+
 from datetime import date, datetime
 from typing import Self
 
@@ -66,13 +68,13 @@ class WholeProject(ProjectSummary):
     def of(cls, project: Project) -> Self:
         reviews = Review.objects.defer("grants_json")
         revisions = project.revisions.prefetch_related(Prefetch("reviews", reviews))
+        submissions = [Submission.model_validate(each) for each in revisions.defer("dossier_json")]
+        summary = ProjectSummary.model_validate(project)
         return cls(
-            **dict(ProjectSummary.model_validate(project)),
+            **dict(summary),
             rule_set=project.rule_set.slug,
             design=project.design,
-            revisions=[
-                Submission.model_validate(revision) for revision in revisions.defer("dossier_json")
-            ],
+            revisions=submissions,
             licensed_links=list(project.register_events().values_list("link", flat=True)),
         )
 
@@ -82,7 +84,7 @@ def projects(request: HttpRequest, query: Query[ProjectQuery]) -> Page[ProjectSu
     """Those of every operator that you belong to, drafts included, the newest first."""
     wanted = query.model_dump(include={"state", "operator"}, exclude_none=True)
     found = Project.objects.of_member(request.user).for_lists().filter(**wanted).order_by("-pk")
-    return query.cut(request, found, ProjectSummary.model_validate)
+    return query.page_of(request, found, ProjectSummary.model_validate)
 
 
 @router.get("/projects/{pk}", response=WholeProject, summary="Read one of your projects")

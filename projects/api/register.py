@@ -1,3 +1,5 @@
+"""The register's links, which anyone may read."""
+
 from datetime import date, datetime
 from typing import Any, Self
 
@@ -64,7 +66,7 @@ class LicensedLink(BaseModel):
 
 
 def found_by(filters: RegisterFilter) -> Any:
-    """The versions that the filters find. One that is not valid is refused by its name."""
+    """The versions that the filters find. An invalid filter is refused, by its name."""
     faults = []
     for name, messages in filters.errors.items():
         for message in messages:
@@ -78,7 +80,7 @@ def found_by(filters: RegisterFilter) -> Any:
 def links(request: HttpRequest, query: Query[RegisterQuery]) -> Page[LicensedLink]:
     """The public register, in order of reference."""
     versions = found_by(RegisterFilter(query.model_dump(exclude_none=True)))
-    return query.cut(request, versions.with_design(), LicensedLink.of)
+    return query.page_of(request, versions.with_design(), LicensedLink.of)
 
 
 @router.get("/links/{pk}/versions", response=list[LicensedLink], summary="Read a link's history")

@@ -1,5 +1,6 @@
 """Version 1 of the API: what it is made of, who may call it and how it refuses."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig
@@ -19,7 +20,8 @@ from projects.api import earth_stations, projects, register, rule_sets, studies
 
 class PersonalToken(HttpBearer):
     def authenticate(self, request: HttpRequest, token: str) -> User | None:
-        if user := tokens.authenticate(token):
+        user = tokens.authenticate(token)
+        if user:
             request.user = user
         return user
 
@@ -39,10 +41,9 @@ api.add_router("", projects.router, auth=PersonalToken())
 
 @api.exception_handler(ValidationError)
 def invalid(request: HttpRequest, error: ValidationError) -> HttpResponse:
-    """Each fault by its place in the request, without the names of the schema's wrappers."""
+    """Answer 422, with each fault and its place in the request."""
     for fault in error.errors:
-        if tuple(fault["loc"][:2]) == ("body", "body"):
-            fault["loc"] = ["body", *fault["loc"][3:]]
+        fault["loc"] = _without_wrappers(fault["loc"])
     return api.create_response(request, {"detail": error.errors}, status=422)
 
 
@@ -56,3 +57,13 @@ def too_many_studies(request: HttpRequest, error: TooManyStudies) -> HttpRespons
     response = api.create_response(request, {"detail": str(error)}, status=429)
     response["Retry-After"] = error.wait_s
     return response
+
+
+def _without_wrappers(place: Sequence[str | int]) -> Sequence[str | int]:
+    """A fault's place as the caller knows it: `body.a.lat` for `body.body.one.a.lat`.
+
+    Ninja adds the name of the view's argument, and pydantic whether it is one request or a list.
+    """
+    if tuple(place[:2]) == ("body", "body"):
+        return ["body", *place[3:]]
+    return place

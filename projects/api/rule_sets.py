@@ -1,3 +1,5 @@
+"""The published rule sets, which anyone may read."""
+
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404

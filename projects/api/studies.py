@@ -1,4 +1,7 @@
-from collections.abc import Callable
+"""Studies and designs, asked for one at a time or in a list."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any, TypeVar
 
 from django.http import HttpRequest
@@ -11,7 +14,8 @@ from channels.engineering.designs.requests import DesignAnswer, DesignRequest
 from channels.engineering.designs.requests import answer as answer_need
 from channels.study.answers import StudyAnswer
 from channels.study.rate_limit import spend_studies
-from channels.study.requests import BadRequest, StudyRequest, answer
+from channels.study.requests import BadRequest, StudyRequest
+from channels.study.requests import answer as answer_study
 
 MOST_STUDIES = 20
 MOST_NEEDS = 20
@@ -61,7 +65,7 @@ class Needs(RootModel[Any]):
 @router.post("/studies", response=StudyAnswer | list[StudyAnswer], summary="Find free channels")
 def studies(request: HttpRequest, body: Body[Studies]) -> StudyAnswer | list[StudyAnswer]:
     """A request gives a result, and a list gives a list: the JSON of `visada study`."""
-    return _answer_all(request, body.root, answer)
+    return _answer_all(request, body.root, answer_study)
 
 
 @router.post("/designs", response=DesignAnswer | list[DesignAnswer], summary="Design a link")
@@ -73,18 +77,25 @@ def designs(request: HttpRequest, body: Body[Needs]) -> DesignAnswer | list[Desi
 def _answer_all(
     request: HttpRequest, asked: Request | list[Request], answer_one: Callable[[Request], Answer]
 ) -> Answer | list[Answer]:
+    """Answer a request, or each of a list. Each costs one study of the caller's allowance."""
     if not isinstance(asked, list):
         spend_studies(signed_in(request))
-        return _naming_the_field(answer_one, asked)
+        with _refusing_bad_request(place=["body"]):
+            return answer_one(asked)
+
     spend_studies(signed_in(request), len(asked))
-    return [_naming_the_field(answer_one, each, index) for index, each in enumerate(asked)]
+    answers = []
+    for index, each in enumerate(asked):
+        with _refusing_bad_request(place=["body", index]):
+            answers.append(answer_one(each))
+    return answers
 
 
-def _naming_the_field(
-    answer_one: Callable[[Request], Answer], asked: Request, *place: int
-) -> Answer:
+@contextmanager
+def _refusing_bad_request(place: list[str | int]) -> Iterator[None]:
+    """Turn a `BadRequest` into the API's own refusal, which names the field at fault."""
     try:
-        return answer_one(asked)
+        yield
     except BadRequest as error:
-        loc = ["body", *place, error.field]
-        raise ValidationError([{"type": "value_error", "loc": loc, "msg": error.message}]) from None
+        fault = {"type": "value_error", "loc": [*place, error.field], "msg": error.message}
+        raise ValidationError([fault]) from None

@@ -1,19 +1,41 @@
 """Invented antennas and radios, with figures like those of real ones."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from channels.catalogue.reference import reference_radio
 from stations.choices import AntennaClass, System
 from stations.models import Antenna, Radio
 
-DISHES = [(0.6, 34.4, 3.2), (0.9, 38.4, 2.1), (1.2, 40.4, 1.6), (1.8, 43.8, 1.1), (3.0, 48.5, 0.6)]
 MODERN_RADIO = "M2048"
+
+
+class Dish(NamedTuple):
+    diameter_m: float
+    gain_dbi: float
+    beamwidth_deg: float
+
+
+DISHES = [
+    Dish(0.6, 34.4, 3.2),
+    Dish(0.9, 38.4, 2.1),
+    Dish(1.2, 40.4, 1.6),
+    Dish(1.8, 43.8, 1.1),
+    Dish(3.0, 48.5, 0.6),
+]
 # Class 3 dishes, with a little more gain than the plain ones of their size.
-SHIELDED_DISHES = [(0.6, 34.9, 3.1), (0.9, 38.8, 2.0), (1.2, 40.9, 1.5), (1.8, 44.2, 1.0)]
+SHIELDED_DISHES = [
+    Dish(0.6, 34.9, 3.1),
+    Dish(0.9, 38.8, 2.0),
+    Dish(1.2, 40.9, 1.5),
+    Dish(1.8, 44.2, 1.0),
+]
 
 
 @dataclass(frozen=True)
 class Models:
+    """The models that the demo's links and projects use."""
+
     dishes: list[Antenna]  # smallest first
     digital: Radio
     analog: Radio
@@ -21,18 +43,14 @@ class Models:
 
 
 def create_catalogue() -> Models:
-    dishes = [
-        Antenna.objects.create(
-            manufacturer="Antenas Fictícias",
-            model=f"P{diameter_m * 100:.0f}",
-            homologation=f"0000{number}0000000",
-            diameter_m=diameter_m,
-            gain_dbi=gain_dbi,
-            beamwidth_deg=beamwidth_deg,
+    dishes = []
+    for number, dish in enumerate(DISHES, start=1):
+        dishes.append(_antenna("P", dish, homologation=f"0000{number}0000000"))
+    for number, dish in enumerate(SHIELDED_DISHES, start=1):
+        _antenna(
+            "HP", dish, homologation=f"0002{number}0000000", antenna_class=AntennaClass.CLASS_3
         )
-        for number, (diameter_m, gain_dbi, beamwidth_deg) in enumerate(DISHES, start=1)
-    ]
-    _create_modern_equipment()
+    _create_modern_radio()
     _radio(4, "A2700", System.ANALOG, 40, threshold_dbm=-70, voice_channels=2700)
     return Models(
         dishes=dishes,
@@ -42,17 +60,18 @@ def create_catalogue() -> Models:
     )
 
 
-def _create_modern_equipment() -> None:
-    for number, (diameter_m, gain_dbi, beamwidth_deg) in enumerate(SHIELDED_DISHES, start=1):
-        Antenna.objects.create(
-            manufacturer="Antenas Fictícias",
-            model=f"HP{diameter_m * 100:.0f}",
-            homologation=f"0002{number}0000000",
-            diameter_m=diameter_m,
-            gain_dbi=gain_dbi,
-            beamwidth_deg=beamwidth_deg,
-            antenna_class=AntennaClass.CLASS_3,
-        )
+def _antenna(series: str, dish: Dish, **values: object) -> Antenna:
+    return Antenna.objects.create(
+        manufacturer="Antenas Fictícias",
+        model=f"{series}{dish.diameter_m * 100:.0f}",
+        diameter_m=dish.diameter_m,
+        gain_dbi=dish.gain_dbi,
+        beamwidth_deg=dish.beamwidth_deg,
+        **values,
+    )
+
+
+def _create_modern_radio() -> None:
     radio = Radio(
         manufacturer="Rádios Fictícios",
         model=MODERN_RADIO,

@@ -48,9 +48,10 @@ DESIGNS = (
 
 
 def create_earth_stations(cast: Cast) -> None:
+    operators_by_number = {1: cast.rival, 2: cast.operator}  # The other holders have no account.
     entries = []
     for number, design in enumerate(DESIGNS, start=1):
-        operator = {1: cast.rival, 2: cast.operator}.get(number)
+        operator = operators_by_number.get(number)
         station = EarthStation(reference=f"DEMO-ET-{number}", operator=operator)
         entries.append(EarthStationEntry(station, str(operator or HOLDER), design))
     kind = EarthStationEvent.Kind.IMPORTED

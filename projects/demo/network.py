@@ -4,6 +4,7 @@ import random
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import timedelta
+from typing import NamedTuple
 
 import numpy as np
 from django.utils import timezone
@@ -46,13 +47,23 @@ KINDS_OF_PLACE = ("Morro", "Torre", "Alto", "Mirante", "Serra", "Pico")
 PLACES = "Ipê Jatobá Cedro Tucano Sabiá Farol Gavião Buriti Jacu Angico Urutau Pequi".split()  # noqa: SIM905
 RADIUS_KM = 26
 TALLEST_TOWER_M = 70
+_SPOTS_TRIED = 25  # for each hilltop
+_SPOTS_WITHIN_DEG = 0.015
+_SHARE_FROM_OWN_TOWERS = 0.6
+_DUPLEX_MHZ = 530
+
+
+class _Tower(NamedTuple):
+    end: End
+    sends_go: bool  # All its links keep to one half of the band.
 
 
 class Planner:
-    """Seeded, so that every demo has the same links."""
+    """Invents hops. It is seeded, so that every demo has the same links."""
 
     def __init__(self, models: Models) -> None:
-        write_generated_relief([(c.lat, c.lon, c.altitude_m) for c in CITIES], 2 * RADIUS_KM)
+        centres = [(city.lat, city.lon, city.altitude_m) for city in CITIES]
+        write_generated_relief(centres, 2 * RADIUS_KM)
         self.models = models
         self.terrain = current_terrain()
         self.random = random.Random(479)
@@ -62,8 +73,8 @@ class Planner:
         """A hop that clears the terrain, with no channel yet."""
         centre = (city.lat, city.lon)
         while True:
-            a = start or self._hilltop(centre, 6, RADIUS_KM)
-            b = self._hilltop(a.position or centre, 6, 15)
+            a = start or self._hilltop(centre, nearest_km=6, farthest_km=RADIUS_KM)
+            b = self._hilltop(a.position or centre, nearest_km=6, farthest_km=15)
             design = LinkDesign(
                 a=self._equipped(a),
                 b=self._equipped(b),
@@ -73,18 +84,17 @@ class Planner:
             clearance = clearance_of(design, self.terrain)
             if clearance and clearance.clear:
                 return design
-            least = clearance and clearance.least
-            if clearance and least and max(least.a_m, least.b_m) <= TALLEST_TOWER_M:
-                return with_least_heights(design, clearance)
-            start = None  # it may be hemmed in
+            if clearance and clearance.least:
+                taller_m = max(clearance.least.a_m, clearance.least.b_m)
+                if taller_m <= TALLEST_TOWER_M:
+                    return with_least_heights(design, clearance)
+            start = None  # Hills may surround that tower, so try from another.
 
     def _hilltop(self, around: tuple[float, float], nearest_km: float, farthest_km: float) -> End:
         """The highest of a few spots around one picked at random."""
         distance_km = self.random.uniform(nearest_km, farthest_km)
         centre = geodesy.destination(*around, self.random.uniform(0, 360), distance_km)
-        spots = np.round(
-            [[axis + self.random.uniform(-0.015, 0.015) for axis in centre] for _ in range(25)], 5
-        )
+        spots = np.round([self._spot_near(*centre) for _ in range(_SPOTS_TRIED)], 5)
         heights_m, _ = self.terrain.elevations_m(spots[:, 0], spots[:, 1])
         if heights_m.max() < 1:  # the sea
             return self._hilltop(around, nearest_km, farthest_km)
@@ -93,8 +103,13 @@ class Planner:
         name = f"{self.random.choice(KINDS_OF_PLACE)} {self.random.choice(PLACES)} {self.towers}"
         return End(name=name, lat=lat, lon=lon, ground_m=round(float(heights_m.max())))
 
+    def _spot_near(self, lat: float, lon: float) -> tuple[float, float]:
+        north_deg = self.random.uniform(-_SPOTS_WITHIN_DEG, _SPOTS_WITHIN_DEG)
+        east_deg = self.random.uniform(-_SPOTS_WITHIN_DEG, _SPOTS_WITHIN_DEG)
+        return lat + north_deg, lon + east_deg
+
     def _equipped(self, site: End) -> End:
-        dish = self.random.choice(self.models.dishes[:4])
+        dish = self.random.choice(self.models.dishes[:-1])  # any but the largest
         height_m = self.random.randrange(25, 55, 5)
         return replace(
             site, antenna_id=dish.pk, gain_dbi=dish.gain_dbi, height_m=height_m, loss_db=1
@@ -120,19 +135,25 @@ def create_register(planner: Planner, cast: Cast) -> None:
     today = timezone.localdate()
     entries: list[register.Entry] = []
     for city in CITIES:
-        sites: defaultdict[Operator | str, list[tuple[End, bool]]] = defaultdict(list)
+        towers_of: defaultdict[Operator | str, list[_Tower]] = defaultdict(list)
         for _ in range(city.links):
-            holder, radio = planner.random.choice(holders), planner.random.choice(radios)
-            # A network grows from its own towers, each of which keeps to one half of the band.
-            grows = sites[holder] and planner.random.random() < 0.6
-            start, low = planner.random.choice(sites[holder]) if grows else (None, True)
-            design = planner.hop(city, radio, start)
-            sites[holder].append((design.b, not low))
-            design = design.with_carriers(0, [_carrier(planner.random, radio, a_sends_go=low)])
+            holder = planner.random.choice(holders)
+            radio = planner.random.choice(radios)
+            design = _grow_network(planner, city, radio, towers_of[holder])
             link = _link(f"DEMO-{len(entries) + 1:03}", holder)
             ends_on = today + timedelta(days=planner.random.randrange(-40, 4000))
             entries.append(register.Entry(link, design, ends_on))
     register.write(entries=entries, kind=RegisterEvent.Kind.IMPORTED, actor=None, document="demo")
+
+
+def _grow_network(planner: Planner, city: City, radio: Radio, towers: list[_Tower]) -> LinkDesign:
+    """A holder's next link, often from one of its `towers`. Its far end is added to them."""
+    start, a_sends_go = None, True
+    if towers and planner.random.random() < _SHARE_FROM_OWN_TOWERS:
+        start, a_sends_go = planner.random.choice(towers)
+    design = planner.hop(city, radio, start)
+    towers.append(_Tower(design.b, sends_go=not a_sends_go))
+    return design.with_carriers(0, [_carrier(planner.random, radio, a_sends_go=a_sends_go)])
 
 
 def _link(reference: str, holder: Operator | str) -> Link:
@@ -143,11 +164,15 @@ def _link(reference: str, holder: Operator | str) -> Link:
 
 
 def _carrier(chance: random.Random, radio: Radio, *, a_sends_go: bool) -> Carrier:
-    # Operators fill the band from the bottom.
-    n = round(chance.triangular(2, 12, 2))
+    """A carrier of Norma 04/79's plan. Low channels are likelier, as operators start from them."""
+    channel = round(chance.triangular(low=2, high=12, mode=2))
     if radio.system == System.ANALOG:
-        go_mhz, polarisation = 10_675 + 40 * n, Polarisation.H if n % 2 else Polarisation.V
+        go_mhz = 10_675 + 40 * channel
+        polarisation = Polarisation.H if channel % 2 else Polarisation.V
     else:
-        go_mhz, polarisation = 10_655 + 40 * n, Polarisation.HV
-    a_mhz, b_mhz = (go_mhz, go_mhz + 530) if a_sends_go else (go_mhz + 530, go_mhz)
-    return Carrier(a_tx_mhz=a_mhz, b_tx_mhz=b_mhz, polarisation=polarisation)
+        go_mhz = 10_655 + 40 * channel
+        polarisation = Polarisation.HV
+    return_mhz = go_mhz + _DUPLEX_MHZ
+    if a_sends_go:
+        return Carrier(a_tx_mhz=go_mhz, b_tx_mhz=return_mhz, polarisation=polarisation)
+    return Carrier(a_tx_mhz=return_mhz, b_tx_mhz=go_mhz, polarisation=polarisation)

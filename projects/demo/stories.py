@@ -12,7 +12,7 @@ from accounts.operators import register_operator
 from channels import register
 from channels.design import LinkDesign
 from channels.engineering.budget import with_least_power
-from channels.models import RuleSet
+from channels.models import Reservation, RuleSet
 from channels.models.rule_sets import TODAYS_RASTER
 from channels.plans.rule_sets import open_to_filings
 from channels.rules.assessment import assess_draft
@@ -104,6 +104,7 @@ class Stories:
         )
 
     def licensed_links(self) -> None:
+        """A renewal, a reviewer's request for a project, and a change that raises an antenna."""
         cast = self.cast
         versions = LinkVersion.objects.current().filter(link__operator=cast.operator)
         ending, raised, questioned = versions.with_design().order_by("licence_ends_on")[:3]
@@ -116,27 +117,23 @@ class Stories:
             deadline=timezone.localdate() + timedelta(days=45),
         )
         project = drafts.start_change(link=raised.link, actor=cast.signatory)
-        link, end = project.design.links[0], register.design_of(raised).a
-        higher = replace(link.design, a=replace(end, height_m=(end.height_m or 0) + 5))
-        self._save(project, project.design.with_link(replace(link, design=higher)))
+        end = register.design_of(raised).a
+        higher_end = replace(end, height_m=(end.height_m or 0) + 5)
+        link = project.design.links[0]
+        changed_link = replace(link, design=replace(link.design, a=higher_end))
+        self._save(project, project.design.with_link(changed_link))
         self._submit(project)
 
     def reserved_channels(self) -> None:
-        cast = self.cast
-        granted, forwarded, _requested = (
-            reservations.request(
-                operator=cast.operator,
-                actor=cast.signatory,
-                design=self._free(city),
-                purpose=f"Expansão prevista em {city.name}.",
-            )
-            for city in (network.CURITIBA, network.RECIFE, network.PORTO_ALEGRE)
-        )
+        granted = self._reservation(network.CURITIBA)
+        forwarded = self._reservation(network.RECIFE)
+        self._reservation(network.PORTO_ALEGRE)  # which stays requested
         for reservation in (granted, forwarded):
-            reservations.forward(reservation=reservation, actor=cast.reviewer)
-        reservations.grant(reservation=granted, actor=cast.authority)
+            reservations.forward(reservation=reservation, actor=self.cast.reviewer)
+        reservations.grant(reservation=granted, actor=self.cast.authority)
 
     def newcomer(self) -> None:
+        """An operator that waits to be verified."""
         founder = User.objects.create(email="novato@example.com", name="Novato Demo")
         cnpj = "NOVATA000001" + calc_check_digits("NOVATA000001")
         register_operator(name="Novata Provedora Fictícia", cnpj=cnpj, by=founder)
@@ -146,9 +143,11 @@ class Stories:
         self._draft("Novo lance em São Paulo", crowded, self.cast.operator)
 
     def _free(self, city: City, radio: Radio | None = None, carriers: int = 1) -> LinkDesign:
+        """A new hop on free channels, at its least power."""
         while True:
             design = self.planner.hop(city, radio or self.planner.models.digital)
-            if proposals := find_channels(design, self.context, carriers=carriers).proposals:
+            proposals = find_channels(design, self.context, carriers=carriers).proposals
+            if proposals:
                 return self._at_least_power(design.with_carriers(0, proposals[0].chosen))
 
     def _at_least_power(self, design: LinkDesign) -> LinkDesign:
@@ -157,12 +156,23 @@ class Stories:
         return with_least_power(design, budget) if budget else design
 
     def _hurting(self, neighbour: Operator) -> LinkDesign:
+        """A new hop on a blocked channel, whose worst case is at a receiver of this neighbour."""
         while True:
             design = self.planner.hop(network.SAO_PAULO, self.planner.models.digital)
             for candidate in find_channels(design, self.context).candidates:
-                worst = None if candidate.free else candidate.cases[0]
-                if worst and worst.receiver.party.operator_id == neighbour.pk:
+                if candidate.free:
+                    continue
+                worst = candidate.cases[0]
+                if worst.receiver.party.operator_id == neighbour.pk:
                     return design.with_carriers(0, [candidate.carrier])
+
+    def _reservation(self, city: City) -> Reservation:
+        return reservations.request(
+            operator=self.cast.operator,
+            actor=self.cast.signatory,
+            design=self._free(city),
+            purpose=f"Expansão prevista em {city.name}.",
+        )
 
     def _draft(self, title: str, design: LinkDesign, operator: Operator) -> Project:
         actor = self.signatories[operator]
@@ -175,6 +185,7 @@ class Stories:
         drafts.save(project=project, actor=actor, version=project.version, design=design)
 
     def _submit(self, project: Project) -> None:
+        """Give a reason for each warning, fill in the declaration, and submit."""
         link = project.design.links[0]
         warnings = ProjectStudy(project).assess(link).assessment.warnings
         link = replace(link, reasons={warning.key: DESIGNERS_REASON for warning in warnings})
