@@ -8,6 +8,9 @@ override LC_ALL := C.UTF-8
 export LC_ALL
 endif
 
+# Many containers set this. Each process would then compile all of Visada again.
+unexport PYTHONDONTWRITEBYTECODE
+
 # Tools run as `python -m`: a script's first line cannot hold a path with a space.
 VENV := .venv/bin/python
 PIP := $(VENV) -m pip install --quiet --disable-pip-version-check

@@ -1,6 +1,5 @@
 """The throw-away database, and the cast that every test shares."""
 
-import gc
 import os
 import signal
 import subprocess
@@ -39,12 +38,6 @@ def pytest_collection_modifyitems(items):
         starts_a_server = {"live_server", "worker", "visada"}.intersection(item.fixturenames)
         if starts_a_server and not item.get_closest_marker("journey"):
             item.add_marker("faults")
-
-
-def pytest_collection_finish():
-    """Spare the garbage collector its walks over everything that has been imported."""
-    gc.freeze()
-    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")
