@@ -34,6 +34,7 @@ class Outcome(models.TextChoices):
     ROWS = "rows", _("Rows read")
     PAIRED = "paired", _("Links with both ends paired")
     NO_PARTNER = "no-partner", _("Rows with no partner, kept as terminals without a far end")
+    # Only in the stored reports of version 1.0.
     SEVERAL_PARTNERS = (
         "several-partners",
         _("Rows with several partners, kept as terminals without a far end"),
