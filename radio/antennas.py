@@ -111,10 +111,12 @@ def highest_gain_beyond_dbi(
     if pattern is not None:
         return np.add(gain_dbi, pattern.highest_beyond_db(off_axis_deg))
     # F.699 only falls until its flat back lobe, but for a step of 0.0004 dB after the first lobe.
-    gain, angle = np.broadcast_arrays(np.asarray(gain_dbi, float), np.asarray(off_axis_deg, float))
-    highest_dbi = np.array(np.maximum(10 - (gain - 7.7) / 2, -10))
-    in_front = (angle < _BACK_LOBE_DEG) | (gain < _LEAST_GAIN_WITH_A_BACK_LOBE_DBI)
-    in_front_dbi = f699_dbi(gain[in_front], angle[in_front])
+    gain = np.asarray(gain_dbi, float)
+    gains_dbi, angles_deg = np.broadcast_arrays(gain, np.asarray(off_axis_deg, float))
+    highest_dbi = np.array(np.maximum(10 - (gains_dbi - 7.7) / 2, -10))
+    in_front = (angles_deg < _BACK_LOBE_DEG) | (gains_dbi < _LEAST_GAIN_WITH_A_BACK_LOBE_DBI)
+    # A single gain stays single, so that its lobes are worked out once.
+    in_front_dbi = f699_dbi(gains_dbi[in_front] if gain.ndim else gain, angles_deg[in_front])
     highest_dbi[in_front] = np.maximum(in_front_dbi, highest_dbi[in_front])
     return highest_dbi + 0.001
 

@@ -17,12 +17,10 @@ from numpy.typing import NDArray
 from radio import antennas, geodesy, masks, paths
 from radio.antennas import Gains, Pattern
 from radio.arrays import Flags, Floats, Integers
+from radio.chords import chords_between
 from radio.known_paths import KnownPaths
 from radio.terminals import Columns, Patterns, Terminals, optional_column
 from radio.terrain import Terrain
-
-# Up to 1,000 km, a chord's bearing is within 0.002° of the geodesic's.
-_CHORD_ERROR_DEG = 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -131,11 +129,21 @@ class Environment:
             _Antenna(own, [_Way(own, self, caused) for caused in directions])
             for own in alternatives
         ]
-        screened = [
-            self.screened(each.own, np.where(counted, each.reach_db, -np.inf)) for each in tried
+        mounting, criterion = alternatives[0][:1], self.criterion
+        bounds = [
+            self._bounds(each.own, np.where(counted, each.reach_db, -np.inf)) for each in tried
         ]
-        rows = np.unique(np.concatenate(screened))
-        mounting, others, criterion = alternatives[0][:1], self.terminals[rows], self.criterion
+        rows = np.unique(np.concatenate([bound.row for bound in bounds]))
+        sites, path = self.terminals.sites(rows)
+        losses = self.path_losses(mounting.site(0), sites, criterion.time_percent)
+
+        # The terrain hides most of them, and only the rest need their exact angles and gains.
+        is_heard = np.zeros(len(rows), dtype=bool)
+        for bound in bounds:
+            places = np.searchsorted(rows, bound.row)
+            is_heard[places] |= self.may_count(bound.lossless_db - losses.loss_db[path[places]])
+        rows, path = rows[is_heard], path[is_heard]
+        others = self.terminals[rows]
 
         outward_deg, back_deg, distance_km = geodesy.inverse(
             mounting.lat[0], mounting.lon[0], others.lat, others.lon
@@ -145,8 +153,6 @@ class Environment:
         other_deg = np.where(shared, 180, off_axis_deg_of(back_deg, others))
         in_reach = criterion.reaches(distance_km, np.minimum(own_deg, other_deg)) & counted[rows]
         other_gains_dbi = self.gains_dbi(others, other_deg, shared)
-        sites, path = others.sites()
-        losses = self.path_losses(mounting.site(0), sites, criterion.time_percent)
 
         for each in tried:
             geometry = _Geometry(
@@ -170,37 +176,30 @@ class Environment:
         return greatest_i_n_db >= self.criterion.floor_db - 1e-6  # for rounding
 
     def screened(self, own: Terminals, reach_db: Floats) -> Integers:
+        """The rows that could reach the floor over any terrain."""
+        return self._bounds(own, reach_db).row
+
+    def _bounds(self, own: Terminals, reach_db: Floats) -> "_Bounds":
         """The rows that could reach the floor, by a bound on each term that errs upwards.
 
         A chord is never longer than the geodesic, no terrain loses less than `least_loss_db`, no
         coupling exceeds the co-polar one, and no gain exceeds the highest at any wider angle.
         """
         others = self.terminals
-        position_km, ahead, right = others.frames.transpose(1, 2, 0)
-        own_position_km, own_ahead, own_right = own.frames[0]
-        chords_km = position_km - own_position_km[:, None]
-        distance_km = np.sqrt(_dot(chords_km, chords_km))
-        own_deg = _least_off_axis_deg(
-            _dot(chords_km, own_ahead[:, None]),
-            _dot(chords_km, own_right[:, None]),
-            own.doubt_deg[0],
-        )
-        other_deg = _least_off_axis_deg(
-            -_dot(chords_km, ahead), _dot(chords_km, right), others.doubt_deg
-        )
+        rows = np.flatnonzero(reach_db > -np.inf)
+        distance_km, own_deg, other_deg = chords_between(own, others, rows)
         reached = self.criterion.reaches(distance_km - 1e-6, np.minimum(own_deg, other_deg))
-        rows = np.flatnonzero(reached & (reach_db > -np.inf))
+        rows, own_deg, other_deg = rows[reached], own_deg[reached], other_deg[reached]
 
-        least_db = paths.least_loss_db(distance_km[rows], self.criterion.time_percent)
         own_pattern = self.patterns.get(own.antenna[0])
-        own_dbi = antennas.highest_gain_beyond_dbi(own.gain_dbi[0], own_deg[rows], own_pattern)
-        bound_db = reach_db[rows] - least_db + own_dbi
-        gain_dbi, other_deg = others.gain_dbi[rows], other_deg[rows]
+        own_dbi = antennas.highest_gain_beyond_dbi(own.gain_dbi[0], own_deg, own_pattern)
+        lossless_db, gain_dbi = reach_db[rows] + own_dbi, others.gain_dbi[rows]
         for pattern, which in self._by_pattern(others.antenna[rows]):
-            bound_db[which] += antennas.highest_gain_beyond_dbi(
+            lossless_db[which] += antennas.highest_gain_beyond_dbi(
                 gain_dbi[which], other_deg[which], pattern
             )
-        return rows[self.may_count(bound_db)]
+        least_db = paths.least_loss_db(distance_km[reached], self.criterion.time_percent)
+        return _Bounds(rows, lossless_db)[self.may_count(lossless_db - least_db)]
 
     def gains_dbi(self, terminals: Terminals, off_axis_deg: Floats, shared_site: Flags) -> Floats:
         """By terminal, the co-polar and the cross-polar gain."""
@@ -226,6 +225,14 @@ class Environment:
                 plain &= ~which
                 yield pattern, which
         yield None, plain
+
+
+@dataclass(frozen=True, eq=False)
+class _Bounds(Columns):
+    """The terminals that pass the screening."""
+
+    row: Integers
+    lossless_db: Floats  # no I/N with it would be higher, were the path to lose nothing
 
 
 @dataclass(frozen=True, eq=False)
@@ -327,13 +334,3 @@ def _received_db(terminals: Terminals) -> Floats:
 def off_axis_deg_of(bearing_deg: Floats, terminals: Terminals) -> Floats:
     turn_deg = geodesy.angle_between(bearing_deg, terminals.azimuth_deg)
     return np.maximum(turn_deg - terminals.doubt_deg, 0)
-
-
-def _dot(first: Floats, second: Floats) -> Floats:
-    """Of vectors that run along the first axis."""
-    return first[0] * second[0] + first[1] * second[1] + first[2] * second[2]
-
-
-def _least_off_axis_deg(ahead: Floats, right: Floats, doubt_deg: Floats) -> Floats:
-    turn_deg = np.degrees(np.arctan2(np.abs(right), ahead))
-    return np.maximum(turn_deg - doubt_deg - _CHORD_ERROR_DEG, 0)

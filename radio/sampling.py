@@ -28,6 +28,8 @@ _TO_COEFFICIENTS = np.linalg.inv(np.vander(_EXACT_AT, increasing=True)).T
 # A tenth of a millimetre north-east, so that rounding cannot move a point off a tile's edge.
 _NUDGE_DEG = 1e-9
 
+_Corners = tuple[int, int, int, int]  # heights: north-west, north-east, south-west, south-east
+
 
 def tracks_from(
     lat: float, lon: float, azimuths_deg: ArrayLike, distances_km: ArrayLike, ends: Floats
@@ -121,7 +123,7 @@ def sample_points(table: Integers, lats: Floats, lons: Floats) -> tuple[Floats, 
         if side:
             row, column = (1 - lat % 1) * (side - 1), lon % 1 * (side - 1)
             cell, south, east = _locate(side, row, column)
-            heights_m[i], covered[i] = _bilinear(_cells_at(address), side, cell, south, east)
+            heights_m[i], covered[i] = _bilinear(_corners(address, side, cell), south, east)
     return heights_m, covered
 
 
@@ -130,25 +132,27 @@ def sample_track(table: Integers, track: Floats, heights_m: Floats, covered: Fla
     """Fill both arrays at even steps along the track. A point that is not covered is at 0 m."""
     count, start = len(heights_m), 0
     step = 1 / (count - 1)
-    cell, south, east = np.empty(count, dtype=np.int32), np.empty(count), np.empty(count)
+    cell, south, east = np.empty(count, dtype=np.int32), np.zeros(count), np.zeros(count)
+    corners = np.full(4 * count, VOID, dtype=np.int16)
+    # The arithmetic is in loops of its own, which use vector instructions. The loop that reads
+    # the tile does nothing else, so the processor waits for many of its cells at once.
     while start < count:
         lat, lon, stop = _stretch(track, count, start)
         address, side = table[_tile_number(lat, lon)]
-        stretch_m, is_covered = heights_m[start:stop], covered[start:stop]
         if side:
-            cells = _cells_at(address)
             rows = _in_cells(track[0], math.floor(lat) + 1, 1 - side)
             columns = _in_cells(track[1], math.floor(lon), side - 1)
-            # Two loops, because the first can use vector instructions and the second cannot.
-            for i in range(stop - start):
-                t = np.int32(start + i) * step
+            stretch = range(np.uint32(start), np.uint32(stop))  # unsigned, so never checked
+            for i in stretch:
+                t = np.int32(i) * step
                 cell[i], south[i], east[i] = _locate(side, cubic(rows, t), cubic(columns, t))
-            for i in range(stop - start):
-                stretch_m[i], is_covered[i] = _bilinear(cells, side, cell[i], south[i], east[i])
-        else:
-            stretch_m[:] = 0
-            is_covered[:] = False
+            for i in stretch:
+                for corner, height_m in enumerate(_corners(address, side, cell[i])):
+                    corners[4 * i + corner] = height_m
         start = stop
+    for i in range(count):
+        round_it = corners[4 * i], corners[4 * i + 1], corners[4 * i + 2], corners[4 * i + 3]
+        heights_m[i], covered[i] = _bilinear(round_it, south[i], east[i])
 
 
 @compiled
@@ -194,17 +198,19 @@ def _locate(side: int, row: float, column: float) -> tuple[np.int32, float, floa
 
 
 @compiled
-def _bilinear(
-    cells: Any, side: int, cell: np.int32, south: float, east: float
-) -> tuple[float, bool]:
+def _corners(address: int, side: int, cell: np.int32) -> _Corners:
+    cells = _cells_at(address)
+    return cells[cell], cells[cell + 1], cells[cell + side], cells[cell + side + 1]
+
+
+@compiled
+def _bilinear(corners: _Corners, south: float, east: float) -> tuple[float, bool]:
     """The height among four cells, and whether they are all covered."""
-    north_west, north_east = cells[cell], cells[cell + 1]
-    south_west, south_east = cells[cell + side], cells[cell + side + 1]
-    if min(north_west, north_east, south_west, south_east) == VOID:
-        return 0.0, False
-    upper = north_west + (north_east - north_west) * east
-    lower = south_west + (south_east - south_west) * east
-    return upper + (lower - upper) * south, True
+    north_west, north_east, south_west, south_east = corners
+    is_covered = min(corners) != VOID
+    upper = north_west + (float(north_east) - north_west) * east
+    lower = south_west + (float(south_east) - south_west) * east
+    return upper + (lower - upper) * south if is_covered else 0.0, is_covered
 
 
 @intrinsic

@@ -15,6 +15,7 @@ from radio.paths import Site, Sites
 Patterns = Mapping[int, Pattern]
 
 _EQUATOR_KM, _ECCENTRICITY_SQUARED = 6378.137, 0.00669438002290  # GRS80
+_ALL = slice(None)
 
 
 def optional_column() -> Any:
@@ -63,6 +64,15 @@ class Emissions(NamedTuple):
     bandwidth_mhz: Floats
     of_terminal: Integers
 
+    def followed_by(self, more: "Emissions") -> "Emissions":
+        """Those of two sets of terminals, one after the other."""
+        merged = _emissions(
+            np.concatenate([self.frequency_mhz, more.frequency_mhz]),
+            np.concatenate([self.bandwidth_mhz, more.bandwidth_mhz]),
+        )
+        as_numbered = np.concatenate([self.of_terminal, more.of_terminal + len(self.frequency_mhz)])
+        return merged._replace(of_terminal=merged.of_terminal[as_numbered])
+
 
 @dataclass(frozen=True, eq=False)
 class Terminals(Columns):
@@ -101,15 +111,27 @@ class Terminals(Columns):
         "noise_k": np.nan,
     }
 
+    def followed_by(self, more: Self) -> Self:
+        """`join` for a few more, which reuses what has been worked out for these."""
+        joined = self.join([self, more])
+        vars(joined).update(
+            transmitters=self.transmitters.followed_by(more.transmitters),
+            receivers=self.receivers.followed_by(more.receivers),
+            frames=np.concatenate([self.frames.T, more.frames.T], axis=2).T,
+        )
+        return joined
+
     def site(self, row: int) -> Site:
         ground_m = None if np.isnan(self.ground_m[row]) else float(self.ground_m[row])
         return Site(float(self.lat[row]), float(self.lon[row]), ground_m, float(self.height_m[row]))
 
-    def sites(self) -> tuple[Sites, Integers]:
-        """Each run of rows with one mast and height once, and the run that each row is in."""
-        columns = np.array([self.lat, self.lon, self.ground_m, self.height_m])
-        comparable = np.nan_to_num(columns, nan=np.inf)
-        starts = np.ones(len(self), dtype=bool)
+    def sites(self, rows: Integers | slice = _ALL) -> tuple[Sites, Integers]:
+        """Each run of these rows with one mast and height once, and the run that each row is in."""
+        columns = np.array(
+            [self.lat[rows], self.lon[rows], self.ground_m[rows], self.height_m[rows]]
+        )
+        comparable = np.where(np.isnan(columns), np.inf, columns)
+        starts = np.ones(columns.shape[1], dtype=bool)
         starts[1:] = (comparable[:, 1:] != comparable[:, :-1]).any(axis=0)
         return Sites(*columns[:, starts]), np.cumsum(starts) - 1
 
@@ -139,7 +161,7 @@ class Terminals(Columns):
         east = np.array([-sin_lon, cos_lon, np.zeros(len(self))])
         ahead = cos_azimuth * north + sin_azimuth * east
         right = cos_azimuth * east - sin_azimuth * north
-        return np.array([radius_km * up, ahead, right]).transpose(2, 0, 1)
+        return np.stack([radius_km * up, ahead, right], axis=1).T
 
 
 def _emissions(frequency_mhz: Floats, bandwidth_mhz: Floats) -> Emissions:

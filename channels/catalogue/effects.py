@@ -20,9 +20,9 @@ from accounts.background import enqueue
 from channels.models import CatalogueChange, CatalogueEffect, RuleSet, Terminal
 from channels.study import Context, Snapshot, levels
 from channels.study.surroundings import Surroundings, reach_km
-from channels.study.surroundings.antennas import KnownAntennas
+from channels.study.surroundings.antennas import AntennaModel, KnownAntennas
 from channels.study.surroundings.region import Region
-from channels.study.surroundings.rows import Rows, Table
+from channels.study.surroundings.rows import Rows
 from channels.study.totals import totals
 from radio.arrays import Flags
 from stations.catalogue.differences import Values
@@ -42,18 +42,12 @@ class _SupposedAntennas(KnownAntennas):
         super().__init__()
         self._values_by_id = values_by_id
 
-    def completed(self, table: Table) -> Table:
-        completed = super().completed(table)
-        for pk in self._values_by_id.keys() & set(table["antenna_id"].tolist()):
+    def read(self, ids: set[int]) -> dict[int, AntennaModel]:
+        models = super().read(ids)
+        for pk in self._values_by_id.keys() & ids:
             values = self._values_by_id[pk]
-            for name in ("antenna_class", "front_to_back_db"):
-                follows_model = (table["antenna_id"] == pk) & np.isnan(table[name])
-                completed[name] = np.where(follows_model, values[name] or np.nan, completed[name])
-            self.patterns.pop(pk, None)
-            pattern = Antenna(pattern=values["pattern"]).envelope
-            if pattern:
-                self.patterns[pk] = pattern
-        return completed
+            models[pk] = AntennaModel.of(Antenna(**{name: values[name] for name in STUDIED_FIELDS}))
+        return models
 
 
 def start(change: CatalogueChange) -> None:

@@ -12,8 +12,10 @@ from stations.models.versions import renewing
 
 # The register has a version for each square of so many degrees: see `study.surroundings.squares`.
 SQUARE_DEG = 2
+SQUARES_PER_ROW = 1000  # a square's number is its row from the equator times this, plus its column
 _SQUARES = (
-    f"SELECT DISTINCT floor(lat / {SQUARE_DEG})::int * 1000 + floor(lon / {SQUARE_DEG})::int FROM "
+    f"SELECT DISTINCT floor(lat / {SQUARE_DEG})::int * {SQUARES_PER_ROW}"
+    f" + floor(lon / {SQUARE_DEG})::int FROM "
 )
 
 

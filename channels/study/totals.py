@@ -7,9 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from channels.models import Claim
-from channels.study.surroundings import Surroundings, reach_km
+from channels.study.surroundings import Surroundings
 from channels.study.surroundings.far_ends import possible_far_ends
-from channels.study.surroundings.region import Region
 from channels.study.surroundings.rows import Rows
 from radio.arrays import Floats, Integers
 from radio.interference import Exposure
@@ -40,7 +39,7 @@ def suffered_by(receivers: Rows, around: Surroundings) -> Iterator[tuple[Integer
     for row in range(len(receivers)):
         if receivers.receives[row]:
             rows_by_antenna[int(receivers.claim[row]), int(receivers.side[row])].append(row)
-    same_link = _claims_of_the_same_link(set(receivers.claim.tolist()))
+    same_link = _claims_of_the_same_link(set(receivers.claim[receivers.claim > 0].tolist()))
     far_ends = possible_far_ends(receivers, around.rows)
     anyone = around.counted | around.counted_before
     for (claim, _side), rows in rows_by_antenna.items():
@@ -54,7 +53,7 @@ def suffered_by(receivers: Rows, around: Surroundings) -> Iterator[tuple[Integer
 def _reaching(receivers: Rows, around: Surroundings) -> Surroundings:
     """These surroundings, widened if they lack anyone who can reach the receivers."""
     positions = set(zip(receivers.lat.tolist(), receivers.lon.tolist(), strict=True))
-    if around.region.contains(Region.around(positions, reach_km(around.rule_set))):
+    if around.covers(positions):
         return around
     return Surroundings(around.context, around.snapshot, positions)
 

@@ -62,17 +62,17 @@ def propose_route(
         return []
     register = snapshot or Snapshot(hop.design for hop in hops)
 
+    def in_turn(directions: _Directions, settled: _Choices) -> Iterator[_Choices]:
+        return _choose_in_turn(hops, directions, settled, context, register, after_each_hop)
+
     def study() -> list[Proposal | None]:
         chosen: _Choices = {}
         for directions in _chains(hops, context.rule_set.shared_site_m / 1000):
-            attempt = _choose_in_turn(hops, directions, chosen, context, register, after_each_hop)
-            if _faults(attempt) > _faults(chosen):
+            settled = chosen
+            *_steps, chosen = in_turn(directions, settled)
+            if _faults(chosen) > _faults(settled):
                 opposite = {index: side.other for index, side in directions.items()}
-                second_attempt = _choose_in_turn(
-                    hops, opposite, chosen, context, register, after_each_hop
-                )
-                attempt = min(attempt, second_attempt, key=_faults)
-            chosen = attempt
+                chosen = _better_of(chosen, in_turn(opposite, settled))
         return [chosen[index] for index in range(len(hops))]
 
     return register.consistently(study)
@@ -125,8 +125,8 @@ def _choose_in_turn(
     context: Context,
     snapshot: Snapshot,
     after_each_hop: Callable[[], None],
-) -> _Choices:
-    """Give each hop its best proposal, which then counts in the studies of the rest."""
+) -> Iterator[_Choices]:
+    """Give each hop its best proposal, which counts in the next studies. Yields after each hop."""
     chosen = dict(settled)
     for index, go_from in directions.items():
         hop = hops[index]
@@ -144,7 +144,16 @@ def _choose_in_turn(
         )
         chosen[index] = Proposer(trial, hop.carriers, hop.polarisation).best_from(go_from)
         after_each_hop()
-    return chosen
+        yield chosen
+
+
+def _better_of(first: _Choices, steps_of_second: Iterator[_Choices]) -> _Choices:
+    """The attempt with fewer faults. They only grow, so the second ends once it has as many."""
+    second = first
+    for second in steps_of_second:
+        if _faults(second) >= _faults(first):
+            return first
+    return second
 
 
 def _faults(chosen: _Choices) -> _Faults:

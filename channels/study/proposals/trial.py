@@ -114,7 +114,7 @@ class Trial:
         """By option, whether it meets the availability target. `None` if the radio is unknown."""
         if self.equipment.radio_id is None:
             return [None] * len(self.options)
-        catalogue = Catalogue.used_by(self.design)
+        catalogue = self.impact.around.snapshot.catalogue_of(self.design)
         # With no carrier, the budget is that of the band's worst channel.
         on_worst_channel = self._meets_target([], catalogue)
         if on_worst_channel is not False:

@@ -1,7 +1,9 @@
 """What the catalogue knows of the antennas in a study."""
 
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -12,14 +14,24 @@ from radio.antennas import Pattern
 from stations.models import Antenna, VersionToken
 from stations.models.versions import Version, version_of
 
-_FIGURES = ("antenna_class", "front_to_back_db")
-
 
 @dataclass(frozen=True)
-class _Model:
+class AntennaModel:
     antenna_class: int | None
     front_to_back_db: float | None
     pattern: Pattern | None
+
+    @classmethod
+    def of(cls, antenna: Antenna) -> Self:
+        return cls(antenna.antenna_class, antenna.front_to_back_db, antenna.envelope)
+
+
+class Figures(NamedTuple):
+    """What a terminal takes from its model, unless it states its own."""
+
+    antenna_id: int
+    antenna_class: int | None
+    front_to_back_db: float | None
 
 
 class KnownAntennas:
@@ -27,46 +39,58 @@ class KnownAntennas:
 
     def __init__(self) -> None:
         self.patterns: dict[int, Pattern] = {}
-        self._models: dict[int, _Model | AntennaFacts] = {
+        self._models: dict[int, AntennaModel | AntennaFacts] = {
             each.id: each for each in reference_dishes()
         }
 
     def completed(self, table: Table) -> Table:
         """The terminals, with their models' class and ratio where they state none themselves."""
-        with_model = np.flatnonzero(~np.isnan(table["antenna_id"]))
-        if not len(with_model):
-            return table
-        ids, model_of_row = np.unique(table["antenna_id"][with_model], return_inverse=True)
-        models = self._read(ids.astype(int).tolist())
-        completed = dict(table)
-        for name in _FIGURES:
-            by_model = np.array([getattr(model, name) for model in models], dtype=float)
-            catalogued = np.full(len(table[name]), np.nan)
-            catalogued[with_model] = by_model[model_of_row]
-            completed[name] = np.where(np.isnan(table[name]), catalogued, table[name])
-        return completed
+        return with_figures(table, self.figures(antenna_ids(table)))
 
-    def _read(self, ids: list[int]) -> list[_Model | AntennaFacts]:
+    def figures(self, ids: Set[int]) -> tuple[Figures, ...]:
+        """Those of these models, in the order of their ids. Their patterns join `patterns`."""
         unread = set(ids) - self._models.keys()
         if unread:
-            for pk, model in _catalogued(unread).items():
+            for pk, model in self.read(unread).items():
                 self._models[pk] = model
                 if model.pattern:
                     self.patterns[pk] = model.pattern
-        return [self._models[pk] for pk in ids]
+        models = self._models
+        return tuple(
+            Figures(pk, models[pk].antenna_class, models[pk].front_to_back_db) for pk in sorted(ids)
+        )
+
+    def read(self, ids: set[int]) -> dict[int, AntennaModel]:
+        kept = _kept_while(version_of(VersionToken.Subject.CATALOGUE))
+        unread = ids - set(kept)
+        found = Antenna.objects.in_bulk(unread)
+        for pk in unread:
+            # A draft may still name a model that has been deleted.
+            kept[pk] = AntennaModel.of(found.get(pk) or Antenna())
+        return {pk: kept[pk] for pk in ids}
 
 
-def _catalogued(ids: set[int]) -> dict[int, _Model]:
-    kept = _kept_while(version_of(VersionToken.Subject.CATALOGUE))
-    unread = ids - set(kept)
-    found = Antenna.objects.in_bulk(unread)
-    for pk in unread:
-        antenna = found.get(pk, Antenna())  # a draft may still name a model that has been deleted
-        kept[pk] = _Model(antenna.antenna_class, antenna.front_to_back_db, antenna.envelope)
-    return {pk: kept[pk] for pk in ids}
+def antenna_ids(table: Table) -> frozenset[int]:
+    ids = table["antenna_id"]
+    return frozenset(ids[~np.isnan(ids)].astype(int).tolist())
+
+
+def with_figures(table: Table, figures: Sequence[Figures]) -> Table:
+    """The terminals, completed from the figures of all their models, in the order of their ids."""
+    if not figures:
+        return table
+    by_model = dict(zip(Figures._fields, np.array(figures, dtype=float).T, strict=True))
+    with_model = np.flatnonzero(~np.isnan(table["antenna_id"]))
+    model_of_row = np.searchsorted(by_model.pop("antenna_id"), table["antenna_id"][with_model])
+    completed = dict(table)
+    for name, values in by_model.items():
+        catalogued = np.full(len(table[name]), np.nan)
+        catalogued[with_model] = values[model_of_row]
+        completed[name] = np.where(np.isnan(table[name]), catalogued, table[name])
+    return completed
 
 
 @lru_cache(maxsize=1)
-def _kept_while(version: Version) -> dict[int, _Model]:
+def _kept_while(version: Version) -> dict[int, AntennaModel]:
     """The models that this process has read under one version of the catalogue."""
     return {}

@@ -20,6 +20,7 @@ from channels.study.surroundings.far_ends import possible_far_ends, stands_at
 from channels.study.surroundings.region import Region
 from channels.study.surroundings.rows import Rows, Table, assumed_height_m, joined, table_of
 from channels.study.surroundings.snapshot import Snapshot
+from channels.study.surroundings.squares import squares_of
 from radio.arrays import Flags
 from radio.earth_stations import Limits, Protection
 from radio.interference import Criterion, Environment, Exposure
@@ -61,18 +62,20 @@ class Surroundings:
         self.rule_set = context.rule_set
         self.region = Region.around(around, reach_km(self.rule_set))
         self._parties: dict[int, Party] = {}  # by terminal
-        self._unsaved_ids = count(-1, -1)
+        self._unsaved: dict[int, tuple[Claim, Terminal]] = {}  # by the id that it is given here
 
-        parts = {Origin.REGISTER: self._as_rows(snapshot.around(around, reach_km(self.rule_set)))}
+        register = snapshot.rows_in(self.region, reach_km(self.rule_set), self.rule_set)
+        parts = {}
         for origin, links in _links_of(context).items():
             if links:
                 parts[origin] = self.rows_of(links)
-        self.rows = Rows.join(list(parts.values()))
-        origins = np.repeat(list(parts), [len(rows) for rows in parts.values()])
+        self.rows = register.followed_by(Rows.join(list(parts.values()))) if parts else register
+        sizes = [len(rows) for rows in (register, *parts.values())]
+        origins = np.repeat([Origin.REGISTER, *parts], sizes)
 
-        left_out = np.isin(self.rows.claim, _claims_left_out(context))
+        left_out = np.isin(self.rows.claim, snapshot.claim_ids(_left_out(context)))
         left_out |= self._far_ends_of_the_changed(left_out, around)
-        unchanged = np.isin(origins, [Origin.REGISTER, Origin.FIELD]) & ~left_out
+        unchanged = ((origins == Origin.REGISTER) | (origins == Origin.FIELD)) & ~left_out
         self.in_project: Flags = origins == Origin.THIS_PROJECT
         self.counted: Flags = unchanged | self.in_project
         self.counted_before: Flags = unchanged | (origins == Origin.LICENCE_BEING_CHANGED)
@@ -117,22 +120,27 @@ class Surroundings:
         tables = []
         for claim, design in links:
             terminals, table = _flattened(design)
-            ids, ends = [], {}
+            ids = []
             for terminal in terminals:
-                if terminal.side not in ends:
-                    ends[terminal.side] = self._party(claim, terminal)
-                ids.append(next(self._unsaved_ids))
-                self._parties[ids[-1]] = ends[terminal.side]
+                ids.append(-1 - len(self._unsaved))
+                self._unsaved[ids[-1]] = claim, terminal
             tables.append(table | {"id": np.array(ids), "claim_id": np.full(len(ids), claim.pk)})
-        return self._as_rows(joined(tables))
+        return Rows.of(self.snapshot.antennas.completed(joined(tables)), self.rule_set)
 
     def parties(self, rows: Rows) -> list[Party]:
         """Whose each row is, and its name."""
         ids = rows.id.tolist()
-        saved = self.snapshot.terminals(set(ids) - self._parties.keys())
-        for pk in set(ids) - self._parties.keys():
-            self._parties[pk] = self._party(saved[pk].claim, saved[pk])
+        unnamed = set(ids) - self._parties.keys()
+        saved = self.snapshot.terminals(unnamed - self._unsaved.keys())
+        for pk in unnamed:
+            claim, terminal = self._unsaved.get(pk) or (saved[pk].claim, saved[pk])
+            self._parties[pk] = self._party(claim, terminal)
         return [self._parties[pk] for pk in ids]
+
+    def covers(self, positions: Collection[Position]) -> bool:
+        """Whether the rows hold everyone within reach of these positions too."""
+        wanted = Region.around(positions, reach_km(self.rule_set))
+        return set(squares_of(wanted)) <= set(squares_of(self.region))
 
     def _far_ends_of_the_changed(self, left_out: Flags, studied: Collection[Position]) -> Flags:
         """The rows that may be the far end of a lone terminal that is being studied anew.
@@ -150,9 +158,6 @@ class Surroundings:
         if far_ends and len(studied) > 1:
             may_be &= stands_at(self.rows, studied)
         return may_be
-
-    def _as_rows(self, table: Table) -> Rows:
-        return Rows.of(self.snapshot.antennas.completed(table), self.rule_set)
 
     def _party(self, claim: Claim, terminal: Terminal) -> Party:
         far_position = None
@@ -205,14 +210,14 @@ def _flattened(design: LinkDesign) -> tuple[list[Terminal], Table]:
     return terminals, table_of(terminals)
 
 
-def _claims_left_out(context: Context) -> list[int]:
+def _left_out(context: Context) -> Q:
     """Reservations that have run out, later projects, and the claims that the context names."""
     left_out = Q(last_day__lt=timezone.localdate())
     if context.before_place is not None:
         left_out |= Q(queue_place__gte=context.before_place)
     for kind, reference in context.leave_out:
         left_out |= Q(kind=kind, reference=reference)
-    return list(Claim.objects.filter(left_out).values_list("pk", flat=True))
+    return left_out
 
 
 def _criterion(rule_set: RuleSet) -> Criterion:

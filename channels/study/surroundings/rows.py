@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import compress
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from django.db.models import Aggregate, BinaryField, Case, QuerySet, When
@@ -112,6 +112,28 @@ def _as_number(column: str) -> Case | str:
     return Case(*cases)
 
 
+class Assumptions(NamedTuple):
+    """What a rule set takes for each unknown."""
+
+    for_links: tuple[tuple[Assumed, float], ...]
+    azimuth_doubt_deg: float
+
+    @classmethod
+    def of(cls, rule_set: RuleSet) -> "Assumptions":
+        for_links = {
+            Assumed.HEIGHT: rule_set.assumed_height_m,
+            Assumed.GAIN: rule_set.assumed_gain_dbi,
+            Assumed.POWER: rule_set.assumed_power_dbm,
+            Assumed.LOSS: rule_set.assumed_loss_db,
+            Assumed.BANDWIDTH: rule_set.assumed_bandwidth_mhz,
+            Assumed.POLARISATION: _CODES["polarisation"][rule_set.assumed_polarisation],
+            Assumed.AZIMUTH: 0,
+            Assumed.ELEVATION: 0,
+            Assumed.NOISE: 0,
+        }
+        return cls(tuple(for_links.items()), rule_set.azimuth_doubt_deg)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Rows(Terminals):
     """Terminals, with whose they are and which of their values are assumed."""
@@ -124,16 +146,20 @@ class Rows(Terminals):
 
     @classmethod
     def of(cls, table: Table, rule_set: RuleSet) -> "Rows":
+        return cls.assuming(table, Assumptions.of(rule_set))
+
+    @classmethod
+    def assuming(cls, table: Table, assumptions: Assumptions) -> "Rows":
         is_earth_station = table["is_earth_station"].astype(bool)
         unknown = {name: np.isnan(table[name]) for name in Assumed}
         filled: dict[str, Any] = {}
-        for name, for_links in _assumptions(rule_set).items():
+        for name, for_links in assumptions.for_links:
             value = np.where(is_earth_station, _FOR_EARTH_STATIONS.get(name, 0), for_links)
             filled[name] = np.where(unknown[name], value, table[name])
         filled[Assumed.POLARISATION] = filled[Assumed.POLARISATION].astype(int)
 
         has_far_end = ~np.isnan(table["far_lat"])
-        doubt_deg = np.where(has_far_end | is_earth_station, 0.0, rule_set.azimuth_doubt_deg)
+        doubt_deg = np.where(has_far_end | is_earth_station, 0.0, assumptions.azimuth_doubt_deg)
         doubt_deg[unknown[Assumed.AZIMUTH]] = 180  # it may be aimed at anyone
 
         # What plays no part in a terminal's sums is not said to be assumed.
@@ -178,17 +204,3 @@ def assumed_height_m(terminal: Terminal, rule_set: RuleSet) -> float:
 def assumed_values(flags: Iterable[bool]) -> tuple[Assumed, ...]:
     """The names behind one row of `Rows.unknown`."""
     return tuple(compress(_ASSUMED, flags))
-
-
-def _assumptions(rule_set: RuleSet) -> dict[Assumed, float]:
-    return {
-        Assumed.HEIGHT: rule_set.assumed_height_m,
-        Assumed.GAIN: rule_set.assumed_gain_dbi,
-        Assumed.POWER: rule_set.assumed_power_dbm,
-        Assumed.LOSS: rule_set.assumed_loss_db,
-        Assumed.BANDWIDTH: rule_set.assumed_bandwidth_mhz,
-        Assumed.POLARISATION: _CODES["polarisation"][rule_set.assumed_polarisation],
-        Assumed.AZIMUTH: 0,
-        Assumed.ELEVATION: 0,
-        Assumed.NOISE: 0,
-    }

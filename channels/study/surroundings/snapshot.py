@@ -4,12 +4,15 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import TypeVar
 
+from django.db.models import Q
+
+from channels.catalogue import Catalogue
 from channels.design import LinkDesign, Position
-from channels.models import Claim, Terminal
+from channels.models import Claim, RuleSet, Terminal
 from channels.study.surroundings.antennas import KnownAntennas
 from channels.study.surroundings.region import Region
-from channels.study.surroundings.rows import Table, cut
-from channels.study.surroundings.squares import terminals_in
+from channels.study.surroundings.rows import Assumptions, Rows, Table, joined
+from channels.study.surroundings.squares import Square, read_squares, rows_in, squares_of
 from radio.known_paths import KnownPaths
 from radio.terrain import Terrain
 from stations.terrain import current_terrain
@@ -34,7 +37,9 @@ class Snapshot:
         for design in designs:
             if design:
                 self._expected += design.positions
-        self._read: tuple[Region, Table] | None = None
+        self._squares: dict[int, Square] = {}
+        self._claim_ids: dict[Q, list[int]] = {}
+        self._catalogues: dict[tuple[int | None, ...], Catalogue] = {}
         self._terminals: dict[int, Terminal] = {}
         self.antennas = KnownAntennas()
 
@@ -51,15 +56,29 @@ class Snapshot:
         """Whether the register has any, anywhere."""
         return Claim.objects.filter(kind=Claim.Kind.EARTH_STATION).exists()
 
+    def rows_in(self, region: Region, radius_km: float, rule_set: RuleSet) -> Rows:
+        """The terminals of the squares that a region touches. `radius_km` is the study's reach."""
+        squares = self._squares_of(region, radius_km)
+        antenna_ids = frozenset().union(*(square.antenna_ids for square in squares))
+        return rows_in(squares, self.antennas.figures(antenna_ids), Assumptions.of(rule_set))
+
     def around(self, positions: Iterable[Position], radius_km: float) -> Table:
-        """At least every terminal within the radius of any of the positions."""
-        wanted = Region.around(positions, radius_km)
-        if self._read is None or not self._read[0].contains(wanted):
-            self._read = self._read_covering(wanted, radius_km)
-        region, table = self._read
-        if region == wanted:
-            return table
-        return cut(table, wanted.holds(table["lat"], table["lon"]))
+        """At least every terminal within the radius of any of the positions, as it is stored."""
+        squares = self._squares_of(Region.around(positions, radius_km), radius_km)
+        return joined([square.terminals for square in squares])
+
+    def claim_ids(self, which: Q) -> list[int]:
+        if which not in self._claim_ids:
+            self._claim_ids[which] = list(Claim.objects.filter(which).values_list("pk", flat=True))
+        return self._claim_ids[which]
+
+    def catalogue_of(self, design: LinkDesign) -> Catalogue:
+        """The equipment that a design names. Most hops of a route name the same."""
+        radio_ids = [system.equipment.radio_id for system in design.systems]
+        named = (design.a.antenna_id, design.b.antenna_id, *radio_ids)
+        if named not in self._catalogues:
+            self._catalogues[named] = Catalogue.used_by(design)
+        return self._catalogues[named]
 
     def terminals(self, ids: set[int]) -> Mapping[int, Terminal]:
         """At least these terminals, with their claims. Only the few in a result need names."""
@@ -76,11 +95,15 @@ class Snapshot:
             try:
                 return study()
             except RegisterMovedError:
-                self._read = None
+                self._squares = {}
         return study()
 
-    def _read_covering(self, region: Region, radius_km: float) -> tuple[Region, Table]:
-        if self._expected:
-            # A neighbour's total counts everyone within reach of that neighbour.
-            region = region.joined(Region.twice_around(self._expected, radius_km))
-        return region, terminals_in(region)
+    def _squares_of(self, region: Region, radius_km: float) -> tuple[Square, ...]:
+        numbers = squares_of(region)
+        if not self._squares.keys() >= set(numbers):
+            if self._expected:
+                # A neighbour's total counts everyone within reach of that neighbour.
+                region = region.joined(Region.twice_around(self._expected, radius_km))
+            self._squares = read_squares(squares_of(region))
+            self._claim_ids = {}
+        return tuple(self._squares[number] for number in numbers)

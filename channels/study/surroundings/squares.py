@@ -9,29 +9,36 @@ import threading
 from collections import OrderedDict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 from django.db.models import Q
 
 from channels.models import Terminal
-from channels.models.claims import SQUARE_DEG
+from channels.models.claims import SQUARE_DEG, SQUARES_PER_ROW
+from channels.study.surroundings.antennas import Figures, antenna_ids, with_figures
 from channels.study.surroundings.region import Region
-from channels.study.surroundings.rows import Table, cut, joined, read_terminals
-from radio.arrays import Floats
+from channels.study.surroundings.rows import Assumptions, Rows, Table, cut, joined, read_terminals
 from stations.models.versions import Version, register_versions
 
 MOST_TERMINALS_KEPT = 200_000  # about 40 MB
 _ATTEMPTS = 3
-_PER_ROW = 1000  # a square's number is its row, from the equator, times this, plus its column
+_AREAS_KEPT = 2  # a hop's own, and the wider one round its neighbours
 
 
-@dataclass(frozen=True)
-class _Square:
+@dataclass(frozen=True, eq=False)
+class Square:
+    """One read of a square. It is equal only to itself."""
+
     version: Version
-    terminals: Table
+    terminals: Table  # in the order of their ids, so that no result depends on the database's plan
+
+    @cached_property
+    def antenna_ids(self) -> frozenset[int]:
+        return antenna_ids(self.terminals)
 
 
-_kept: OrderedDict[int, _Square] = OrderedDict()  # the one used last comes last
+_kept: OrderedDict[int, Square] = OrderedDict()  # the one used last comes last
 _kept_lock = threading.Lock()
 
 
@@ -41,19 +48,12 @@ def squares_of(region: Region) -> list[int]:
     for row in _spanning(region.south, region.north):
         for west, east in region.lon_ranges:
             for column in _spanning(west, east):
-                squares.add(row * _PER_ROW + column)
+                squares.add(row * SQUARES_PER_ROW + column)
     return sorted(squares)
 
 
-def terminals_in(region: Region) -> Table:
-    """The terminals of a region, as they all were at one moment, in the order of their ids."""
-    table = _whole_squares(squares_of(region))
-    inside = np.flatnonzero(region.holds(table["lat"], table["lon"]))
-    # In this order a result depends neither on the database's plan nor on what was kept.
-    return cut(table, inside[np.argsort(table["id"][inside])])
-
-
-def _whole_squares(numbers: list[int]) -> Table:
+def read_squares(numbers: Collection[int]) -> dict[int, Square]:
+    """These squares, as they all were at one moment."""
     with _kept_lock:
         squares = {number: _kept[number] for number in numbers if number in _kept}
     # The versions are asked for again after a read. Otherwise a link that moved meanwhile could be
@@ -65,22 +65,37 @@ def _whole_squares(numbers: list[int]) -> Table:
                 outdated[number] = version
         if not outdated:
             _keep(squares)
-            return joined([square.terminals for square in squares.values()])
-        table = _read(outdated)
-        square_of_row = _number(table["lat"], table["lon"])
-        for number, version in outdated.items():
-            squares[number] = _Square(version, cut(table, np.flatnonzero(square_of_row == number)))
-    return _read(numbers)  # the register keeps changing, but one query sees one moment
+            return squares
+        for number, table in _read(outdated).items():
+            squares[number] = Square(outdated[number], table)
+    # The register keeps changing, but one query sees one moment. These are not kept.
+    return {number: Square(frozenset(), table) for number, table in _read(numbers).items()}
 
 
-def _read(numbers: Collection[int]) -> Table:
-    """At least the terminals of these squares, in one query."""
-    rows = [round(number / _PER_ROW) for number in numbers]
-    columns = [number - row * _PER_ROW for number, row in zip(numbers, rows, strict=True)]
-    return read_terminals(Terminal.objects.filter(_between("lat", rows), _between("lon", columns)))
+@lru_cache(maxsize=_AREAS_KEPT)
+def rows_in(
+    squares: tuple[Square, ...], figures: tuple[Figures, ...], assumptions: Assumptions
+) -> Rows:
+    """The terminals of some squares, ready to study. Studies in one area share them."""
+    table = joined([square.terminals for square in squares])
+    rows = Rows.assuming(with_figures(table, figures), assumptions)
+    for column in vars(rows).values():
+        column.flags.writeable = False
+    return rows
 
 
-def _keep(squares: dict[int, _Square]) -> None:
+def _read(numbers: Collection[int]) -> dict[int, Table]:
+    """The terminals of each of these squares, in one query."""
+    rows = [round(number / SQUARES_PER_ROW) for number in numbers]
+    columns = [number - row * SQUARES_PER_ROW for number, row in zip(numbers, rows, strict=True)]
+    table = read_terminals(Terminal.objects.filter(_between("lat", rows), _between("lon", columns)))
+    by_id = np.argsort(table["id"])
+    row_of, column_of = np.floor(np.array([table["lat"], table["lon"]])[:, by_id] / SQUARE_DEG)
+    square_of = row_of * SQUARES_PER_ROW + column_of
+    return {number: cut(table, by_id[square_of == number]) for number in numbers}
+
+
+def _keep(squares: dict[int, Square]) -> None:
     with _kept_lock:
         for number, square in squares.items():
             _kept[number] = square
@@ -99,7 +114,3 @@ def _between(coordinate: str, indices: Iterable[int]) -> Q:
     ordered = sorted(indices)
     least_deg, most_deg = ordered[0] * SQUARE_DEG, (ordered[-1] + 1) * SQUARE_DEG
     return Q(**{f"{coordinate}__gte": least_deg, f"{coordinate}__lt": most_deg})
-
-
-def _number(lats: Floats, lons: Floats) -> Floats:
-    return np.floor(lats / SQUARE_DEG) * _PER_ROW + np.floor(lons / SQUARE_DEG)

@@ -12,7 +12,7 @@ from django.urls import reverse
 
 from channels.models import RuleSet
 from channels.study import Context, Snapshot, judge
-from channels.study.surroundings.squares import terminals_in
+from channels.study.surroundings.squares import read_squares
 from projects.filing.first_page.stated_link import quick_study_url
 from projects.models import StoredStudy
 from projects.workflow.states import State
@@ -38,7 +38,7 @@ ONE_READ_IN_THE_VIEW = Watch(register_reads=1)
 def watching():
     """Count the reads of the register, and whatever is asked of it while a template renders."""
     watch = Watch()
-    render, around = Template.render, Snapshot.around
+    render, around = Template.render, Snapshot.rows_in
 
     def watched_render(*args, **kwargs):
         watch.templates_open += 1
@@ -53,9 +53,9 @@ def watching():
             watch.studies_in_templates += 1
         return around(*args, **kwargs)
 
-    def watched_read(region):
+    def watched_read(numbers):
         watch.register_reads += 1
-        return terminals_in(region)
+        return read_squares(numbers)
 
     def watched_query(execute, sql, *args):
         if watch.templates_open and REGISTER_TABLES.search(sql):
@@ -64,8 +64,8 @@ def watching():
 
     with pytest.MonkeyPatch.context() as patch, connection.execute_wrapper(watched_query):
         patch.setattr(Template, "render", watched_render)
-        patch.setattr(Snapshot, "around", watched_around)
-        patch.setattr("channels.study.surroundings.snapshot.terminals_in", watched_read)
+        patch.setattr(Snapshot, "rows_in", watched_around)
+        patch.setattr("channels.study.surroundings.snapshot.read_squares", watched_read)
         yield watch
 
 
