@@ -4,15 +4,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from radio.paths import PathLosses, Site, Sites, path_losses
 from radio.terrain import Terrain
 
 
-@dataclass
+@dataclass(frozen=True)
 class _From:
+    """The known paths from one site, in the order of their targets."""
+
+    targets: NDArray[np.bytes_]  # each as the bytes of its four figures
     losses: PathLosses
-    places: dict[bytes, int]  # by target, its place in `losses`
 
 
 class KnownPaths:
@@ -28,21 +31,23 @@ class KnownPaths:
         if (origin.lat, origin.lon) not in self._positions:
             return path_losses(self._terrain, origin, targets, time_percent)
         table = np.column_stack([targets.lat, targets.lon, targets.ground_m, targets.height_m])
-        keys = table.astype(float).view("V32").ravel().tolist()
+        wanted = table.astype(float).view("S32").ravel()
 
         known = self._known.get((origin, time_percent))
         if known is None:
             losses = path_losses(self._terrain, origin, targets, time_percent)
-            self._known[origin, time_percent] = _From(losses, _places(keys))
+            self._known[origin, time_percent] = _in_order(wanted, losses)
             return losses
 
-        new = [row for row, key in enumerate(keys) if key not in known.places]
-        if new:
-            more = path_losses(self._terrain, origin, Sites(*table[new].T), time_percent)
-            known.places |= _places([keys[row] for row in new], len(known.losses.loss_db))
-            known.losses = known.losses.followed_by(more)
-        return known.losses[np.array([known.places[key] for key in keys], dtype=int)]
+        is_new = known.targets.searchsorted(wanted) == known.targets.searchsorted(wanted, "right")
+        if is_new.any():
+            more = path_losses(self._terrain, origin, Sites(*table[is_new].T), time_percent)
+            all_targets = np.concatenate([known.targets, wanted[is_new]])
+            known = _in_order(all_targets, known.losses.followed_by(more))
+            self._known[origin, time_percent] = known
+        return known.losses[known.targets.searchsorted(wanted)]
 
 
-def _places(keys: list[bytes], first: int = 0) -> dict[bytes, int]:
-    return {key: place for place, key in enumerate(keys, first)}
+def _in_order(targets: NDArray[np.bytes_], losses: PathLosses) -> _From:
+    order = np.argsort(targets)
+    return _From(targets[order], losses[order])

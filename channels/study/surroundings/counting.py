@@ -17,8 +17,9 @@ from channels.register.claims import terminals_of
 from channels.study.context import Context, Kind
 from channels.study.results import Party
 from channels.study.surroundings.far_ends import possible_far_ends, stands_at
+from channels.study.surroundings.parties import Particulars
 from channels.study.surroundings.region import Region
-from channels.study.surroundings.rows import Rows, Table, assumed_height_m, joined, table_of
+from channels.study.surroundings.rows import Rows, Table, joined, table_of
 from channels.study.surroundings.snapshot import Snapshot
 from channels.study.surroundings.squares import squares_of
 from radio.arrays import Flags
@@ -119,7 +120,8 @@ class Surroundings:
         """Rows for links that the register does not hold. An unfinished one has none."""
         tables = []
         for claim, design in links:
-            terminals, table = _flattened(design)
+            flatten = _flattened if claim.kind == Kind.OWN else _flattened_once
+            terminals, table = flatten(design)
             ids = []
             for terminal in terminals:
                 ids.append(-1 - len(self._unsaved))
@@ -131,10 +133,10 @@ class Surroundings:
         """Whose each row is, and its name."""
         ids = rows.id.tolist()
         unnamed = set(ids) - self._parties.keys()
-        saved = self.snapshot.terminals(unnamed - self._unsaved.keys())
+        saved = self.snapshot.particulars(unnamed - self._unsaved.keys())
         for pk in unnamed:
-            claim, terminal = self._unsaved.get(pk) or (saved[pk].claim, saved[pk])
-            self._parties[pk] = self._party(claim, terminal)
+            particulars = Particulars.of(*self._unsaved[pk]) if pk in self._unsaved else saved[pk]
+            self._parties[pk] = particulars.party(self.rule_set)
         return [self._parties[pk] for pk in ids]
 
     def covers(self, positions: Collection[Position]) -> bool:
@@ -159,28 +161,6 @@ class Surroundings:
             may_be &= stands_at(self.rows, studied)
         return may_be
 
-    def _party(self, claim: Claim, terminal: Terminal) -> Party:
-        far_position = None
-        if terminal.far_lat is not None and terminal.far_lon is not None:
-            far_position = (terminal.far_lat, terminal.far_lon)
-        height_m = terminal.height_m
-        if height_m is None:
-            height_m = assumed_height_m(terminal, self.rule_set)
-        return Party(
-            kind=Kind(claim.kind),
-            reference=claim.reference,
-            holder=claim.holder,
-            operator_id=claim.operator_id,
-            link_id=claim.link_id,
-            side=Side(terminal.side),
-            name=terminal.name,
-            position=(terminal.lat, terminal.lon),
-            far_position=far_position,
-            azimuth_deg=terminal.azimuth_deg and round(terminal.azimuth_deg, 2),
-            ground_m=terminal.ground_m,
-            height_m=height_m,
-        )
-
 
 def _links_of(context: Context) -> dict[Origin, _Unsaved]:
     """The context's own links, each under an unsaved claim with a negative id."""
@@ -203,11 +183,15 @@ def _links_of(context: Context) -> dict[Origin, _Unsaved]:
     }
 
 
-@lru_cache(maxsize=128)  # each hop of a route is studied against all the others
 def _flattened(design: LinkDesign) -> tuple[list[Terminal], Table]:
     """A design's terminals, as objects and as columns."""
     terminals = list(terminals_of(design)) if can_be_studied(design) else []
     return terminals, table_of(terminals)
+
+
+# Each hop of a route is studied against all the others. The studied design itself is not kept,
+# since it may have every candidate on the air.
+_flattened_once = lru_cache(maxsize=128)(_flattened)
 
 
 def _left_out(context: Context) -> Q:

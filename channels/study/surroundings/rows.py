@@ -195,8 +195,8 @@ class Rows(Terminals):
         return assumed
 
 
-def assumed_height_m(terminal: Terminal, rule_set: RuleSet) -> float:
-    if terminal.is_earth_station:
+def assumed_height_m(rule_set: RuleSet, *, is_earth_station: bool) -> float:
+    if is_earth_station:
         return _FOR_EARTH_STATIONS[Assumed.HEIGHT]
     return rule_set.assumed_height_m
 

@@ -8,8 +8,9 @@ from django.db.models import Q
 
 from channels.catalogue import Catalogue
 from channels.design import LinkDesign, Position
-from channels.models import Claim, RuleSet, Terminal
+from channels.models import Claim, RuleSet
 from channels.study.surroundings.antennas import KnownAntennas
+from channels.study.surroundings.parties import Particulars, read_particulars
 from channels.study.surroundings.region import Region
 from channels.study.surroundings.rows import Assumptions, Rows, Table, joined
 from channels.study.surroundings.squares import Square, read_squares, rows_in, squares_of
@@ -40,7 +41,7 @@ class Snapshot:
         self._squares: dict[int, Square] = {}
         self._claim_ids: dict[Q, list[int]] = {}
         self._catalogues: dict[tuple[int | None, ...], Catalogue] = {}
-        self._terminals: dict[int, Terminal] = {}
+        self._particulars: dict[int, Particulars] = {}
         self.antennas = KnownAntennas()
 
     @cached_property
@@ -80,14 +81,14 @@ class Snapshot:
             self._catalogues[named] = Catalogue.used_by(design)
         return self._catalogues[named]
 
-    def terminals(self, ids: set[int]) -> Mapping[int, Terminal]:
-        """At least these terminals, with their claims. Only the few in a result need names."""
-        unread = ids - self._terminals.keys()
+    def particulars(self, ids: set[int]) -> Mapping[int, Particulars]:
+        """Those of at least these terminals."""
+        unread = ids - self._particulars.keys()
         if unread:
-            self._terminals |= Terminal.objects.select_related("claim").in_bulk(unread)
-            if unread - self._terminals.keys():
+            self._particulars |= read_particulars(unread)
+            if unread - self._particulars.keys():
                 raise RegisterMovedError
-        return self._terminals
+        return self._particulars
 
     def consistently(self, study: Callable[[], Result]) -> Result:
         """Run a study, and run it again on a fresh read if a decision overtakes it."""
