@@ -25,7 +25,9 @@ def operators_of(user: Visitor) -> QuerySet[Operator]:
 
 
 def is_member(user: Visitor, operator: Operator) -> bool:
-    return operators_of(user).filter(pk=operator.pk).exists()
+    if not isinstance(user, User) or not user.is_active:
+        return False
+    return Membership.objects.filter(user=user, operator=operator.pk).exists()
 
 
 def is_signatory(user: Visitor, operator: Operator) -> bool:

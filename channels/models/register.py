@@ -132,6 +132,11 @@ class RegisterEvent(models.Model):
         verbose_name = _("register event")
         verbose_name_plural = _("register events")
         ordering = ["pk"]
+        indexes = [
+            models.Index(
+                name="approval_of_project", fields=["document"], condition=models.Q(kind="approved")
+            )
+        ]
         triggers = [append_only()]
 
     def __str__(self) -> str:

@@ -163,7 +163,9 @@ class Chart:
         return baseline
 
     def _points(self, xs: ArrayLike, ys: ArrayLike) -> str:
-        return " ".join(f"{x:.1f},{y:.1f}" for x, y in np.broadcast(self.x(xs), self.y(ys)))
+        xs_px, ys_px = np.broadcast_arrays(self.x(xs), self.y(ys))
+        pairs = zip(xs_px.tolist(), ys_px.tolist(), strict=True)  # Python's floats print faster.
+        return " ".join(f"{x:.1f},{y:.1f}" for x, y in pairs)
 
     def _add(self, tag: str, **attributes: Any) -> Element:
         return SubElement(self._svg, tag, _attributes(**attributes))

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from django.db.models import Aggregate, BinaryField, Case, QuerySet, When
+from django.db.models.expressions import Combinable
 from numpy.typing import NDArray
 
 from channels.choices import Polarisation
@@ -74,13 +75,15 @@ class _Packed(Aggregate):
     output_field = BinaryField()
 
 
-def read_terminals(terminals: QuerySet[Terminal]) -> Table:
-    """Read saved terminals as columns, in one query."""
-    packed = terminals.aggregate(**{f"all_{name}": _Packed(_as_number(name)) for name in _COLUMNS})
-    table = {}
-    for name in _COLUMNS:
-        table[name] = np.frombuffer(packed[f"all_{name}"] or b"", ">f8").astype(float)
-    return table
+def read_terminals(terminals: QuerySet[Terminal], group: Combinable) -> dict[int, Table]:
+    """Read saved terminals in one query: a table for each value of `group`, in the order of ids."""
+    packed = {f"all_{name}": _Packed(_as_number(name)) for name in _COLUMNS}
+    tables = {}
+    for number, *columns in terminals.values_list(group).annotate(**packed):
+        values = np.frombuffer(b"".join(columns), ">f8").astype(float).reshape(len(_COLUMNS), -1)
+        by_id = np.argsort(values[_COLUMNS.index("id")])
+        tables[int(number)] = dict(zip(_COLUMNS, values.take(by_id, axis=1), strict=True))
+    return tables
 
 
 def cut(table: Table, rows: Integers | Flags) -> Table:

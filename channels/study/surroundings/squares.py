@@ -11,18 +11,20 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-import numpy as np
-from django.db.models import Q
+from django.db.models import F, Q
+from django.db.models.functions import Floor
 
 from channels.models import Terminal
 from channels.models.claims import SQUARE_DEG, SQUARES_PER_ROW
 from channels.study.surroundings.antennas import Figures, antenna_ids, with_figures
 from channels.study.surroundings.region import Region
-from channels.study.surroundings.rows import Assumptions, Rows, Table, cut, joined, read_terminals
+from channels.study.surroundings.rows import Assumptions, Rows, Table, joined, read_terminals
 from stations.models.versions import Version, register_versions
 
 MOST_TERMINALS_KEPT = 200_000  # about 40 MB
 _ATTEMPTS = 3
+_SQUARE_NUMBER = Floor(F("lat") / SQUARE_DEG) * SQUARES_PER_ROW + Floor(F("lon") / SQUARE_DEG)
+_NO_TERMINALS = joined([])
 _AREAS_KEPT = 2  # a hop's own, and the wider one round its neighbours
 
 
@@ -88,11 +90,9 @@ def _read(numbers: Collection[int]) -> dict[int, Table]:
     """The terminals of each of these squares, in one query."""
     rows = [round(number / SQUARES_PER_ROW) for number in numbers]
     columns = [number - row * SQUARES_PER_ROW for number, row in zip(numbers, rows, strict=True)]
-    table = read_terminals(Terminal.objects.filter(_between("lat", rows), _between("lon", columns)))
-    by_id = np.argsort(table["id"])
-    row_of, column_of = np.floor(np.array([table["lat"], table["lon"]])[:, by_id] / SQUARE_DEG)
-    square_of = row_of * SQUARES_PER_ROW + column_of
-    return {number: cut(table, by_id[square_of == number]) for number in numbers}
+    terminals = Terminal.objects.filter(_between("lat", rows), _between("lon", columns))
+    tables = read_terminals(terminals, group=_SQUARE_NUMBER)
+    return {number: tables.get(number, _NO_TERMINALS) for number in numbers}
 
 
 def _keep(squares: dict[int, Square]) -> None:

@@ -121,11 +121,11 @@ def test_a_link_that_moves_during_a_read_is_not_lost(context, monkeypatch):
     licensed(replace(east, systems=hop(carrier(11_055)).systems))
     read = squares.read_terminals
 
-    def overtaken(terminals):
+    def overtaken(terminals, group):
         monkeypatch.undo()
         entry = register.Entry(Link.objects.get(pk=link.pk), alongside(carrier()))
         register.write(entries=[entry], kind=RegisterEvent.Kind.APPROVED, actor=None)
-        return read(terminals)
+        return read(terminals, group)
 
     monkeypatch.setattr(squares, "read_terminals", overtaken)
     assert not judge(DESIGN, context, totals=False).free
