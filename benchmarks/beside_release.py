@@ -13,8 +13,9 @@ from typing import NamedTuple
 
 from django.conf import settings
 
-from benchmarks.country import build_terrain
+from benchmarks.in_either_release import COAST, INLAND
 from hatch_build import compile_translations
+from stations.terrain import write_generated_relief
 
 RELEASE = "c8fad96"
 SCRIPT = Path(__file__).with_name("in_either_release.py")
@@ -28,7 +29,8 @@ class Row(NamedTuple):
 
 ROWS = {
     "study": Row("A full study at a new place", "2× as fast"),
-    "study_unread": Row("The same, where the process has read nothing"),
+    "study_coast": Row("The same, near the coast", "2× as fast"),
+    "study_unread": Row("Inland, where the process has read nothing"),
     "route": Row("Proposing a route of 30 hops", "2× as fast"),
     "review_1": Row("The review page, opened again: 1 hop", "0.1 s"),
     "review_100": Row("The same: 100 hops", "1 s"),
@@ -40,12 +42,13 @@ ROWS = {
 
 
 def main() -> None:
-    build_terrain()
+    write_generated_relief([(*INLAND, 750), (*COAST, 750)], radius_km=500)
     with tempfile.TemporaryDirectory(prefix="visada-release-") as folder:
         then = measured_in(checked_out(RELEASE, Path(folder)))
     now = measured_in(settings.BASE_DIR)
     print(f"{'':48}{RELEASE:>10}{'Today':>10}{'Ratio':>8}  Target")
-    for key, row in ROWS.items():
+    pages = {key: Row(key.partition("=")[0], "no slower") for key in now if key.startswith("/")}
+    for key, row in (ROWS | pages).items():
         figures = "".join(f"{f'{each[key]:.3g} {row.unit}':>10}" for each in (then, now))
         print(f"{row.title:48}{figures}{then[key] / now[key]:7.1f}×  {row.target}")
 
@@ -60,9 +63,9 @@ def checked_out(commit: str, folder: Path) -> Path:
 
 
 def measured_in(checkout: Path) -> dict[str, float]:
-    """Run the script on a checkout's own code, in two empty homes of its own."""
+    """Run the script on a checkout's own code, each part in an empty home of its own."""
     figures: dict[str, float] = {}
-    for part in ("studies_and_decisions", "an_import"):
+    for part in ("studies_and_decisions", "coast_and_pages", "an_import"):
         script = f"from benchmarks.{SCRIPT.stem} import {part}; {part}()"
         with tempfile.TemporaryDirectory(prefix="visada-bench-") as home:
             relief = "generated-terrain"

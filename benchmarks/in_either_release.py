@@ -1,5 +1,6 @@
 """What `beside_release` measures. It runs in the first release too, so it uses only its names."""
 
+import gc
 import json
 import random
 import statistics
@@ -10,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 import psutil
 from config.warm_up import warm_up
@@ -21,6 +23,7 @@ from projects.studies import ProjectStudy
 
 from accounts.models import Operator, User
 from benchmarks.country import DECLARATION, _operator, new_hops
+from benchmarks.people import study_query
 from benchmarks.study import LAT, LINKS, LON, NEAR, REQUEST, A, B
 from benchmarks.synthetic import fill_register, in_a_child, nationwide, scattered
 from channels import exports
@@ -36,12 +39,16 @@ from projects.models import Project
 from radio import geodesy
 
 PLACES = 15
+PAGE_RUNS = 5
 HOP_KM = 14
+
+Position = tuple[float, float]
+INLAND, COAST = (LAT, LON), (-23.55, -46.63)  # São Paulo is 55 km from the sea.
 
 
 def studies_and_decisions() -> None:
     in_a_child(_fill)  # so that this process holds only what a web process would
-    warm_up()
+    _start_as_a_web_process()
     operator = _operator(1)
     reviewer = User.objects.create(email="reviewer@example.com", role=User.Role.REVIEWER)
     in_a_child(_study_at, 0)  # reads the tiles from disk
@@ -59,6 +66,39 @@ def studies_and_decisions() -> None:
     print(json.dumps(figures))
 
 
+def coast_and_pages() -> None:
+    in_a_child(_fill, COAST)
+    _start_as_a_web_process()
+    _study_at(0, COAST)
+    at_places = (_seconds(_study_at, place, COAST) for place in range(PLACES))
+    figures = {"study_coast": statistics.median(at_places)}
+
+    operator = _operator(1)
+    reviewer = User.objects.create(email="reviewer@example.com", role=User.Role.REVIEWER)
+    [filed], [drafted] = _route(1, 3, COAST), _route(1, 4, COAST)
+    project, _held_s = _submitted(operator, [filed])
+    draft = _drafted(operator, [drafted])
+    edit = f"/projects/{draft.pk}/edit/"
+    hop = f"{edit}hops/{draft.design.links[0].key}/"
+    lat, lon = COAST
+    for user, addresses in {
+        operator.members().get(): [
+            *("/", "/plan/", "/catalogue/", "/stations/", "/work/", "/work/projects/"),
+            *("/register/", "/register/?q=morro+12", "/register/1/", "/register/map.json"),
+            f"/register/map.json?bbox={lon - 1},{lat - 0.5},{lon + 1},{lat + 0.5}",
+            f"/study/?{urlencode(study_query(drafted))}",
+            *(f"{hop}{step}/" for step in ("stations", "equipment", "channels", "budget")),
+            *(f"{edit}{step}/" for step in ("route", "declaration", "check")),
+            f"/projects/{project.pk}/",
+            f"/revisions/{project.revision_id}/project.pdf",
+        ],
+        reviewer: ["/admin/", "/admin/projects/project/", "/admin/stations/link/"],
+    }.items():
+        for address in addresses:
+            figures[address] = _page_seconds(address, user)
+    print(json.dumps(figures))
+
+
 def an_import() -> None:
     table = settings.VISADA_HOME / "links.csv"
     links = (
@@ -72,17 +112,23 @@ def an_import() -> None:
     print(json.dumps({"import": seconds}))
 
 
-def _fill() -> None:
-    designs = [*scattered(NEAR), *nationwide(LINKS - NEAR)]
+def _start_as_a_web_process() -> None:
+    warm_up()
+    gc.freeze()
+
+
+def _fill(centre: Position = INLAND) -> None:
+    designs = [*scattered(NEAR, centre), *nationwide(LINKS - NEAR)]
     random.Random(0).shuffle(designs)
     fill_register(designs)
     create_catalogue()
 
 
-def _study_at(place: int) -> None:
+def _study_at(place: int, centre: Position = INLAND) -> None:
     """Each place is within 50 km of the crowd's centre, and shares no site with another."""
     rng = random.Random(place)
-    north_deg, east_deg = rng.uniform(-0.3, 0.3), rng.uniform(-0.3, 0.3)
+    north_deg = centre[0] - LAT + rng.uniform(-0.3, 0.3)
+    east_deg = centre[1] - LON + rng.uniform(-0.3, 0.3)
     request: dict[str, Any] = dict(REQUEST)
     for side in "ab":
         end = request[side]
@@ -97,10 +143,12 @@ def _first_study() -> float:
     return _seconds(_study_at, 0)
 
 
-def _route(hops: int, number: int) -> list[LinkDesign]:
+def _route(hops: int, number: int, centre: Position = INLAND) -> list[LinkDesign]:
     """Hops that zigzag eastwards through the crowd, and turn back after every 34."""
     model = new_hops(2, seed=0)[0]
-    ends = [replace(model.a, lat=LAT - 0.5 + 0.13 * number, lon=LON - 1.9, ground_m=None)]
+    ends = [
+        replace(model.a, lat=centre[0] - 0.5 + 0.13 * number, lon=centre[1] - 1.9, ground_m=None)
+    ]
     for hop in range(hops):
         heading_deg = 80 if hop // 34 % 2 == 0 else 280
         last = ends[-1]
@@ -116,8 +164,8 @@ def _propose(route: list[LinkDesign]) -> list[LinkDesign]:
     return [hop.accepting(proposal) for hop, proposal in zip(hops, proposals, strict=True)]
 
 
-def _submitted(operator: Operator, route: list[LinkDesign]) -> tuple[Project, float]:
-    """The project, and for how long its submission held the band's lock."""
+def _drafted(operator: Operator, route: list[LinkDesign]) -> Project:
+    """A draft that is ready to submit."""
     carriers = (Carrier(a_tx_mhz=10_735, b_tx_mhz=11_265, polarisation=Polarisation.HV),)
     designs = []
     for hop in _propose(route):
@@ -131,6 +179,12 @@ def _submitted(operator: Operator, route: list[LinkDesign]) -> tuple[Project, fl
         reasons = {warning.key: "Justificado." for warning in link.assessment.warnings}
         design = design.with_link(replace(design.link(link.key), reasons=reasons))
     drafts.save(project=project, actor=actor, version=project.version, design=design)
+    return project
+
+
+def _submitted(operator: Operator, route: list[LinkDesign]) -> tuple[Project, float]:
+    """The project, and for how long its submission held the band's lock."""
+    project, actor = _drafted(operator, route), operator.members().get()
     submit = partial(submission.submit, project=project, actor=actor, version=project.version)
     return project, _seconds_under_the_lock(submit)
 
@@ -152,17 +206,22 @@ def _approved(project: Project, reviewer: User) -> float:
 
 
 def _review_seconds(project: Project, reviewer: User) -> float:
-    client = Client(headers={"host": "localhost"})
-    client.force_login(reviewer)
-
-    def open_page() -> None:
-        if client.get(f"/admin/projects/project/{project.pk}/change/").status_code != 200:
-            raise SystemExit("The review page did not open.")
-
     assert project.revision
     ProjectStudy.of_revision(project.revision).assess_all()  # what a worker does for a long route
+    return _page_seconds(f"/admin/projects/project/{project.pk}/change/", reviewer)
+
+
+def _page_seconds(address: str, user: User) -> float:
+    """Of a page that has been opened before."""
+    client = Client(headers={"host": "localhost"})
+    client.force_login(user)
+
+    def open_page() -> None:
+        if client.get(address).status_code != 200:
+            raise SystemExit(f"{address} did not open.")
+
     open_page()
-    return statistics.median(_seconds(open_page) for _ in range(3))
+    return statistics.median(_seconds(open_page) for _ in range(PAGE_RUNS))
 
 
 def _seconds_under_the_lock(act: Callable[[], object]) -> float:

@@ -21,7 +21,7 @@ from projects.models import Project
 
 BROWSERS, DESIGNERS, REVIEWERS = 10, 6, 4
 SECONDS = 60
-TARGET_MS, TARGET_MB = 300, 500
+TARGET_MS, TARGET_MB = 300, 300
 WITHOUT_TARGET = {
     PageKind.DRAFTING,
     PageKind.STUDY,

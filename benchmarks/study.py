@@ -28,7 +28,7 @@ from stations.terrain import write_generated_relief
 
 LINKS, NEAR, MANY_LINKS = 50_000, 9_000, 500_000
 RUNS = 9
-TARGET_SECONDS, TARGET_RATIO, TARGET_MB = 0.5, 1.5, 500
+TARGET_SECONDS, TARGET_RATIO, TARGET_MB = 0.5, 1.5, 300
 
 LAT, LON = GOIANIA
 A: dict[str, Any] = {"lat": LAT, "lon": LON, "height_m": 45, "gain_dbi": 40.4, "loss_db": 1.5}
