@@ -47,7 +47,7 @@ def main() -> None:
         then = measured_in(checked_out(RELEASE, Path(folder)))
     now = measured_in(settings.BASE_DIR)
     print(f"{'':48}{RELEASE:>10}{'Today':>10}{'Ratio':>8}  Target")
-    pages = {key: Row(key.partition("=")[0], "no slower") for key in now if key.startswith("/")}
+    pages = {key: Row(key, "no slower") for key in now if key.startswith("/")}
     for key, row in (ROWS | pages).items():
         figures = "".join(f"{f'{each[key]:.3g} {row.unit}':>10}" for each in (then, now))
         print(f"{row.title:48}{figures}{then[key] / now[key]:7.1f}×  {row.target}")

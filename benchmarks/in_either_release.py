@@ -95,7 +95,7 @@ def coast_and_pages() -> None:
         reviewer: ["/admin/", "/admin/projects/project/", "/admin/stations/link/"],
     }.items():
         for address in addresses:
-            figures[address] = _page_seconds(address, user)
+            figures[address.partition("=")[0]] = _page_seconds(address, user)
     print(json.dumps(figures))
 
 
@@ -146,9 +146,8 @@ def _first_study() -> float:
 def _route(hops: int, number: int, centre: Position = INLAND) -> list[LinkDesign]:
     """Hops that zigzag eastwards through the crowd, and turn back after every 34."""
     model = new_hops(2, seed=0)[0]
-    ends = [
-        replace(model.a, lat=centre[0] - 0.5 + 0.13 * number, lon=centre[1] - 1.9, ground_m=None)
-    ]
+    lat, lon = centre[0] - 0.5 + 0.13 * number, centre[1] - 1.9
+    ends = [replace(model.a, lat=lat, lon=lon, ground_m=None)]
     for hop in range(hops):
         heading_deg = 80 if hop // 34 % 2 == 0 else 280
         last = ends[-1]

@@ -140,8 +140,8 @@ def sample_track(table: Integers, track: Floats, heights_m: Floats, covered: Fla
         lat, lon, stop = _stretch(track, count, start)
         address, side = table[_tile_number(lat, lon)]
         if side:
-            rows = _in_cells(track[0], math.floor(lat) + 1, 1 - side)
-            columns = _in_cells(track[1], math.floor(lon), side - 1)
+            rows = in_cells(track[0], math.floor(lat) + 1, 1 - side)
+            columns = in_cells(track[1], math.floor(lon), side - 1)
             stretch = range(np.uint32(start), np.uint32(stop))  # unsigned, so never checked
             for i in stretch:
                 t = np.int32(i) * step
@@ -179,7 +179,8 @@ def _tile_number(lat: float, lon: float) -> int:
 
 
 @compiled
-def _in_cells(c: Floats, edge_deg: int, per_degree: int) -> tuple[float, float, float, float]:
+def in_cells(c: Floats, edge_deg: int, per_degree: int) -> tuple[float, float, float, float]:
+    """A coordinate's cubic, in the cells of a grid and counted from its edge."""
     return (c[0] - edge_deg) * per_degree, c[1] * per_degree, c[2] * per_degree, c[3] * per_degree
 
 

@@ -1,5 +1,6 @@
 """P.452's radio-climatic zones along a track, and what follows from them."""
 
+import math
 from functools import cache
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from radio.p452.conditions import Conditions, Surface, Zone, surface_of
 from radio.p676 import specific_attenuation_db_km
 
 COASTAL_HEIGHT_M = 100
+_BITS_PER_ROW = 8 * math.ceil(land.COLUMNS / 8)
+_OFF_THE_GRID = -1
 _SEA_FRACTIONS = np.linspace(0, 1, 11)
 
 
@@ -51,19 +54,31 @@ def zones_along(track: Floats, heights_m: Floats, coast: Shore) -> NDArray[np.in
     """The zone of each of a profile's even points. Outside the grid, all are inland."""
     count = len(heights_m)
     zones = np.full(count, Zone.INLAND.value)
+    cells = _cells_along(track, count)
+    land_bits, near_sea_bits = coast.land_bits.ravel(), coast.near_sea_bits.ravel()
     for i in range(count):
-        t = i / (count - 1)
-        row = (land.NORTH_DEG - sampling.cubic(track[0], t)) * land.CELLS_PER_DEGREE
-        column = (sampling.cubic(track[1], t) - land.WEST_DEG) * land.CELLS_PER_DEGREE
-        if not (0 <= row < land.ROWS and 0 <= column < land.COLUMNS):
+        cell = cells[i]
+        if cell == _OFF_THE_GRID or not _bit(near_sea_bits, cell):
             continue
-        if not _bit(coast.near_sea_bits, int(row), int(column)):
-            continue
-        if not _bit(coast.land_bits, int(row), int(column)):
+        if not _bit(land_bits, cell):
             zones[i] = Zone.SEA.value
         elif heights_m[i] <= COASTAL_HEIGHT_M:
             zones[i] = Zone.COASTAL_LAND.value
     return zones
+
+
+@compiled
+def _cells_along(track: Floats, count: int) -> NDArray[np.int32]:
+    """The place of each point's bit in a grid. On its own, this loop uses vector instructions."""
+    rows = sampling.in_cells(track[0], land.NORTH_DEG, -land.CELLS_PER_DEGREE)
+    columns = sampling.in_cells(track[1], land.WEST_DEG, land.CELLS_PER_DEGREE)
+    cells, step = np.empty(count, dtype=np.int32), 1 / (count - 1)
+    for i in range(count):
+        t = np.int32(i) * step
+        row, column = np.floor(sampling.cubic(rows, t)), np.floor(sampling.cubic(columns, t))
+        in_grid = (row >= 0) & (row < land.ROWS) & (column >= 0) & (column < land.COLUMNS)
+        cells[i] = np.int32(row * _BITS_PER_ROW + column if in_grid else _OFF_THE_GRID)
+    return cells
 
 
 @compiled
@@ -76,9 +91,13 @@ def over_the_sea(
         return Surface(length_km, length_km, 0.0), inland
     zones = zones_along(track, heights_m, coast)
     surface = surface_of(distances_km, zones)
-    at_sea = np.flatnonzero(zones == Zone.SEA.value)
-    if len(at_sea) == 0:
+    if surface.sea_fraction == 0:
         return surface, inland
+    first_at_sea, last_at_sea = 0, len(zones) - 1
+    while zones[first_at_sea] != Zone.SEA.value:
+        first_at_sea += 1
+    while zones[last_at_sea] != Zone.SEA.value:
+        last_at_sea -= 1
     return surface, Conditions(
         inland.frequency_ghz,
         inland.time_percent,
@@ -86,13 +105,13 @@ def over_the_sea(
         inland.n0,
         inland.vertical,
         inland.summed_gain_dbi,
-        distances_km[at_sea[0]],
-        length_km - distances_km[at_sea[-1]],
+        distances_km[first_at_sea],
+        length_km - distances_km[last_at_sea],
         np.interp(surface.sea_fraction, _SEA_FRACTIONS, coast.gas_db_km),
         inland.scatter_gas_db_km,
     )
 
 
 @compiled
-def _bit(packed: NDArray[np.uint8], row: int, column: int) -> bool:
-    return (packed[row, column >> 3] >> (7 - (column & 7))) & 1 == 1
+def _bit(packed: NDArray[np.uint8], place: np.int32) -> bool:
+    return (packed[np.uint32(place >> 3)] >> (7 - (place & 7))) & 1 == 1

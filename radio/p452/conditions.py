@@ -48,14 +48,20 @@ class Surface(NamedTuple):
 def surface_of(distances_km: Floats, zones: NDArray[np.int64]) -> Surface:
     """Each point's zone reaches half-way to its neighbours."""
     last = len(zones) - 1
-    land_km = inland_km = sea_km = longest_land_km = longest_inland_km = 0.0
+    start_km = distances_km[0]
+    land_km = sea_km = longest_land_km = longest_inland_km = 0.0
     for i, zone in enumerate(zones):
-        stretch_km = (distances_km[min(i + 1, last)] - distances_km[max(i - 1, 0)]) / 2
-        sea_km += stretch_km if zone == Zone.SEA else 0.0
-        land_km = land_km + stretch_km if zone != Zone.SEA else 0.0
-        inland_km = inland_km + stretch_km if zone == Zone.INLAND else 0.0
-        longest_land_km = max(longest_land_km, land_km)
-        longest_inland_km = max(longest_inland_km, inland_km)
+        if i < last and zones[i + 1] == zone:
+            continue
+        end_km = (distances_km[i] + distances_km[min(i + 1, last)]) / 2
+        stretch_km, start_km = end_km - start_km, end_km
+        if zone == Zone.SEA:
+            sea_km, land_km = sea_km + stretch_km, 0.0
+        else:
+            land_km += stretch_km
+            longest_land_km = max(longest_land_km, land_km)
+        if zone == Zone.INLAND:
+            longest_inland_km = max(longest_inland_km, stretch_km)
     return Surface(longest_land_km, longest_inland_km, min(sea_km / distances_km[last], 1.0))
 
 
