@@ -44,8 +44,8 @@ def changes_since_last_audit() -> list[str]:
     )
     if imports.exclude(written_at=None).exists() and Terminal.objects.exists():
         return [_("Links have been imported, and the register has never been audited.")]
-    kinds = set(Claim.objects.values_list("kind", flat=True).distinct())
-    if kinds >= {Claim.Kind.EARTH_STATION, Claim.Kind.LICENSED}:
+    both_kinds = (Claim.Kind.EARTH_STATION, Claim.Kind.LICENSED)
+    if all(Claim.objects.filter(kind=kind).exists() for kind in both_kinds):
         return [_("The register has earth stations, and has never been audited.")]
     return []
 

@@ -131,7 +131,7 @@ class Environment:
         ]
         mounting, criterion = alternatives[0][:1], self.criterion
         bounds = [
-            self._bounds(each.own, np.where(counted, each.reach_db, -np.inf)) for each in tried
+            self.bounds(each.own, np.where(counted, each.reach_db, -np.inf)) for each in tried
         ]
         rows = np.unique(np.concatenate([bound.row for bound in bounds]))
         sites, path = self.terminals.sites(rows)
@@ -177,9 +177,9 @@ class Environment:
 
     def screened(self, own: Terminals, reach_db: Floats) -> Integers:
         """The rows that could reach the floor over any terrain."""
-        return self._bounds(own, reach_db).row
+        return self.bounds(own, reach_db).row
 
-    def _bounds(self, own: Terminals, reach_db: Floats) -> "_Bounds":
+    def bounds(self, own: Terminals, reach_db: Floats) -> "Bounds":
         """The rows that could reach the floor, by a bound on each term that errs upwards.
 
         A chord is never longer than the geodesic, no terrain loses less than `least_loss_db`, no
@@ -199,7 +199,7 @@ class Environment:
                 gain_dbi[which], other_deg[which], pattern
             )
         least_db = paths.least_loss_db(distance_km[reached], self.criterion.time_percent)
-        return _Bounds(rows, lossless_db)[self.may_count(lossless_db - least_db)]
+        return Bounds(rows, lossless_db)[self.may_count(lossless_db - least_db)]
 
     def gains_dbi(self, terminals: Terminals, off_axis_deg: Floats, shared_site: Flags) -> Floats:
         """By terminal, the co-polar and the cross-polar gain."""
@@ -228,7 +228,7 @@ class Environment:
 
 
 @dataclass(frozen=True, eq=False)
-class _Bounds(Columns):
+class Bounds(Columns):
     """The terminals that pass the screening."""
 
     row: Integers

@@ -33,6 +33,8 @@ class NearestTown(NamedTuple):
 def towns_named(text: str) -> list[Town]:
     """The towns with just this name, or this name and state. Accents and case do not count."""
     wanted = fold(text)
+    if not wanted:
+        return []
     return [town for town, name, with_state in _index() if wanted in (name, with_state)]
 
 

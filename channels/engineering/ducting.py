@@ -11,6 +11,7 @@ from channels.engineering.budget import link_budget
 from channels.study import Context, Snapshot
 from channels.study.context import ClaimKey, Kind
 from channels.study.impact import Impact
+from channels.study.levels import NO_WORSE_DB
 from channels.study.results import Case, Duct, Party, Verdict
 from channels.study.surroundings import Surroundings, can_be_studied
 from channels.study.working import cases_of
@@ -21,7 +22,6 @@ TIME_PERCENT = 0.01
 ASSUMED_MARGIN_DB = 25.0
 # No working link has less margin than this, so weaker entries are not worked out.
 _LEAST_MARGIN_DB = 5.0
-_NO_WORSE_DB = 0.01
 
 _Margins = dict[Side, float]  # by receiving end
 
@@ -50,7 +50,7 @@ def ducts_of(
     in_conflict = {conflict.key for conflict in verdict.conflicts}
     cases = []
     for case in _cases(Impact(design, around)):
-        is_worse = case.i_n_db > had_db.get(_path(case), -np.inf) + _NO_WORSE_DB
+        is_worse = case.i_n_db > had_db.get(_path(case), -np.inf) + NO_WORSE_DB
         if is_worse and case.other.party.key not in in_conflict:
             cases.append(case)
 

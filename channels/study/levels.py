@@ -12,7 +12,8 @@ def ratio(level_db: float) -> float:
     return 10 ** (level_db / 10)
 
 
-NO_WORSE = ratio(0.01)  # a receiver whose level rises by no more than this is no worse off
+NO_WORSE_DB = 0.01  # a receiver whose level rises by no more than this is no worse off
+NO_WORSE = ratio(NO_WORSE_DB)
 
 
 def level_db(i_n: float) -> float:

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable
 
+from django.db.models import Model
 from django.utils import timezone
 
 from channels.design import LinkDesign
@@ -34,7 +35,11 @@ def version_near(designs: Iterable[LinkDesign], rule_set: RuleSet) -> str:
         sorted(tokens),
         snapshot.terrain.version,  # which also covers the files of the terrain folder
         snapshot.has_earth_stations,
-        [getattr(rule_set, field.attname) for field in RuleSet._meta.concrete_fields],
+        columns_of(rule_set),
         timezone.localdate(),
     )
     return hashlib.sha256(ascii(parts).encode()).hexdigest()
+
+
+def columns_of(row: Model) -> list[object]:
+    return [getattr(row, field.attname) for field in row._meta.concrete_fields]

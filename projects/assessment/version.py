@@ -6,13 +6,12 @@ from copy import copy
 from importlib import metadata
 
 from django.conf import settings
-from django.db.models import Model
 from django.utils import translation
 from pydantic_core import to_json
 
 from channels.design import LinkDesign
 from channels.models import RuleSet
-from channels.study.version import version_near
+from channels.study.version import columns_of, version_near
 
 _PACKAGES = ("radio", "stations", "channels", "projects")
 _LIBRARIES = ("itur", "numba", "numpy", "pyproj", "rasterio", "scipy")
@@ -51,8 +50,4 @@ def study_version(designs: Sequence[LinkDesign], rule_set: RuleSet, context: obj
         designs,
         context,
     ]
-    return hashlib.sha256(to_json(parts, fallback=_columns_of)).hexdigest()
-
-
-def _columns_of(row: Model) -> list[object]:
-    return [getattr(row, field.attname) for field in row._meta.concrete_fields]
+    return hashlib.sha256(to_json(parts, fallback=columns_of)).hexdigest()

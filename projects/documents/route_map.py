@@ -55,7 +55,11 @@ class MapView:
     def path(self, lines: Sequence[ArrayLike]) -> str:
         """SVG path data for the lines, without the points that cannot affect what is in view."""
         parts = []
+        half_height_deg = HEIGHT / 2 / self.pixels_a_degree
         for line in lines:
+            north_deg = np.asarray(line)[:, 1] - self.lat
+            if north_deg.min() > half_height_deg or north_deg.max() < -half_height_deg:
+                continue  # as most outlines are
             points = self.pixels(line)
             # A row for each point, and a column for each edge: is the point beyond that edge?
             beyond = np.hstack([points < 0, points > (WIDTH, HEIGHT)])
@@ -105,7 +109,7 @@ def route_map(features: Sequence[Feature]) -> str:
     taken: list[Box] = []
     context = {
         "land": frame.path(_land()),
-        "states": frame.path(_geo("states")["geometry"]["coordinates"]),
+        "states": frame.path(_states()),
         "meridians": _meridians(frame),
         "parallels": _parallels(frame),
         "hops": frame.path([_coordinates(feature) for feature in _of_shape(own, "LineString")]),
@@ -196,3 +200,8 @@ def _land() -> list[Floats]:
             for ring in polygon:
                 rings.append(np.array(ring))
     return rings
+
+
+@cache
+def _states() -> list[Floats]:
+    return [np.array(border) for border in _geo("states")["geometry"]["coordinates"]]

@@ -163,9 +163,11 @@ class Chart:
         return baseline
 
     def _points(self, xs: ArrayLike, ys: ArrayLike) -> str:
-        xs_px, ys_px = np.broadcast_arrays(self.x(xs), self.y(ys))
-        pairs = zip(xs_px.tolist(), ys_px.tolist(), strict=True)  # Python's floats print faster.
-        return " ".join(f"{x:.1f},{y:.1f}" for x, y in pairs)
+        points = np.column_stack(np.broadcast_arrays(self.x(xs), self.y(ys)))
+        if np.ndim(ys) == 0:  # A level line needs only its ends.
+            points = points[[0, -1]]
+        # One format for all, since a profile has thousands.
+        return " ".join(["%.1f,%.1f"] * len(points)) % tuple(points.ravel().tolist())
 
     def _add(self, tag: str, **attributes: Any) -> Element:
         return SubElement(self._svg, tag, _attributes(**attributes))

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from radio import geodesy
 from radio.antennas import Pattern
 from radio.earth_stations import Limits, Protection
-from radio.interference import Criterion, Environment, degradation_db
+from radio.interference import Bounds, Criterion, Environment, degradation_db
 from radio.terminals import Terminals
 from radio.terrain import Terrain
 from tests.radio.tiles import write_tile
@@ -19,8 +19,8 @@ CENTRES = [(-22.5, -43.5), (-22.97, -42.03), (-2, -40), (-17, 179.9), (89.5, 10)
 
 
 class Exhaustive(Environment):
-    def screened(self, own, reach_db):
-        return np.arange(len(self.terminals))
+    def bounds(self, own, reach_db):
+        return Bounds(np.arange(len(self.terminals)), np.full(len(self.terminals), np.inf))
 
     def may_count(self, greatest_i_n_db):
         return np.ones(len(greatest_i_n_db), dtype=bool)
@@ -128,6 +128,18 @@ def test_screening_changes_no_result_at_an_earth_station(hills, seed, centre):
     protection = Protection(Environment(station, PATTERNS, hills, Criterion()), Limits())
     (caused,) = protection.caused_by([others[loudest.other]], everyone[:1])
     assert caused.entries.rated_db == pytest.approx(loudest.rated_db, abs=0.1)
+
+
+def test_terminals_that_are_added_are_screened_as_if_they_had_been_there():
+    rng = np.random.default_rng(1)
+    many, few = crowd(rng, CENTRES[0], 50), replace(crowd(rng, CENTRES[0], 2), tx_mhz=np.ones(2))
+
+    together = many.followed_by(few)
+
+    np.testing.assert_allclose(together.frames, Terminals.join([many, few]).frames)
+    for emissions, column in ((together.transmitters, "tx_mhz"), (together.receivers, "rx_mhz")):
+        assert (emissions.frequency_mhz[emissions.of_terminal] == getattr(together, column)).all()
+        assert (emissions.bandwidth_mhz[emissions.of_terminal] == together.bandwidth_mhz).all()
 
 
 def test_the_limit_costs_a_receiver_1_db_of_threshold():

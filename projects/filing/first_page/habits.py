@@ -23,9 +23,13 @@ class Habits:
         self.user, self.operator = user, operator
 
     @cached_property
+    def operators(self) -> list[Operator]:
+        return list(operators_of(self.user))
+
+    @cached_property
     def radio(self) -> Radio | None:
         """The last digital radio used or else, for an operator, the catalogue's fastest."""
-        if not operators_of(self.user).exists():
+        if not self.operators:
             return None
         used_ids = []
         for design in self._designs:

@@ -8,7 +8,7 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from accounts.access import Visitor, operators_of
+from accounts.access import Visitor
 from channels.catalogue import RadioFacts
 from channels.catalogue.reference import reference_radio
 from channels.design import End, LinkDesign
@@ -62,7 +62,7 @@ class Question(DraftForm):
         super().__init__(texts)
         for side in Side:
             self._add_tower_fields(side)
-        operators = list(operators_of(user))
+        operators = self.habits.operators
         self.fields["radio"] = ModelPickerField(
             Radio,
             operator_id=operators[0].pk if len(operators) == 1 else None,

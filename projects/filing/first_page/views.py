@@ -7,7 +7,6 @@ from django.conf import settings
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.db.models import Count
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -16,7 +15,8 @@ from django.views.decorators.http import require_safe
 
 from accounts.access import signed_in
 from channels.design import LinkDesign
-from channels.models import Claim, RuleSet, VisitorPolicy
+from channels.models import RuleSet, VisitorPolicy
+from channels.register.counts import claims_in_force
 from channels.study.rate_limit import spend_search, spend_study
 from projects.demo.example import example_url
 from projects.filing.channel_picker.picker import render_ways_out, wants_only_ways_out
@@ -132,6 +132,6 @@ def _render(request: HttpRequest, question: Question, answer: Answer | None = No
     if answer:
         context |= answer_context(request, question, answer)
     else:
-        context["claims"] = dict(Claim.objects.in_force().values_list("kind").annotate(Count("pk")))
+        context["claims"] = claims_in_force()
         context["example_url"] = example_url() if settings.VISADA_DEMO else ""
     return render(request, "projects/first_page/page.html", context)

@@ -11,6 +11,7 @@ from django.test.utils import CaptureQueriesContext
 
 from channels import register
 from channels.models import Claim, RegisterEvent, RuleSet
+from channels.register.counts import claims_in_force
 from channels.study import judge
 from channels.study.surroundings import squares
 from channels.study.version import version_near
@@ -78,6 +79,30 @@ def test_a_changed_antenna_counts_at_once(context):
     Antenna.objects.update(antenna_class=4)
 
     assert judge(DESIGN, context).worst_i_n_db < before_db - 2  # 17.7 dBi at 5.2°, then 15.6
+
+
+def test_kept_terminals_take_the_assumptions_of_each_study(context):
+    neighbour = alongside(carrier())
+    licensed(
+        replace(
+            neighbour, a=replace(neighbour.a, loss_db=None), b=replace(neighbour.b, loss_db=None)
+        )
+    )
+    context.rule_set.assumed_loss_db = 0
+    before_db = judge(DESIGN, context).worst_i_n_db
+
+    context.rule_set.assumed_loss_db = 3
+
+    assert judge(DESIGN, context).worst_i_n_db == pytest.approx(before_db - 3, abs=0.011)
+
+
+def test_the_count_of_claims_follows_the_register(db):
+    assert claims_in_force() == {}
+    licensed(alongside(carrier()))
+    licensed(far_away())
+    assert claims_in_force() == {"licensed": 2}
+    Claim.objects.first().delete()
+    assert claims_in_force() == {"licensed": 1}
 
 
 @pytest.mark.parametrize(
