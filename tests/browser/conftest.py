@@ -17,6 +17,27 @@ TIMEOUT_MS = 30_000
 # To preload, axe would inject a style sheet, which the content security policy forbids.
 AXE_OPTIONS = {"preload": False, "resultTypes": ["violations"]}
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
+DISABLED_FEATURES = [
+    # Each window would load two pages for the address bar, which cost more than most of ours.
+    "WebUIOmniboxPopup",
+    "WebUIOmniboxAimPopup",
+    "WebUIOmniboxFullPopup",
+    # This list replaces Playwright's, so it repeats what that has for Linux.
+    "AimEnabled",
+    "AvoidCorsURLLoaderRestartOnRedirect",
+    "AvoidUnnecessaryBeforeUnloadCheckSync",
+    "DestroyProfileOnBrowserClose",
+    "HttpsFirstBalancedModeAutoEnable",
+    "HttpsUpgrades",
+    "LensOverlay",
+    "MediaRouter",
+    "NetworkTimeServiceQuerying",
+    "OptimizationHints",
+    "PaintHolding",
+    "PreconnectToSearch",
+    "SuppressFullscreenFromUnfocusedView",
+    "ThirdPartyStoragePartitioning",
+]
 
 
 @pytest.fixture(scope="package")
@@ -33,6 +54,7 @@ def browser():
         yield playwright.chromium.launch(
             executable_path=path,
             args=[
+                f"--disable-features={','.join(DISABLED_FEATURES)}",
                 "--disable-quic",
                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
             ],

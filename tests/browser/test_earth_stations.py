@@ -1,6 +1,5 @@
 """An earth station blocks a channel, its holder objects, and the reviewer waives the conflict."""
 
-import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
@@ -10,7 +9,6 @@ from tests.browser.steps import act, declare, follow, submit
 from tests.earth_stations import earth_station, protected
 
 
-@pytest.mark.journey
 def test_a_channel_blocked_by_an_earth_station_is_objected_to_and_waived(
     page_of, operator, signatory, rival, rival_signatory, reviewer, assert_accessible
 ):

@@ -19,7 +19,6 @@ def laptop(page):
     return page
 
 
-@pytest.mark.journey
 def test_a_visitor_reads_the_answer_without_scrolling(laptop, terrain, assert_accessible):
     page = laptop
     terrain(ridge_m=20)
@@ -86,7 +85,6 @@ def test_an_operator_submits_in_four_pages_and_eight_typed_fields(laptop, signat
     assert len(typed) <= 8, typed
 
 
-@pytest.mark.journey
 def test_towers_from_a_search_and_the_map_get_their_terrain(
     laptop, sign_in, outsider, mirror, monkeypatch, settings, tmp_path
 ):

@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from accounts.models import Operator
@@ -84,7 +83,6 @@ def file_a_project(page):
     steps.submit(page)
 
 
-@pytest.mark.journey
 def test_the_checklist_leads_to_a_first_approval(
     new_page, settings, smtp, authority, assert_accessible
 ):

@@ -19,7 +19,6 @@ def give_the_path(page):
 
 
 @pytest.mark.main_journey
-@pytest.mark.journey
 def test_a_link_is_filed_approved_and_then_protected(
     new_page,
     page_of,

@@ -1,4 +1,6 @@
 import io
+import re
+import zipfile
 
 import pytest
 import xlsxwriter
@@ -79,16 +81,25 @@ def workbook(write):
     return file.getvalue()
 
 
+def with_column_renamed(content, old, new):
+    """xlsxwriter visits every cell up to the last column, so a far one is written near."""
+    with zipfile.ZipFile(io.BytesIO(content)) as book:
+        parts = {name: book.read(name).decode() for name in book.namelist()}
+    sheet = "xl/worksheets/sheet1.xml"
+    return as_zip(parts | {sheet: re.sub(rf'{old}(?=\d+")', new, parts[sheet])})
+
+
 @pytest.mark.parametrize(
-    ("cell", "remark"), [("XFD2", "XFD · row 2 · “x”"), ("AZ1048576", "AZ · row 1048576 · “x”")]
+    ("column", "row", "remark"),
+    [("XFD", 2, "XFD · row 2 · “x”"), ("AZ", 1048576, "AZ · row 1048576 · “x”")],
 )
-def test_a_far_stray_cell_takes_no_memory_and_is_mentioned(cell, remark, monkeypatch):
+def test_a_far_stray_cell_takes_no_memory_and_is_mentioned(column, row, remark, monkeypatch):
     def write(sheet):
-        sheet.write(cell, "x")
+        sheet.write(f"Z{row}", "x")
         sheet.merge_range("D3:D4", 700)
 
     monkeypatch.setattr(limits, "WORKBOOK_MEMORY_BYTES", 300 * limits.MB)
-    values, remarks = read(workbook(write))
+    values, remarks = read(with_column_renamed(workbook(write), "Z", column))
     assert (len(values), remarks) == (2000, [remark])
     assert [each.get("ground_m") for each in values[:4]] == [None, 700, 700, None]
 
