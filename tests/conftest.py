@@ -31,13 +31,16 @@ hypothesis.settings.register_profile(
 hypothesis.settings.load_profile("quick")
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
-    """Leave the tests that start a server or a worker to `make test-faults`, but for a few."""
+    """Leave the tests that start a server or a worker to `make test-faults`, but for a journey."""
     for item in items:
         starts_a_server = {"live_server", "worker", "visada"}.intersection(item.fixturenames)
         if starts_a_server and not item.get_closest_marker("journey"):
             item.add_marker("faults")
+    yield
+    # These wait out timeouts, so they go first, while other processes keep the cores busy.
+    items.sort(key=lambda item: "serve" not in item.fixturenames)
 
 
 @pytest.fixture(scope="session")
