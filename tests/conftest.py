@@ -21,6 +21,8 @@ from config.serving import processes
 from tests.cast import make_operator, make_user
 from tests.services import MailServer, database_url, environment
 
+SERVER_FIXTURES = {"live_server", "mirror", "visada", "worker"}
+
 hypothesis.settings.register_profile(
     "quick",
     max_examples=50,
@@ -35,7 +37,7 @@ hypothesis.settings.load_profile("quick")
 def pytest_collection_modifyitems(items):
     """Leave the tests that start a server or a worker to `make test-faults`, but for a journey."""
     for item in items:
-        starts_a_server = {"live_server", "worker", "visada"}.intersection(item.fixturenames)
+        starts_a_server = SERVER_FIXTURES.intersection(item.fixturenames)
         if starts_a_server and not item.get_closest_marker("journey"):
             item.add_marker("faults")
     yield
