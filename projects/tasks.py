@@ -8,13 +8,21 @@ from projects.catalogue import imports
 from projects.desk.catalogue.exports import export_catalogue
 from projects.desk.exports import export_rows
 from projects.filing.route_jobs import propose_channels, submit_route
+from projects.filing.spreadsheet.drafting import give_channels_to_a_table
 from projects.keeping.undo import finish_undoing, sweep_undoings
 from projects.workflow import blocks, pending_changes, submission
 
 __all__ = ["finish_undoing", "keep_deadlines", "sweep_undoings"]
 
 # Importing them is what makes these kinds of job known to a worker.
-WORKS = [export_catalogue, export_rows, propose_channels, study_route, submit_route]
+WORKS = [
+    export_catalogue,
+    export_rows,
+    give_channels_to_a_table,
+    propose_channels,
+    study_route,
+    submit_route,
+]
 
 
 @shared_task

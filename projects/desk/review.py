@@ -14,9 +14,10 @@ from channels.design import Carrier
 from channels.pictures import maps
 from channels.plans import plan
 from channels.rules.assessment import Assessment
-from channels.rules.findings import Finding, Level, problem_of_former_key
+from channels.rules.findings import Finding, Level, Problem, problem_of_former_key
 from channels.study.results import Conflict, Verdict
 from projects.assessment import ProjectStudy
+from projects.desk.finding_kinds import FindingKind, finding_kinds
 from projects.dossier import AssessedLink, Dossier, conflicts_of
 from projects.models import Event, Project, Review, Revision
 from projects.summaries.comparison import Difference, compare_dossiers, compare_links
@@ -55,7 +56,8 @@ class Docket:
 
     is_route: bool
     hops: list[ReviewedLink]
-    links_with_findings: list[AssessedLink]
+    length_km: float
+    finding_kinds: list[FindingKind]
     warning_count: int
     # The proposed ones that an approval would accept, each after its admin's URL name.
     models: list[tuple[str, proposed_models.Model]]
@@ -64,6 +66,8 @@ class Docket:
 
     # From today's study, which is made only while a decision is to come.
     changed_hops: list[ReviewedLink]
+    new_finding_count: int
+    unchecked_path_count: int  # for want of terrain
     conflicts: list[Conflict]
     is_provisional: bool
     obstacles: list[str]  # why an approval would be refused, whatever the reviewer wrote
@@ -104,7 +108,8 @@ def docket_of(project: Project) -> Docket:
         ending=project.events.filter(action__in=_ENDINGS_WITHOUT_REVIEW).first(),
         is_route=len(dossier.links) > 1,
         hops=hops,
-        links_with_findings=[link for link in dossier.links if link.assessment.findings],
+        length_km=sum(link.design.distance_km or 0 for link in dossier.links),
+        finding_kinds=finding_kinds(dossier.links),
         warning_count=sum(len(link.assessment.warnings) for link in dossier.links),
         models=[(f"admin:stations_{model._meta.model_name}", model) for model in models],
         catalogue_changes=changes_bearing_on(
@@ -114,6 +119,8 @@ def docket_of(project: Project) -> Docket:
         ),
         features=_map_features(dossier, conflicts),
         changed_hops=[hop for hop in hops if hop.study_changed or hop.new_findings],
+        new_finding_count=sum(len(hop.new_findings) for hop in hops),
+        unchecked_path_count=sum(map(_has_an_unchecked_path, links_today)),
         conflicts=conflicts,
         is_provisional=_any_is_provisional(links_today),
         obstacles=obstacles,
@@ -180,6 +187,10 @@ def _errors(links: Sequence[AssessedLink]) -> list[str]:
         for error in link.assessment.errors:
             messages.append(f"{link.name}: {error.message}")
     return messages
+
+
+def _has_an_unchecked_path(link: AssessedLink) -> bool:
+    return any(finding.code == Problem.CLEARANCE_UNCHECKED for finding in link.assessment.findings)
 
 
 def _any_is_provisional(links: Sequence[AssessedLink]) -> bool:

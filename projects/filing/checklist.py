@@ -23,6 +23,7 @@ _TITLES = {
     Problem.NEIGHBOUR_OVER_LIMIT: gettext_lazy("A neighbour taken over the limit"),
     Problem.HIGH_LOW: gettext_lazy("High and low ends on one site"),
     Problem.OBSTRUCTED: gettext_lazy("Obstructed path"),
+    Problem.CLEARANCE_UNCHECKED: gettext_lazy("Path not checked"),
     Problem.UNDER_TARGET: gettext_lazy("Availability under the target"),
     Problem.EXCESS_POWER: gettext_lazy("More power than needed"),
     Problem.EIRP_OVER_LIMIT: gettext_lazy("EIRP over the limit"),

@@ -1,10 +1,12 @@
 """Edits that concern several hops of a project at once. Each returns the edited project."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
+from typing import NamedTuple
 
 from channels.catalogue import Catalogue
+from channels.choices import Polarisation
 from channels.design import End, LinkDesign, RadioSystem
 from channels.engineering.budget import LinkBudget, link_budget, with_least_power
 from channels.models import RuleSet
@@ -105,6 +107,15 @@ def awaiting_channels(project: ProjectDesign) -> list[tuple[ProjectLink, int]]:
     return awaiting
 
 
+class WantedCarriers(NamedTuple):
+    """So many more carriers for one system of one link."""
+
+    key: int
+    system: int
+    carriers: int
+    polarisation: Polarisation | None = None
+
+
 def with_proposals(
     draft: Project,
     project: ProjectDesign,
@@ -112,11 +123,24 @@ def with_proposals(
     show_percent: Callable[[int], None] | None = None,
 ) -> ProjectDesign:
     """Give channels to the hops that have none, chosen together so that they suit each other."""
+    awaiting = awaiting_channels(project)
+    wanted = [WantedCarriers(link.key, system, carriers) for link, system in awaiting]
+    return with_carriers(draft, project, wanted, show_percent)
+
+
+def with_carriers(
+    draft: Project,
+    project: ProjectDesign,
+    wanted: Sequence[WantedCarriers],
+    show_percent: Callable[[int], None] | None = None,
+) -> ProjectDesign:
+    """Add the carriers that are wanted, on each hop where they are free."""
     study = ProjectStudy(draft, project)
     links, hops = [], []
-    for link, system_index in awaiting_channels(project):
+    for key, system, carriers, polarisation in wanted:
+        link = project.link(key)
         links.append(link)
-        hops.append(RouteHop(study.name(link), link.design, system=system_index, carriers=carriers))
+        hops.append(RouteHop(study.name(link), link.design, system, carriers, polarisation))
     if not hops:
         return project
 

@@ -20,9 +20,7 @@ from projects.workflow import drafts, submission
 @work(gettext_lazy("Proposing channels for the route"))
 def propose_channels(job: Job, *, project_id: int, version: int, carriers: int, anew: bool) -> None:
     assert job.by
-    project = _project(project_id)
-    if version != project.version:
-        raise drafts.Stale(project)
+    project = draft_of(project_id, version)
     design = project.design
     if anew:
         design = route_edits.without_new_channels(design)
@@ -65,6 +63,14 @@ def _send_typed_reply(project: Project, actor: User) -> bool:
         project.save(update_fields=["typed"])
         correspondence.write(project=project, actor=actor, text=reply)
     return bool(reply)
+
+
+def draft_of(pk: int, version: int) -> Project:
+    """The project that a job was started for, unless it has been saved since."""
+    project = _project(pk)
+    if version != project.version:
+        raise drafts.Stale(project)
+    return project
 
 
 def _project(pk: int) -> Project:

@@ -1,26 +1,41 @@
+"""Makes a draft of a table of hops, and gives channels to those that came without."""
+
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import IO
+from typing import IO, Any
 from uuid import UUID
 
+from django.contrib import messages
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
 from accounts.access import require_member
-from accounts.models import Operator, User
+from accounts.jobs.running import work
+from accounts.models import Job, Operator, User
+from channels.choices import Polarisation
+from channels.engineering.modes import with_modes
 from channels.imports.report import Report
 from channels.models import RuleSet
-from channels.study import Context, OtherLink, propose_route
 from channels.study.rate_limit import spend_studies
+from projects.filing import route_edits
 from projects.filing.first_page.habits import Habits
+from projects.filing.route_edits import WantedCarriers
+from projects.filing.route_jobs import draft_of
 from projects.filing.spreadsheet.table import read_hops
 from projects.models import Project
 from projects.workflow import drafts
 from projects.working_copy import ProjectDesign
 from stations.choices import Service, System
+from stations.terrain import current_terrain
+
+Message = tuple[int, str]  # its level and its text
 
 
 @dataclass(frozen=True)
 class Drafted:
     project: Project
     report: Report = field(default_factory=Report)
-    without_channel: tuple[str, ...] = ()  # the hops on which nothing is free
+    wanted: dict[str, WantedCarriers] = field(default_factory=dict)  # by the hop's name and row
 
 
 def draft_from_hops(
@@ -34,7 +49,7 @@ def draft_from_hops(
     service: Service,
     token: UUID | None = None,
 ) -> Drafted:
-    """A draft with a link for each hop, and channels proposed for the route as a whole.
+    """A draft with a link for each hop, and the carriers that are still to be proposed.
 
     `system` and `service` stand for what the file leaves out.
     """
@@ -44,14 +59,49 @@ def draft_from_hops(
     report = Report()
     defaults = {"system": system, "service": service}
     hops = read_hops(file, operator=operator, defaults=defaults, report=report)
-    wanting = [hop for hop in hops if hop.carriers]
-    settled = tuple(OtherLink(hop.reference, hop.design) for hop in hops if not hop.carriers)
-    spend_studies(actor, len(wanting))
-    proposals = propose_route(wanting, Context(rule_set=rule_set.for_filing(), other_links=settled))
-    proposed = dict(zip((hop.reference for hop in wanting), proposals, strict=True))
-    design = ProjectDesign.of(*(hop.accepting(proposed.get(hop.reference)) for hop in hops))
-    design = replace(design, declaration=Habits(actor, operator).declaration)
+    spend_studies(actor, sum(bool(hop.carriers) for hop in hops))
+    target_percent, terrain = rule_set.for_filing().availability_percent, current_terrain()
+    links = [with_modes(hop.design, target_percent=target_percent, terrain=terrain) for hop in hops]
+    design = replace(ProjectDesign.of(*links), declaration=Habits(actor, operator).declaration)
     project = drafts.create(
         operator=operator, actor=actor, title=title, rule_set=rule_set, design=design, token=token
     )
-    return Drafted(project, report, tuple(name for name, found in proposed.items() if not found))
+    wanted = {}
+    for hop, link in zip(hops, design.links, strict=True):
+        if hop.carriers:
+            wanted[hop.reference] = WantedCarriers(link.key, 0, hop.carriers, hop.polarisation)
+    return Drafted(project, report, wanted)
+
+
+def give_channels(
+    project: Project,
+    actor: User,
+    wanted: dict[str, WantedCarriers],
+    show_percent: Callable[[int], None] | None = None,
+) -> list[Message]:
+    """Propose them for the route as a whole. Returns a warning if a hop has nothing free."""
+    if not wanted:
+        return []
+    before = project.design
+    design = route_edits.with_carriers(project, before, list(wanted.values()), show_percent)
+    drafts.save(project=project, actor=actor, version=project.version, design=design)
+    left = [name for name, hop in wanted.items() if design.link(hop.key) == before.link(hop.key)]
+    if not left:
+        return []
+    warning = _("No channel is free on these hops (table rows in brackets): %(hops)s.")
+    return [(messages.WARNING, warning % {"hops": "; ".join(left)})]
+
+
+@work(gettext_lazy("Proposing channels for the route"))
+def give_channels_to_a_table(
+    job: Job, *, project_id: int, version: int, hops: list[list[Any]], remarks: list[Message]
+) -> None:
+    """`hops` are the items of `Drafted.wanted`, and `remarks` what reading the table found."""
+    assert job.by
+    project = draft_of(project_id, version)
+    wanted = {}
+    for name, (key, system, carriers, polarisation) in hops:
+        wanted[name] = WantedCarriers(
+            key, system, carriers, polarisation and Polarisation(polarisation)
+        )
+    job.messages = [*remarks, *give_channels(project, job.by, wanted, job.show_percent)]

@@ -59,6 +59,7 @@ HOP_TEMPLATE = Layout(
         link_table.RADIO,
         columns.SYSTEM,
         columns.BANDWIDTH,
+        columns.CAPACITY,
         CARRIERS,
         link_table.POLARISATION,
     ],
@@ -179,6 +180,8 @@ def _hop(
     for stated in statement.carriers:
         radio = radios.get(stated.get("radio_id", 0))
         figures = {name: getattr(radio, name) for name in _FROM_RADIO} if radio else {}
+        if radio and radio.modes:  # Its capacity depends on the mode, which is chosen for the hop.
+            del figures["capacity_mbps"]
         row = defaults | figures | _known(stated)
         rows.append(row | {"system": System(row["system"])})
     design = join(link, [row for row in rows if "a_tx_mhz" in row])

@@ -1,4 +1,5 @@
 import hashlib
+from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any
 from uuid import UUID
@@ -8,14 +9,22 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
 from accounts.access import operators_of, signed_in
 from channels.imports.report import Outcome
 from channels.models import RuleSet
+from projects.assessment import long_routes
 from projects.filing.one_time_keys import draft_key
-from projects.filing.spreadsheet.drafting import Drafted, draft_from_hops
+from projects.filing.spreadsheet.drafting import (
+    Drafted,
+    Message,
+    draft_from_hops,
+    give_channels,
+    give_channels_to_a_table,
+)
 from projects.filing.spreadsheet.table import HOP_TEMPLATE
 from stations.choices import Service, System
 from stations.tables.remarks import listing
@@ -47,8 +56,7 @@ def import_hops(request: HttpRequest) -> HttpResponse:
         values["title"] = values["title"] or PurePath(values["file"].name).stem[:200]
         with form.showing_refusals():
             drafted = draft_from_hops(**values, actor=user, token=_key(values))
-            _tell(request, drafted)
-            return redirect("projects:filing_route", drafted.project.pk)
+            return _on_to_the_route(request, drafted)
     return render(request, "projects/import_hops.html", {"form": form, "layout": HOP_TEMPLATE})
 
 
@@ -67,17 +75,32 @@ def _key(values: dict[str, Any]) -> UUID:
     return draft_key(values["operator"], digest.hexdigest(), choices)
 
 
-def _tell(request: HttpRequest, drafted: Drafted) -> None:
+def _on_to_the_route(request: HttpRequest, drafted: Drafted) -> HttpResponse:
+    """Propose the channels, or have a worker do it if the route is long."""
+    project, remarks = drafted.project, list(_remarks(drafted))
+    route_url = reverse("projects:filing_route", args=[project.pk])
+    if long_routes.is_long(len(drafted.wanted)):
+        return give_channels_to_a_table.start(
+            request,
+            route_url,
+            project_id=project.pk,
+            version=project.version,
+            hops=list(drafted.wanted.items()),
+            remarks=remarks,
+        )
+    for level, text in [*remarks, *give_channels(project, signed_in(request), drafted.wanted)]:
+        messages.add_message(request, level, text)
+    return redirect(route_url)
+
+
+def _remarks(drafted: Drafted) -> Iterator[Message]:
     count = len(drafted.project.design.links)
     made = ngettext(
         "The draft has %(count)d link. Check it before you submit.",
         "The draft has %(count)d links. Check them before you submit.",
         count,
     )
-    messages.success(request, made % {"count": count})
-    if drafted.without_channel:
-        warning = _("No channel is free on these hops (table rows in brackets): %(hops)s.")
-        messages.warning(request, warning % {"hops": "; ".join(drafted.without_channel)})
+    yield messages.SUCCESS, made % {"count": count}
     for section in drafted.report.sections():
         if section.outcome == Outcome.UNKNOWN_MODEL:
             models = dict.fromkeys(item.subject for item in section.items)
@@ -85,6 +108,6 @@ def _tell(request: HttpRequest, drafted: Drafted) -> None:
                 "These match no single model in the catalogue: %(models)s. Choose or propose them "
                 "in the draft."
             )
-            messages.warning(request, warning % {"models": ", ".join(models)})
+            yield messages.WARNING, warning % {"models": ", ".join(models)}
         elif section.items:
-            messages.warning(request, listing(section.outcome.label, section.items))
+            yield messages.WARNING, listing(section.outcome.label, section.items)

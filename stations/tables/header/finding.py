@@ -24,12 +24,13 @@ def open_table(file: IO[bytes], *layouts: Layout) -> Iterator[Table]:
     with open_sheets(file, score, max(layout.most_rows for layout in layouts)) as sheets:
         tables = [table for sheet in sheets if (table := _table_in(sheet, layouts))]
         if not tables:
+            required = [column for column in layouts[0].columns if column.required]
             raise Unreadable.because(
                 _(
                     "No header row was found. The file must be a CSV, TSV, XLSX or ODS table with "
                     "at least these columns: %(columns)s."
                 ),
-                columns=", ".join(column.key for column in layouts[0].columns if column.required),
+                columns=", ".join(f"{each.key} ({each.heading})" for each in required),
             )
         usable = [table for table in tables if table.has_rows and not table.problems]
         if len(usable) > 1:

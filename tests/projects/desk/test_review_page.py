@@ -46,6 +46,31 @@ def test_the_page_shows_findings_with_their_reasons(desk, operator):
     assert "The result is the same as at submission" in page
 
 
+def test_the_summary_counts_new_warnings_and_paths_without_terrain(desk, operator):
+    project = build.submitted(operator)
+    before = desk.get(page_of(project)).text
+    licensed(reference="VIZINHO")
+    after = desk.get(page_of(project)).text
+
+    assert "No warnings" in before
+    assert "1 path not checked" in before
+    assert "No warnings" not in after
+    assert "new since submission" in after
+
+
+def test_a_routes_findings_of_one_kind_show_their_reason_once(desk, operator):
+    far_away = hop(carrier(), a=replace(SOUTH, lat=-15.9), b=replace(NORTH, lat=-15.8))
+    licensed(reference="PERTO")
+    licensed(far_away, reference="LONGE")
+    project = build.submitted(operator, hop(carrier()), far_away, warnings=["blocked"])
+
+    page = desk.get(page_of(project)).text
+
+    assert "Blocked channel (2)" in page
+    assert "Path not checked (2)" in page
+    assert page.index("Blocked channel (2)") < page.index("Path not checked (2)")
+
+
 def test_a_waiver_covers_only_the_conflicts_that_were_shown(desk, operator):
     licensed(reference="FIRST")
     project = build.submitted(operator, warnings=["blocked"])

@@ -4,12 +4,15 @@ import pytest
 from django.contrib.messages import get_messages
 from django.urls import reverse
 
+from accounts.jobs.running import run_job
+from accounts.models import Job
 from channels.models import RuleSet
 from channels.register import exports
 from channels.register.link_values import mirrored
-from projects.assessment import ProjectStudy
+from projects.assessment import ProjectStudy, long_routes
 from projects.models import Project
 from stations.models import Station
+from stations.modes import Mode
 from tests.builders import DIGITAL, antenna, carrier, equipped, hop, licensed, radio
 from tests.files import LINK, table, upload
 
@@ -71,6 +74,53 @@ def test_a_route_gets_free_channels_with_each_site_in_one_half_of_the_band(send,
     at_centre = [c.b_tx_mhz for _e, c in one.carriers()] + [c.a_tx_mhz for _e, c in two.carriers()]
     assert len({mhz > 11_200 for mhz in at_centre}) == 1
     assert all(link.assessment.verdict.free for link in ProjectStudy(project).assess_all())
+
+
+def mode(bandwidth_mhz, capacity_mbps, threshold_dbm, max_power_dbm=30):
+    return Mode(
+        bandwidth_mhz=bandwidth_mhz,
+        modulation=f"M{capacity_mbps}",
+        capacity_mbps=capacity_mbps,
+        threshold_dbm=threshold_dbm,
+        max_power_dbm=max_power_dbm,
+    )
+
+
+@pytest.mark.parametrize(
+    ("stated", "capacity_mbps"),
+    [({"Potência": 20}, 200), ({}, 100), ({"Potência": 20, "Capacidade": 300}, 300)],
+)
+def test_a_radio_gets_its_fastest_workable_mode_at_the_stated_width(send, stated, capacity_mbps):
+    """Over 11 km, 20 dBm arrives at −33.6 dBm: a margin of 41 dB for M200, and none for M300."""
+    model = radio()
+    model.modes = [
+        mode(40, 100, -85),
+        mode(40, 200, -75),
+        mode(40, 250, -74, max_power_dbm=15),
+        mode(40, 300, -33),
+        mode(80, 600, -70),
+    ]
+    model.save()
+    equipment = {"Ganho": 40.4, "Altura (m)": 40, "Rádio": "R-34", "Largura de faixa": 40}
+
+    send(table(FIRST | equipment | stated))
+
+    assert designs()[0].systems[0].equipment.capacity_mbps == capacity_mbps
+
+
+def test_a_long_tables_channels_are_proposed_by_a_worker(send, client, monkeypatch):
+    monkeypatch.setattr(long_routes, "MOST_HOPS_IN_A_REQUEST", 1)
+    licensed(hop(*map(carrier, range(10735, 11136, 40))))
+    far_away = {"Origem": "X", "Latitude A": "-15,9", "Destino": "Y", "Latitude B": "-15,8"}
+
+    waiting = send(table(FIRST | {"Antena A": "Z-9"}, FIRST | far_away | {"Polarização": "V"}))
+    assert not any(designs()[1].carriers())
+    run_job(Job.objects.get().pk)
+
+    told = client.get(waiting.url, follow=True).text
+    assert "(table rows in brackets): Sul – Centro (2)." in told
+    assert "“Z-9”" in told
+    assert [carrier.polarisation for _equipment, carrier in designs()[1].carriers()] == ["V"]
 
 
 def test_a_projects_export_keeps_its_frequencies(send):
