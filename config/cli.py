@@ -7,6 +7,7 @@ import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from importlib import metadata
 from typing import Any, NoReturn
 
 import django
@@ -35,6 +36,9 @@ IN_THE_SITES_LANGUAGE = {"load_demo", "shell"}  # what they store is read on the
 
 
 def main() -> None:
+    if sys.argv[1:] == ["--version"]:
+        sys.stdout.write(f"Visada {metadata.version('visada')} (Django {django.__version__})\n")
+        return
     arguments = [argument for argument in sys.argv if argument != "--demo"]
     if arguments != sys.argv:
         os.environ["VISADA_DEMO"] = "1"

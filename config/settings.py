@@ -25,6 +25,7 @@ env = Variables()
 VISADA_DEMO = env.flag("VISADA_DEMO")
 VISADA_HOME, SECRET_KEY = home.home_and_key(env, demo=VISADA_DEMO)
 VISADA_TERRAIN_DIR = env.read("VISADA_TERRAIN_DIR", home.folder, VISADA_HOME / "terrain").resolve()
+home.doubt_if_absent(env, "VISADA_TERRAIN_DIR", VISADA_TERRAIN_DIR)
 VISADA_TERRAIN_SOURCE = env.read("VISADA_TERRAIN_SOURCE", addresses.terrain_source, "")
 VISADA_TERRAIN_TILES_A_DAY = env.number("VISADA_TERRAIN_TILES_A_DAY", 150)
 # The admin's terrain page asks this which tiles the register needs, being in a layer below it.
@@ -32,6 +33,7 @@ VISADA_TERRAIN_NEEDS = "channels.register.terrain_needs.tiles_within_reach"
 VISADA_TILE_URL = env.read("VISADA_TILE_URL", addresses.map_tiles, "")
 VISADA_TILE_CREDIT = env.text("VISADA_TILE_CREDIT")
 VISADA_SITE_URL = env.read("VISADA_SITE_URL", addresses.site, home.served_address(VISADA_HOME))
+addresses.doubt_a_path(env, "VISADA_SITE_URL", VISADA_SITE_URL)
 VISADA_REQUIRE_STAFF_TOTP = env.flag("VISADA_REQUIRE_STAFF_TOTP")
 VISADA_STUDIES_A_MINUTE = env.number("VISADA_STUDIES_A_MINUTE", 120)
 VISADA_BAND_WAIT_S = env.number("VISADA_BAND_WAIT_S", 15, least=1, most=3600)
@@ -292,7 +294,12 @@ CONTENT_SECURITY_POLICY = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {
+        "plain": {
+            "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+            "datefmt": "%Y-%m-%d %H:%M:%S %z",
+        }
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": env.read("VISADA_LOG_LEVEL", log_level, "WARNING")},
     "loggers": {"django": {"handlers": []}, "django.request": {"level": "ERROR"}},
@@ -301,3 +308,5 @@ LOGGING = {
 for _warning in env.misspellings():
     sys.stderr.write(f"visada: {_warning}\n")
 env.stop_if_wrong()
+for _warning in env.warnings:
+    sys.stderr.write(f"visada: {_warning}\n")

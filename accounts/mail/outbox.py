@@ -1,5 +1,6 @@
 """Sending what is in the outbox. A crash between sending and recording may repeat a message."""
 
+import logging
 from datetime import timedelta
 from urllib.parse import urlsplit
 
@@ -16,6 +17,8 @@ from accounts.background import enqueue
 from accounts.errors import Refused
 from accounts.mail.smtp import is_final
 from accounts.models import OutgoingMail, User
+
+logger = logging.getLogger(__name__)
 
 FIRST_RETRY = timedelta(seconds=5)
 LONGEST_WAIT = timedelta(minutes=30)
@@ -51,6 +54,12 @@ def deliver(mail_id: int) -> None:
         mail.next_attempt_at = timezone.now() + _wait_after(mail.attempts)
         if is_final(error) or mail.attempts >= MAX_ATTEMPTS:
             mail.state = OutgoingMail.State.FAILED
+        elif mail.attempts == 1:
+            logger.warning(
+                "The server of EMAIL_URL did not take message %d, which will be tried again: %s",
+                mail.pk,
+                mail.error,
+            )
     else:
         mail.state, mail.sent_at, mail.error = OutgoingMail.State.SENT, timezone.now(), ""
     mail.save()

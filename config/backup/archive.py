@@ -80,7 +80,9 @@ def restore(path: Path) -> None:
         if not is_whole:
             raise DamagedBackup
         if is_of_the_demo != settings.VISADA_DEMO:
-            raise CommandError(_("A backup of the demo is restored with --demo, and no other is."))
+            if is_of_the_demo:
+                raise CommandError(_("This is a backup of the demo: restore it with --demo."))
+            raise CommandError(_("This is a backup of real data: restore it without --demo."))
         if _holds_data():
             raise CommandError(_("This installation holds data. Restore into a new one."))
         try:

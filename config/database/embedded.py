@@ -69,10 +69,10 @@ class EmbeddedPostgres:
             fcntl.flock(lock, fcntl.LOCK_EX)
             yield
 
-    def revive(self) -> None:
-        """Start the server again if it has died while in use."""
+    def revive(self) -> bool:
+        """Start the server again if it has died while in use. Returns whether it had."""
         with self.exclusively():
-            self._start()
+            return self._start()
 
     def is_up(self) -> bool:
         ping = [f"{BINARIES}/pg_isready", f"--host={self.sockets}", "-qU", USER, "-d", DATABASE]
@@ -85,10 +85,11 @@ class EmbeddedPostgres:
             time.sleep(0.1)
         return status == 0
 
-    def _start(self) -> None:
+    def _start(self) -> bool:
+        """Returns whether it had to be started."""
         self._prepare_runtime()
         if self.is_up():
-            return
+            return False
         if not self.data.exists():
             self._initialise()
         options = f"-k {self.sockets} -c listen_addresses= -c jit=off -c random_page_cost=1.1"
@@ -100,6 +101,7 @@ class EmbeddedPostgres:
         self._run(
             "pg_ctl", "start", f"--timeout={START_TIMEOUT_S}", "--log=server.log", "-o", options
         )
+        return True
 
     def _stop(self) -> None:
         if self.is_up():

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 from config.environment.language import gettext as _
 from config.environment.services import has_valid_port
-from config.environment.variables import Wrong
+from config.environment.variables import Variables, Wrong
 
 LEAFLET_SUBDOMAINS = "abc"
 
@@ -14,6 +14,11 @@ def site(url: str) -> str:
     if not _is_base_url(url):
         raise Wrong(_("Give the public address, as https://visada.example."))
     return url.rstrip("/")
+
+
+def doubt_a_path(env: Variables, name: str, url: str) -> None:
+    if urlsplit(url).path:
+        env.doubt(name, _("Visada is served at the root of its host, so leave the path out."))
 
 
 def terrain_source(text: str) -> str:

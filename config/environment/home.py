@@ -52,6 +52,12 @@ def folder(text: str) -> Path:
     return path
 
 
+def doubt_if_absent(env: Variables, name: str, path: Path) -> None:
+    """A folder that was named and is not there may be a slip, or a disk that is not mounted."""
+    if env.text(name).strip() and not path.exists():
+        env.doubt(name, _("%(path)s does not exist.") % {"path": path})
+
+
 def open_home(base: Path, *, demo: bool) -> Path:
     base = base.expanduser().resolve()
     home = base / "demo" if demo else base

@@ -27,6 +27,7 @@ class Variables:
         self.environ = environ
         self.known: set[str] = set()
         self.problems: list[str] = []
+        self.warnings: list[str] = []  # of values that are allowed, but seldom meant
 
     def text(self, name: str) -> str:
         """The value as it is, or that of the variable which it names as `$OTHER`."""
@@ -68,6 +69,9 @@ class Variables:
     def refuse(self, name: str, reason: str) -> None:
         self.problems.append(_("%(name)s is wrong. %(reason)s") % {"name": name, "reason": reason})
 
+    def doubt(self, name: str, reason: str) -> None:
+        self.warnings.append(f"{name}: {reason}")
+
     def stop_if_wrong(self) -> None:
         """Exit with 1, naming every variable that is wrong."""
         if self.problems:
@@ -78,7 +82,8 @@ class Variables:
         warnings = []
         for name in sorted(self.environ.keys() - self.known):
             nearest = difflib.get_close_matches(name, self.known, n=1, cutoff=0.85)
-            if name.startswith("VISADA_") and nearest:
+            # Other programs have variables too, such as DATABASE_URL_RO beside DATABASE_URL.
+            if nearest and (name.startswith("VISADA_") or nearest[0] not in self.environ):
                 message = _("%(name)s is not a setting. Did you mean %(nearest)s?")
                 warnings.append(message % {"name": name, "nearest": nearest[0]})
         return warnings

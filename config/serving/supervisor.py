@@ -22,16 +22,12 @@ class Supervisor:
         self.worker = Child(_("worker"), [*processes.WORKER, "--concurrency=2"])
         self.scheduler = Child(_("scheduler"), processes.SCHEDULER)
         self.children = [self.web, self.worker, self.scheduler]
+        self._database_is_down = False
 
     def mend(self) -> None:
         """Start again whatever has died or gone silent."""
-        try:
-            if settings.VISADA_EMBEDDED_DATABASE:
-                EmbeddedPostgres(settings.VISADA_HOME).revive()
-        except PostgresError as error:
-            self.report(str(error))
-        except OSError as error:
-            self.report(_("The embedded database failed: %(cause)s") % {"cause": cause_of(error)})
+        if settings.VISADA_EMBEDDED_DATABASE:
+            self._mend_the_database()
         for child in self.children:
             if not child.is_alive:
                 self._restart(child, _("The %(process)s stopped. Starting it again."))
@@ -43,6 +39,21 @@ class Supervisor:
 
     def stop(self) -> None:
         processes.stop(self.children)
+
+    def _mend_the_database(self) -> None:
+        """Tell of each fault once, and of its end."""
+        was_started, fault = False, ""
+        try:
+            was_started = EmbeddedPostgres(settings.VISADA_HOME).revive()
+        except PostgresError as error:
+            fault = str(error)
+        except OSError as error:
+            fault = _("The embedded database failed: %(cause)s") % {"cause": cause_of(error)}
+        if fault and not self._database_is_down:
+            self.report(fault)
+        elif not fault and (was_started or self._database_is_down):
+            self.report(_("The embedded database had stopped. It is working again."))
+        self._database_is_down = bool(fault)
 
     def _restart(self, child: Child, message: str) -> None:
         child.restart()

@@ -58,12 +58,16 @@ class _Tower(NamedTuple):
     sends_go: bool  # All its links keep to one half of the band.
 
 
+def create_relief() -> None:
+    """Write the tiles that are not there. A backup leaves them out."""
+    centres = [(city.lat, city.lon, city.altitude_m) for city in CITIES]
+    write_generated_relief(centres, 2 * RADIUS_KM)
+
+
 class Planner:
     """Invents hops. It is seeded, so that every demo has the same links."""
 
     def __init__(self, models: Models) -> None:
-        centres = [(city.lat, city.lon, city.altitude_m) for city in CITIES]
-        write_generated_relief(centres, 2 * RADIUS_KM)
         self.models = models
         self.terrain = current_terrain()
         self.random = random.Random(479)

@@ -6,7 +6,7 @@ import pytest
 from psycopg.conninfo import conninfo_to_dict
 
 from config.database.conninfo import conninfo
-from config.environment import addresses, services
+from config.environment import addresses, home, services
 from config.environment.language import settle_language, terminal_language
 from config.environment.variables import Variables, Wrong
 from tests.services import environment
@@ -78,6 +78,22 @@ def test_a_misspelt_name_gets_a_warning():
     assert env.misspellings() == [
         "VISADA_PROXY_CONT is not a setting. Did you mean VISADA_PROXY_COUNT?"
     ]
+
+
+def test_another_programs_variable_is_a_misspelling_only_if_ours_is_unset():
+    env = Variables({"EMAIL_ULR": "x", "DATABASE_URL_RO": "x", "DATABASE_URL": "x"})
+    env.text("EMAIL_URL")
+    env.text("DATABASE_URL")
+    assert env.misspellings() == ["EMAIL_ULR is not a setting. Did you mean EMAIL_URL?"]
+
+
+def test_an_absent_folder_and_a_site_with_a_path_get_warnings(tmp_path):
+    env = Variables({"THERE": "x", "ABSENT": "x"})
+    for name, path in (("THERE", tmp_path), ("ABSENT", tmp_path / "a"), ("UNSET", tmp_path / "b")):
+        home.doubt_if_absent(env, name, path)
+    addresses.doubt_a_path(env, "ROOT", "https://visada.example")
+    addresses.doubt_a_path(env, "PATH", "https://visada.example/visada")
+    assert [warning.partition(":")[0] for warning in env.warnings] == ["ABSENT", "PATH"]
 
 
 @pytest.mark.parametrize("password", ["a/b", "12/34", "a#b", "a?b=c", "a b", "açaí", "[a]:b@c"])

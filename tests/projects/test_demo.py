@@ -16,8 +16,11 @@ def test_the_demo_has_a_crowded_register_and_a_project_in_each_state(client, set
     settings.VISADA_DEMO, settings.VISADA_HOME = True, tmp_path
     call_command("load_demo")
     loaded = Link.objects.count(), Project.objects.count()
+    lost_tile = next((tmp_path / "generated-terrain").iterdir())
+    lost_tile.unlink()  # as after a restore
     call_command("load_demo")
 
+    assert lost_tile.exists()
     assert (Link.objects.count(), Project.objects.count()) == loaded
     assert loaded[0] > 300
     assert EarthStation.objects.filter(reference__startswith="DEMO-").count() == 4

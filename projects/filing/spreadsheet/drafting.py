@@ -69,7 +69,10 @@ def draft_from_hops(
     wanted = {}
     for hop, link in zip(hops, design.links, strict=True):
         if hop.carriers:
-            wanted[hop.reference] = WantedCarriers(link.key, 0, hop.carriers, hop.polarisation)
+            # A polarisation that the rule set does not assign would leave nothing to propose.
+            assigned = rule_set.clauses.polarisations(link.design.systems[0].equipment.system)
+            polarisation = hop.polarisation if hop.polarisation in assigned else None
+            wanted[hop.reference] = WantedCarriers(link.key, 0, hop.carriers, polarisation)
     return Drafted(project, report, wanted)
 
 

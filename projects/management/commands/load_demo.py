@@ -6,6 +6,7 @@ from django.db import transaction
 
 from accounts.demo import create_cast
 from channels.register.lock import lock_band
+from projects.demo.network import create_relief
 from projects.demo.stories import create_stories
 from stations.models import Link
 
@@ -18,6 +19,7 @@ class Command(BaseCommand):
         if not settings.VISADA_DEMO:
             raise CommandError("Demo data lives apart from real data: add --demo.")
         lock_band()
+        create_relief()
         cast = create_cast()
         if Link.objects.filter(reference="DEMO-001").exists():
             return

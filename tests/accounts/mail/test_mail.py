@@ -66,7 +66,7 @@ def test_a_transaction_that_fails_sends_nothing(django_capture_on_commit_callbac
     assert (callbacks, OutgoingMail.objects.count()) == ([], 0)
 
 
-def test_retries_back_off_up_to_half_an_hour_and_end():
+def test_retries_back_off_up_to_half_an_hour_and_end(caplog):
     mail, waits_s = write(), []
     while mail.state == "waiting":
         with time_machine.travel(mail.next_attempt_at, tick=False):
@@ -74,6 +74,7 @@ def test_retries_back_off_up_to_half_an_hour_and_end():
             waits_s.append((mail.next_attempt_at - timezone.now()).total_seconds())
     assert waits_s[:4] == [5, 10, 20, 40]
     assert (max(waits_s), len(waits_s), mail.state) == (1800, 200, "failed")
+    assert caplog.text.count("EMAIL_URL") == 1
 
 
 @pytest.mark.parametrize(("code", "state"), [(450, "waiting"), (550, "failed")])

@@ -10,7 +10,7 @@ from projects.workflow import notices, submission
 from projects.working_copy import ProjectLink
 from stations.models import Link
 from tests import project_builders as build
-from tests.builders import NORTH, SOUTH, antenna, carrier, equipped, hop, licensed
+from tests.builders import DIGITAL, NORTH, SOUTH, antenna, carrier, equipped, hop, licensed
 from tests.projects.desk.pages import do, offered, page_of, send
 
 
@@ -47,7 +47,8 @@ def test_the_page_shows_findings_with_their_reasons(desk, operator):
 
 
 def test_the_summary_counts_new_warnings_and_paths_without_terrain(desk, operator):
-    project = build.submitted(operator)
+    least_power = replace(DIGITAL, a_power_dbm=0, b_power_dbm=0)
+    project = build.submitted(operator, hop(carrier(), equipment=least_power))
     before = desk.get(page_of(project)).text
     licensed(reference="VIZINHO")
     after = desk.get(page_of(project)).text

@@ -120,7 +120,8 @@ def test_a_long_tables_channels_are_proposed_by_a_worker(send, client, monkeypat
     told = client.get(waiting.url, follow=True).text
     assert "(table rows in brackets): Sul – Centro (2)." in told
     assert "“Z-9”" in told
-    assert [carrier.polarisation for _equipment, carrier in designs()[1].carriers()] == ["V"]
+    # Norma 04/79 gives a digital system both polarisations, whichever the table asks for (3.2).
+    assert [carrier.polarisation for _equipment, carrier in designs()[1].carriers()] == ["HV"]
 
 
 def test_a_projects_export_keeps_its_frequencies(send):
