@@ -5,12 +5,13 @@ from django.core.files.base import ContentFile
 from django.urls import reverse
 
 from accounts.models import Membership
+from projects.filing.route_edits import with_least_powers
 from projects.models import Review
 from projects.workflow import notices, submission
 from projects.working_copy import ProjectLink
 from stations.models import Link
 from tests import project_builders as build
-from tests.builders import DIGITAL, NORTH, SOUTH, antenna, carrier, equipped, hop, licensed
+from tests.builders import NORTH, SOUTH, antenna, carrier, equipped, hop, licensed
 from tests.projects.desk.pages import do, offered, page_of, send
 
 
@@ -47,8 +48,9 @@ def test_the_page_shows_findings_with_their_reasons(desk, operator):
 
 
 def test_the_summary_counts_new_warnings_and_paths_without_terrain(desk, operator):
-    least_power = replace(DIGITAL, a_power_dbm=0, b_power_dbm=0)
-    project = build.submitted(operator, hop(carrier(), equipment=least_power))
+    project = build.draft(operator)
+    build.save(project, with_least_powers(project.design, project.rule_set))
+    build.submit(project)
     before = desk.get(page_of(project)).text
     licensed(reference="VIZINHO")
     after = desk.get(page_of(project)).text
