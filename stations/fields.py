@@ -4,11 +4,13 @@ from datetime import date
 from typing import Any
 
 from django import forms
+from django.utils.formats import get_format
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from stations import spelling
 from stations.ranges import Range
+from stations.tables.cells.quantities import Number
 
 
 class SpeltField(forms.Field):
@@ -34,12 +36,23 @@ class SpeltField(forms.Field):
 
 
 class NumberField(SpeltField):
-    """A float within a range, or an int if `whole`. The `unit` may be typed after it."""
+    """A float within a range, or an int if `whole`.
+
+    The `unit` may be typed after it, or another that converts to it. With `in_thousands`, `1.000`
+    is a thousand for a reader who writes it so, and is not refused for its two readings.
+    """
 
     def __init__(
-        self, allowed: Range, *, unit: str = "", whole: bool = False, **kwargs: Any
+        self,
+        allowed: Range,
+        *,
+        unit: str = "",
+        whole: bool = False,
+        in_thousands: bool = False,
+        **kwargs: Any,
     ) -> None:
         self.allowed, self.unit, self.whole = allowed, unit, whole
+        self.in_thousands = in_thousands
         if allowed.least >= 0:  # a phone's numeric keypad has no minus sign
             self.attrs = {"inputmode": "numeric" if whole else "decimal"}
         super().__init__(**kwargs)
@@ -47,7 +60,12 @@ class NumberField(SpeltField):
     def parse(self, text: str) -> float:
         if self.whole:
             return spelling.parse_whole_number(text, self.allowed, unit=self.unit)
-        return spelling.parse_number(text, self.allowed, unit=self.unit)
+        readers_mark = get_format("DECIMAL_SEPARATOR")
+        decimal_mark = readers_mark if self.in_thousands and readers_mark not in text else ""
+        value = Number(self.allowed, self.unit).read(text, decimal_mark)
+        if value is None:  # A table may say "unknown" in words, but a field is left empty.
+            return spelling.parse_number(text, self.allowed)
+        return value
 
     def format(self, value: float) -> str:
         return spelling.format_number(value, self.allowed)

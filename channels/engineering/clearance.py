@@ -57,7 +57,9 @@ def clearance_of(design: LinkDesign, terrain: Terrain) -> Clearance | None:
     sketch = sketch_path(
         terrain, a, b, a_name=design.a.name, b_name=design.b.name, frequency_ghz=lowest_mhz / 1000
     )
-    sketch = replace(sketch, obstacles=tuple(map(_sketched, design.obstacles)))
+    has_heights = design.a.height_m is not None and design.b.height_m is not None
+    obstacles = tuple(map(_sketched, design.obstacles))
+    sketch = replace(sketch, obstacles=obstacles, has_heights=has_heights)
     a_m, b_m = sketch.a.altitude_m, sketch.b.altitude_m
     if sketch.missing_tiles or a_m is None or b_m is None:
         return Clearance(sketch=sketch)
@@ -65,7 +67,7 @@ def clearance_of(design: LinkDesign, terrain: Terrain) -> Clearance | None:
     profile = terrain.profile(a.lat, a.lon, b.lat, b.lon)
     path = Path(*_skyline(profile, design.obstacles), sketch.frequency_ghz)
     masts = _Masts(path, a_ground_m=a_m - a.height_m, b_ground_m=b_m - b.height_m)
-    if design.a.height_m is None or design.b.height_m is None:
+    if not has_heights:
         return Clearance(sketch=sketch, least=masts.least())
     return Clearance(
         sketch=sketch,

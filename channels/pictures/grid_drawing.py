@@ -19,7 +19,7 @@ from stations.spelling import figure
 _CHARACTER_PX = 6.2
 _TEXT_LINE_PX = 13
 _WIDEST_CELL_PX = 88
-_NAME_BREAKS = re.compile(r"(?<=-)|(?<=aux)|(?=/)")
+_NAME_BREAKS = re.compile(r"(?<=aux)|(?=/)")
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,7 @@ class Models:
     digital: Radio
     analog: Radio
     broadband: Radio
+    modern: Radio
 
 
 def create_catalogue() -> Models:
@@ -50,13 +51,14 @@ def create_catalogue() -> Models:
         _antenna(
             "HP", dish, homologation=f"0002{number}0000000", antenna_class=AntennaClass.CLASS_3
         )
-    _create_modern_radio()
+    modern = _create_modern_radio()
     _radio(4, "A2700", System.ANALOG, 40, threshold_dbm=-70, voice_channels=2700)
     return Models(
         dishes=dishes,
         digital=_radio(1, "D68", System.DIGITAL, 28, threshold_dbm=-80, capacity_mbps=68),
         analog=_radio(2, "A960", System.ANALOG, 20, threshold_dbm=-76, voice_channels=960),
         broadband=_radio(3, "D311", System.DIGITAL, 40, threshold_dbm=-68, capacity_mbps=311),
+        modern=modern,
     )
 
 
@@ -71,7 +73,7 @@ def _antenna(series: str, dish: Dish, **values: object) -> Antenna:
     )
 
 
-def _create_modern_radio() -> None:
+def _create_modern_radio() -> Radio:
     radio = Radio(
         manufacturer="Rádios Fictícios",
         model=MODERN_RADIO,
@@ -86,6 +88,7 @@ def _create_modern_radio() -> None:
         modes.append(replace(mode, capacity_mbps=capacity_mbps, threshold_dbm=threshold_dbm))
     radio.modes = modes
     radio.save()
+    return radio
 
 
 def _radio(number: int, model: str, system: System, bandwidth_mhz: int, **values: int) -> Radio:

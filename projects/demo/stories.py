@@ -141,6 +141,18 @@ class Stories:
     def drafts_in_progress(self) -> None:
         crowded = self.planner.hop(network.SAO_PAULO, self.planner.models.analog)
         self._draft("Novo lance em São Paulo", crowded, self.cast.operator)
+        # The first page starts with an operator's last radio, so these come last.
+        for operator, city in [
+            (self.cast.operator, network.CURITIBA),
+            (self.cast.rival, network.BELO_HORIZONTE),
+        ]:
+            drafts.create(
+                operator=operator,
+                actor=self.signatories[operator],
+                title=f"Alta capacidade em {city.name}",
+                rule_set=RuleSet.objects.get(slug=TODAYS_RASTER),
+                design=ProjectDesign.of(self.planner.hop(city, self.planner.models.modern)),
+            )
 
     def _free(self, city: City, radio: Radio | None = None, carriers: int = 1) -> LinkDesign:
         """A new hop on free channels, at its least power."""

@@ -65,7 +65,7 @@ async function inspect(cell) {
 }
 
 document.addEventListener("click", (event) => {
-  const cell = event.target.closest(CELL);
+  const cell = event.target.closest(`#band ${CELL}`); // Elsewhere a cell is a plain link.
   if (!cell || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   inspect(cell);

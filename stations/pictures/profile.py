@@ -12,7 +12,7 @@ from radio.arrays import Floats
 from radio.clearance import earth_bulge_m, fresnel_radius_m
 from radio.paths import Site
 from stations.pictures.chart import BAD, BRAND, INK, MUTED, WIDE, Chart, Frame, Scale, round_ticks
-from stations.pictures.sketch import PathSketch, SketchEnd, SketchObstacle, sketch_path
+from stations.pictures.sketch import PathSketch, SketchObstacle, sketch_path
 from stations.spelling import figure
 
 __all__ = ["PathSketch", "SketchObstacle", "profile_svg", "profile_url", "sketch_path"]
@@ -85,9 +85,33 @@ def profile_svg(sketch: PathSketch, *, clearance: bool = True, frame: Frame = WI
         _draw_obstacle(picture, obstacle, foot_m)
     if clearance:
         picture.line(km, highest_m, _SUBREFRACTED, _("Ground at k = 2/3"))
-    picture.band(km, zone_floor_m, ray_m + radius_m, _ZONE, _("First Fresnel zone"))
-    if clearance:
-        picture.line(km, ray_m - 0.6 * radius_m, _INNER_ZONE, _("60 per cent of the zone"))
+    if sketch.has_heights:
+        picture.band(km, zone_floor_m, ray_m + radius_m, _ZONE, _("First Fresnel zone"))
+        if clearance:
+            picture.line(km, ray_m - 0.6 * radius_m, _INNER_ZONE, _("60 per cent of the zone"))
+        # A hop with terrain missing is not checked. An interference path is, as it is drawn.
+        if not (clearance and sketch.missing_tiles):
+            _draw_obstructions(picture, km, ground_m, zone_floor_m, obstacles, tops_m)
+        picture.line([0, length_km], antennas_m, _RAY, _("Direct ray"))
+    _draw_end(picture, sketch, 0, terrain_m[0], antennas_m[0])
+    _draw_end(picture, sketch, length_km, terrain_m[-1], antennas_m[1])
+
+    span = f"{figure(sketch.length_km, 2)} km · {figure(sketch.frequency_ghz, 3)} GHz"
+    if frame == WIDE:
+        picture.text(span, sum(frame.across) / 2, 36, text_anchor="middle", fill=MUTED)
+    description = _("Path profile from %(a)s to %(b)s: %(span)s.")
+    names = {"a": sketch.a.name or "A", "b": sketch.b.name or "B", "span": span}
+    return picture.render(description % names, _notes(sketch))
+
+
+def _draw_obstructions(
+    picture: Chart,
+    km: Floats,
+    ground_m: Floats,
+    zone_floor_m: Floats,
+    obstacles: list[SketchObstacle],
+    tops_m: Floats,
+) -> None:
     if (ground_m > zone_floor_m + 0.5).any():
         top_m = np.maximum(ground_m, zone_floor_m)
         picture.band(km, zone_floor_m, top_m, _OBSTRUCTION, _("Obstruction"))
@@ -96,16 +120,6 @@ def profile_svg(sketch: PathSketch, *, clearance: bool = True, frame: Frame = WI
         if top_m > floor_there_m:
             sides_km = _sides_km(picture, obstacle, half_width_px=5)
             picture.band(sides_km, floor_there_m, top_m, _OBSTRUCTION, _("Obstruction"))
-    picture.line([0, length_km], antennas_m, _RAY, _("Direct ray"))
-    _draw_end(picture, sketch.a, "A", 0, terrain_m[0], antennas_m[0])
-    _draw_end(picture, sketch.b, "B", length_km, terrain_m[-1], antennas_m[1])
-
-    span = f"{figure(sketch.length_km, 2)} km · {figure(sketch.frequency_ghz, 3)} GHz"
-    if frame == WIDE:
-        picture.text(span, sum(frame.across) / 2, 36, text_anchor="middle", fill=MUTED)
-    description = _("Path profile from %(a)s to %(b)s: %(span)s.")
-    names = {"a": sketch.a.name or "A", "b": sketch.b.name or "B", "span": span}
-    return picture.render(description % names, _notes(sketch))
 
 
 def _uncovered_m(sketch: PathSketch) -> float:
@@ -129,8 +143,9 @@ def _axes(frame: Frame, length_km: float, altitudes_m: Floats) -> Chart:
 
 
 def _draw_end(
-    picture: Chart, end: SketchEnd, letter: str, km: float, terrain_m: float, antenna_m: float
+    picture: Chart, sketch: PathSketch, km: float, terrain_m: float, antenna_m: float
 ) -> None:
+    end, letter = (sketch.b, "B") if km else (sketch.a, "A")
     foot_m = antenna_m - end.height_m
     # Declared ground may stand above the terrain.
     picture.line(km, [terrain_m, foot_m], {"stroke": MUTED, "stroke_dasharray": "2 3"})
@@ -138,7 +153,9 @@ def _draw_end(
     picture.dot(km, antenna_m, {"fill": "#ffc857", "stroke": INK, "stroke_width": 1.5})
 
     heights = {"height": figure(end.height_m, 1), "ground": figure(foot_m)}
-    if end.altitude_m is None:
+    if not (sketch.has_heights or end.height_m):
+        detail = _("no antenna height")
+    elif end.altitude_m is None:
         detail = _("antenna %(height)s m, ground unknown") % heights
     else:
         detail = _("antenna %(height)s m, ground %(ground)s m") % heights

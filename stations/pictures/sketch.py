@@ -39,6 +39,7 @@ class PathSketch:
     generated: bool
     obstacles: tuple[SketchObstacle, ...] = ()
     water_km: tuple[tuple[float, float], ...] = ()  # each stretch over the sea, from A
+    has_heights: bool = True  # of both antennas; without them there is no ray to draw
 
     @property
     def over_water_km(self) -> float:

@@ -12,6 +12,7 @@ from stations.spelling.coordinates import (
     check_not_swapped,
     parse_coordinate,
 )
+from stations.spelling.numbers import format_number
 from stations.spelling.text import Misspelt, plain, quoted
 from stations.spelling.utm import is_grid_figure, parse_utm
 
@@ -40,6 +41,11 @@ _UTM = re.compile(
 )
 _ONE_NUMBER = re.compile(r"[+-]?\d+,\d+")
 _MOST_WORDS = 12
+
+
+def named_position(name: str, lat: float, lon: float) -> str:
+    """`Name (latitude; longitude)`, in the reader's notation."""
+    return f"{name} ({format_number(lat)}; {format_number(lon)})"
 
 
 def looks_like_position(text: str) -> bool:

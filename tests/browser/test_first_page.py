@@ -103,7 +103,7 @@ def test_towers_from_a_search_and_the_map_get_their_terrain(
     page.get_by_label("Go to a town").press("Enter")
     expect(page.locator(".map-town", has_text="Pedreira")).to_be_visible()
     page.locator("#first-map").click()
-    expect(page.locator("#b-note")).to_contain_text("0 km from the centre of Pedreira")
+    expect(page.locator("#b-note")).to_contain_text("In the centre of Pedreira")
 
     expect(page.locator("#sight")).to_contain_text("Path not checked")
     expect(page.get_by_text("Fetching the terrain: 0 of")).to_be_visible()

@@ -5,6 +5,7 @@ from accounts.models import User
 from channels.models import EarthStation
 from channels.study import find_channels
 from projects.assessment import ProjectStudy
+from projects.filing.first_page.habits import Habits
 from projects.models import Project
 from projects.workflow.states import State
 from stations.models import Link
@@ -35,6 +36,9 @@ def test_the_demo_has_a_crowded_register_and_a_project_in_each_state(client, set
     assert example.rule_set.is_open
     assert example.design.total_capacity_mbps >= 1000
     assert not example.design.uses_reference_equipment
+
+    for email in ("signatario@example.com", "vizinho@example.com"):
+        assert Habits(User.objects.get(email=email)).radio.model == "M2048"
 
 
 def test_the_demo_never_enters_real_data():

@@ -10,6 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pydantic import TypeAdapter
 
+from channels.design import End, LinkDesign
+from channels.engineering.clearance import clearance_of
 from radio.antennas import Pattern
 from radio.paths import Site
 from radio.terrain import Terrain
@@ -51,6 +53,13 @@ def test_an_obstruction_is_marked_only_where_there_is_one(ridge):
     assert "Obstruction" in words(profile_svg(sketch_path(ridge, A, B)))
     near = Site(-22.8, -43.5, None, 30)
     assert "Obstruction" not in words(profile_svg(sketch_path(ridge, A, near)))
+
+
+def test_a_hop_with_no_heights_has_no_ray_to_obstruct(ridge):
+    hop = LinkDesign(a=End(lat=A.lat, lon=A.lon), b=End(lat=B.lat, lon=B.lon, height_m=30))
+    shown = set(words(profile_svg(clearance_of(hop, ridge).sketch)))
+    assert {"no antenna height", "antenna 30 m, ground 500 m"} <= shown
+    assert not {"Obstruction", "Direct ray"} & shown
 
 
 def test_the_bulge_and_the_zone_are_drawn_to_scale(ridge):

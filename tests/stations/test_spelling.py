@@ -56,6 +56,26 @@ def test_what_is_no_altitude_is_refused(text):
         parse_number(text, ranges.GROUND_M, unit="m")
 
 
+@pytest.mark.parametrize(
+    ("language", "text"),
+    [("en", "1 Gbps"), ("en", "1000 Mbps"), ("en", "1,000"), ("pt-br", "1,0 Gbit/s"),
+     ("pt-br", "1.000")],
+)  # fmt: skip
+def test_a_gigabit_is_read_as_its_writer_means_it(language, text):
+    field = NumberField(ranges.CAPACITY_MBPS, unit="Mbit/s", in_thousands=True)
+    with translation.override(language):
+        assert field.clean(text) == 1000
+
+
+@pytest.mark.parametrize(
+    ("text", "in_thousands"), [("2.048", False), ("1,000", True), ("1 GHz", True), ("-", True)]
+)
+def test_a_doubtful_capacity_is_refused(text, in_thousands):
+    field = NumberField(ranges.CAPACITY_MBPS, unit="Mbit/s", in_thousands=in_thousands)
+    with translation.override("pt-br"), pytest.raises(Misspelt):
+        field.clean(text)
+
+
 def test_a_count_is_whole():
     field = NumberField(ranges.Range(1, 10_000), whole=True)
     assert [field.clean(text) for text in ("2.700", "2,700", "960,0")] == [2700, 2700, 960]

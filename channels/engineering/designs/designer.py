@@ -57,7 +57,9 @@ class _Designer:
     def __init__(self, need: Need, rule_set: RuleSet, day: date, snapshot: Snapshot) -> None:
         self.need, self.day, self.snapshot = need, day, snapshot
         self.context = Context(rule_set=rule_set)
-        hop = with_heights(need, snapshot.terrain, rule_set.assumed_height_m)
+        hop = with_heights(
+            need.hop, need.max_heights_m, snapshot.terrain, rule_set.assumed_height_m
+        )
         clearance = clearance_of(hop, snapshot.terrain)
         self.answer = Designs(
             rule_set=rule_set,

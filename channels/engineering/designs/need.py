@@ -1,5 +1,6 @@
 """What is asked for, and the heights and dishes that it leaves open."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -56,28 +57,39 @@ class Need:
             a=self.a.end, b=self.b.end, obstacles=self.obstacles, service=self.service
         )
 
+    @property
+    def max_heights_m(self) -> dict[Side, float | None]:
+        return {side: self.tower(side).max_height_m for side in Side}
 
-def with_heights(need: Need, terrain: Terrain, assumed_height_m: float) -> LinkDesign:
-    """The hop with each height that was left out as low as clears, up to its tower's."""
-    hop = need.hop
+
+def with_heights(
+    hop: LinkDesign,
+    max_heights_m: Mapping[Side, float | None],
+    terrain: Terrain,
+    assumed_height_m: float | None,
+) -> LinkDesign:
+    """The hop with each height that was left out as low as clears, up to its tower's.
+
+    Without terrain it is the tower's, or else the assumed one.
+    """
     open_sides = [side for side in Side if hop.end(side).height_m is None]
     if not open_sides:
         return hop
     clearance = clearance_of(hop, terrain)
     if clearance is None or clearance.least is None:
         for side in open_sides:
-            hop = _at_height(hop, side, need.tower(side).max_height_m or assumed_height_m)
+            hop = _at_height(hop, side, max_heights_m[side] or assumed_height_m)
         return hop
 
     # Start from the balanced answer. Where a tower is too low for it, the other end makes up.
     balanced_m = {Side.A: clearance.least.a_m, Side.B: clearance.least.b_m}
     for side in open_sides:
-        hop = _at_height(hop, side, min(balanced_m[side], _tallest_m(need.tower(side))))
+        hop = _at_height(hop, side, min(balanced_m[side], _tallest_m(max_heights_m[side])))
     for side in open_sides:
         clearance = clearance_of(hop, terrain)
         if clearance and clearance.least_at_a and clearance.least_at_b:
             least_m = clearance.least_at_a.a_m if side == Side.A else clearance.least_at_b.b_m
-            hop = _at_height(hop, side, min(least_m, _tallest_m(need.tower(side))))
+            hop = _at_height(hop, side, min(least_m, _tallest_m(max_heights_m[side])))
     return hop
 
 
@@ -108,9 +120,9 @@ def _catalogue_sizes(day: date) -> list[AntennaFacts]:
     return dishes
 
 
-def _tallest_m(tower: Tower) -> float:
-    return ranges.HEIGHT_M.most if tower.max_height_m is None else tower.max_height_m
+def _tallest_m(max_height_m: float | None) -> float:
+    return ranges.HEIGHT_M.most if max_height_m is None else max_height_m
 
 
-def _at_height(hop: LinkDesign, side: Side, height_m: float) -> LinkDesign:
+def _at_height(hop: LinkDesign, side: Side, height_m: float | None) -> LinkDesign:
     return hop.with_end(side, replace(hop.end(side), height_m=height_m))

@@ -12,11 +12,12 @@ from django.http import QueryDict
 from django.utils import timezone
 
 from channels.choices import Polarisation
-from channels.design import LinkDesign
+from channels.design import Carrier, LinkDesign
 from channels.engineering.clearance import Clearance, clearance_of
 from channels.engineering.designs import Designs, Solution, design_link
+from channels.engineering.designs.need import with_heights
 from channels.models import RuleSet
-from channels.pictures.band_strip import ChannelGrid, channel_grid
+from channels.pictures.band_strip import ChannelGrid, carrier_key, channel_grid
 from channels.rules.assessment import Assessment, assess_draft
 from channels.rules.findings import Finding, Level, Problem, Topic
 from channels.study import Context, Snapshot, find_channels
@@ -24,9 +25,8 @@ from channels.study.results import Blocks, ChannelStudy, Rating
 from projects.filing.channel_picker.studies import StudiedWish, study_wish
 from projects.filing.channel_picker.wish import number_among, read_wish
 from projects.filing.first_page.question import Question
-
-# Unless its own limit is given. Any path is clear between towers that are tall enough.
-TALLEST_TOWER_M = 100
+from stations.choices import Side
+from stations.terrain import current_terrain
 
 
 @dataclass(frozen=True)
@@ -84,6 +84,7 @@ class Answer:
 class DesignsAnswer(Answer):
     designs: Designs
     solution: Solution | None = None  # the one that is shown
+    picker_url: str = ""  # where its channels are inspected and chosen by hand
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,9 +95,7 @@ class BandAnswer(Answer):
 def design_for_need(question: Question, query: QueryDict, *, for_visitor: bool) -> DesignsAnswer:
     """Up to three designs, and the band as the one that `design` in the address picks sees it."""
     snapshot = Snapshot()
-    # With no terrain the search would put an antenna at its tower's very top.
-    survey = clearance_of(question.hop, snapshot.terrain)
-    need = question.need(TALLEST_TOWER_M if survey and survey.least else None)
+    need = question.need(snapshot.terrain)
     rule_set = question.value("rule_set")
     designs = design_link(
         need, day=timezone.localdate(), rule_sets=[rule_set] if rule_set else [], snapshot=snapshot
@@ -113,13 +112,17 @@ def design_for_need(question: Question, query: QueryDict, *, for_visitor: bool) 
         solution = designs.solutions[number - 1]
         study = _band_around(solution.design, designs.rule_set, snapshot)
         verdict = solution.assessment.verdict
+        radio, picker_url = question.value("radio"), ""
+        if radio and radio.accepted and not for_visitor:
+            picker_url = question.url_stating(solution.design, designs.rule_set)
         answer = replace(
             answer,
             solution=solution,
             design=solution.design,
             assessment=solution.assessment,
             margin=Margin.of(verdict) if verdict else None,
-            grid=_grid(study, solution.design, for_visitor),
+            picker_url=picker_url,
+            grid=_grid(study, solution.design, for_visitor, picker_url),
             blocks=study.coverage.blocks,
         )
     if for_visitor:
@@ -128,9 +131,15 @@ def design_for_need(question: Question, query: QueryDict, *, for_visitor: bool) 
 
 
 def study_band(
-    design: LinkDesign, rule_set: RuleSet, query: QueryDict, *, for_visitor: bool
+    question: Question, stated: LinkDesign, query: QueryDict, *, for_visitor: bool
 ) -> BandAnswer:
-    """Which channels are free for a link as it is stated. What it leaves out is assumed."""
+    """Which channels are free for a link as it is stated.
+
+    An empty height becomes the least that clears. Whatever else is left out is assumed.
+    """
+    rule_set, terrain = question.rule_set_or_default, current_terrain()
+    max_heights_m = question.max_heights_m(terrain)
+    design = _at_heights_of(with_heights(question.hop, max_heights_m, terrain, None), stated)
     if for_visitor:  # A channel's own study is its list of cases.
         query = query.copy()
         query.setlist("channel", [])
@@ -145,14 +154,19 @@ def study_band(
         rating = studied.study.proposals[0]
     # The picker has the findings about channels, and a study may leave any value out.
     findings = tuple(finding for finding in alone.findings if finding.topic != Topic.CHANNELS)
+    clearance = assessment.clearance
+    if clearance and not clearance.sketch.has_heights:
+        # An assumed height is drawn, but stays out of the design, which may become a draft.
+        as_assumed = with_heights(kept, max_heights_m, terrain, rule_set.assumed_height_m)
+        clearance = clearance_of(as_assumed, terrain)
     answer = BandAnswer(
         studied=studied,
         rule_set=rule_set,
         design=kept,
-        clearance=assessment.clearance,
+        clearance=clearance,
         assessment=replace(assessment, findings=findings),
         margin=Margin.of(rating) if rating else None,
-        missing_tiles=_tiles_under(assessment.clearance),
+        missing_tiles=_tiles_under(clearance),
     )
     if for_visitor:
         grid = _grid(studied.study, kept, for_visitor)
@@ -171,9 +185,24 @@ def _band_around(design: LinkDesign, rule_set: RuleSet, snapshot: Snapshot) -> C
     )
 
 
-def _grid(study: ChannelStudy, design: LinkDesign, for_visitor: bool) -> ChannelGrid:
-    carriers = design.systems[0].carriers
-    return channel_grid(study.candidates, proposed=carriers, for_visitor=for_visitor)
+def _at_heights_of(hop: LinkDesign, design: LinkDesign) -> LinkDesign:
+    for side in Side:
+        design = design.with_end(side, replace(design.end(side), height_m=hop.end(side).height_m))
+    return design
+
+
+def _grid(
+    study: ChannelStudy, design: LinkDesign, for_visitor: bool, picker_url: str = ""
+) -> ChannelGrid:
+    def inspection_url(carrier: Carrier) -> str:
+        return f"{picker_url}&channel={carrier_key(carrier)}#working"
+
+    return channel_grid(
+        study.candidates,
+        proposed=design.systems[0].carriers,
+        url_of=inspection_url if picker_url else None,
+        for_visitor=for_visitor,
+    )
 
 
 def _public_parts(answer: Answer) -> dict[str, Any]:

@@ -9,8 +9,8 @@ from accounts.access import Visitor, operators_of
 from channels.design import End
 from stations.gazetteer import nearest_town, towns_like, towns_named
 from stations.models import LinkEnd, Station
-from stations.spelling import Misspelt, figure, fold, format_number, quoted
-from stations.spelling.positions import looks_like_position, parse_position
+from stations.spelling import Misspelt, figure, fold, quoted
+from stations.spelling.positions import looks_like_position, named_position, parse_position
 
 LONGEST_NAME = 200
 _MOST_OF_A_KIND = 4
@@ -58,7 +58,7 @@ def suggestions(text: str, user: Visitor) -> list[PlaceSuggestion]:
     for station in own:
         box_text = station.name
         if names.count(fold(station.name)) > 1:
-            box_text = _named_position(station.name, station.lat, station.lon)
+            box_text = named_position(station.name, station.lat, station.lon)
         found.append(PlaceSuggestion(station.name, _("Your station"), box_text))
     if not fold(text):
         return found
@@ -73,12 +73,8 @@ def suggestions(text: str, user: Visitor) -> list[PlaceSuggestion]:
     )
     for name, lat, lon, holder in sites[:_MOST_OF_A_KIND]:
         if fold(name) not in names:
-            found.append(PlaceSuggestion(name, holder, _named_position(name, lat, lon)))
+            found.append(PlaceSuggestion(name, holder, named_position(name, lat, lon)))
     return found
-
-
-def _named_position(name: str, lat: float, lon: float) -> str:
-    return f"{name} ({format_number(lat)}; {format_number(lon)})"
 
 
 def _at(position: str, name: str = "") -> TowerPlace:
@@ -104,4 +100,6 @@ def _near_a_town(end: End) -> str:
     town, distance_km = nearest_town(end.lat or 0, end.lon or 0)
     if distance_km > _FAR_FROM_ANY_TOWN_KM:
         return _("Far from Brazil. Is a minus sign missing?")
+    if round(distance_km) == 0:
+        return _("In the centre of %(town)s") % {"town": town}
     return _("%(km)s km from the centre of %(town)s") % {"km": figure(distance_km), "town": town}

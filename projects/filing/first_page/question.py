@@ -12,13 +12,20 @@ from accounts.access import Visitor
 from channels.catalogue import RadioFacts
 from channels.catalogue.reference import reference_radio
 from channels.design import End, LinkDesign
+from channels.engineering.clearance import clearance_of
 from channels.engineering.designs import Need, Tower
 from channels.engineering.hop_path import LONGEST_HOP_KM, SHORTEST_HOP_KM, is_a_hop
 from channels.models import RuleSet
 from projects.filing.first_page.habits import Habits
 from projects.filing.first_page.places import TowerPlace, find_place
-from projects.filing.first_page.stated_link import StatedLink, box_texts
+from projects.filing.first_page.stated_link import (
+    StatedLink,
+    box_texts,
+    quick_study_url,
+    radio_texts,
+)
 from projects.filing.forms.base import DraftForm
+from radio.terrain import Terrain
 from stations import ranges
 from stations.catalogue.picker import ModelPickerField
 from stations.choices import Side, System
@@ -27,13 +34,19 @@ from stations.models import Radio
 from stations.spelling import figure
 
 _LONGEST_BOX = 2000  # a link to a map
+# Unless its own limit is given. Any path is clear between towers that are tall enough.
+TALLEST_TOWER_M = 100
 
 
 class Question(DraftForm):
     """Two towers and a capacity. Without a capacity, it asks only which channels are free."""
 
     capacity_mbps = NumberField(
-        ranges.CAPACITY_MBPS, unit="Mbit/s", label=gettext_lazy("Capacity (Mbit/s)"), required=False
+        ranges.CAPACITY_MBPS,
+        unit="Mbit/s",
+        in_thousands=True,
+        label=gettext_lazy("Capacity (Mbit/s)"),
+        required=False,
     )
     availability_percent = NumberField(
         ranges.AVAILABILITY_PERCENT,
@@ -57,6 +70,7 @@ class Question(DraftForm):
         self.places: dict[Side, TowerPlace] = {}
         self.stated: StatedLink | None = None
         texts = {**box_texts(texts), **texts}
+        texts |= radio_texts(texts)
         if "radio" not in texts and self.habits.radio:
             texts["radio"] = str(self.habits.radio.pk)
         super().__init__(texts)
@@ -101,13 +115,24 @@ class Question(DraftForm):
     def hop(self) -> LinkDesign:
         return LinkDesign(a=self._end(Side.A), b=self._end(Side.B))
 
-    def need(self, tallest_m: float | None) -> Need:
-        """`tallest_m` is for a tower whose own limit is not given."""
+    def max_heights_m(self, terrain: Terrain) -> dict[Side, float | None]:
+        """How high each antenna may go, if its height was left empty."""
+        survey = clearance_of(self.hop, terrain)
+        # With no terrain an antenna goes to its tower's very top.
+        usual_m = TALLEST_TOWER_M if survey and survey.least else None
+        return {side: self.value(f"{side}_max_height_m") or usual_m for side in Side}
+
+    @property
+    def leaves_a_height_empty(self) -> bool:
+        return any(self.value(f"{side}_height_m") is None for side in Side)
+
+    def need(self, terrain: Terrain) -> Need:
+        max_heights_m = self.max_heights_m(terrain)
         towers = {}
         for side in Side:
             towers[side] = Tower(
                 end=self._end(side),
-                max_height_m=self.value(f"{side}_max_height_m") or tallest_m,
+                max_height_m=max_heights_m[side],
                 max_diameter_m=self.value(f"{side}_max_diameter_m"),
             )
         radio = self.value("radio")
@@ -119,6 +144,17 @@ class Question(DraftForm):
             radio=RadioFacts.of(radio) if radio else reference_radio(),
             service=self.habits.service,
         )
+
+    def url_stating(self, design: LinkDesign, rule_set: RuleSet, **more_query: str) -> str:
+        """The address of a study of this link, with the boxes that a link does not state."""
+        kept = {}
+        for side in Side:
+            for name in (f"{side}_max_height_m", f"{side}_max_diameter_m"):
+                if self.data.get(name):
+                    kept[name] = self.data[name]
+        if "radio" in self.data:
+            kept["radio"] = self.data["radio"]
+        return quick_study_url(design, rule_set, **kept, **more_query)
 
     def towers(self) -> list[dict[str, Any]]:
         """Each tower's fields, for the page."""

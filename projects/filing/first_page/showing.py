@@ -18,7 +18,6 @@ from projects.filing.first_page.answer import Answer, BandAnswer, DesignsAnswer
 from projects.filing.first_page.drafting import FilingForm
 from projects.filing.first_page.habits import fileable_radios
 from projects.filing.first_page.question import Question
-from projects.filing.first_page.stated_link import quick_study_url
 from projects.filing.offers import Offers
 from projects.views.reservations import request_url
 from stations.pictures import chart
@@ -97,8 +96,6 @@ def _designs_context(
         context["other_radios"] = _other_radios(request, question)
     if radio and another_radio_may_help:
         context["reference_url"] = _url(request, radio="", design=None)
-    if radio and answer.solution and request.user.is_authenticated and radio.accepted:
-        context["picker_url"] = quick_study_url(answer.design, answer.rule_set)
     return context
 
 

@@ -51,6 +51,19 @@ def box_texts(texts: Mapping[str, str]) -> dict[str, str]:
     return boxes
 
 
+def radio_texts(texts: Mapping[str, str]) -> dict[str, str]:
+    """Keep the radio's box and the stated digital radio the same. The box has the last word."""
+    is_digital = (texts.get("s0_traffic") or Traffic.DIGITAL) == Traffic.DIGITAL
+    if not (is_digital and texts.get("s0_radio")):
+        return {}
+    if "radio" not in texts:
+        return {"radio": texts["s0_radio"]}
+    if texts["radio"] == texts["s0_radio"]:
+        return {}
+    # The figures of one radio are not those of another.
+    return {"s0_radio": texts["radio"], "s0_bandwidth_mhz": "", "s0_capacity_mbps": ""}
+
+
 def quick_study_url(design: LinkDesign, rule_set: RuleSet, **more_query: str) -> str:
     """The address that states this link under this rule set."""
     query = {"rule_set": rule_set.slug, **more_query}

@@ -1,13 +1,14 @@
 """The first page, the suggestions for its boxes, and its buttons."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
+from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
@@ -15,24 +16,21 @@ from django.views.decorators.http import require_safe
 
 from accounts.access import signed_in
 from channels.design import LinkDesign
-from channels.models import RuleSet, VisitorPolicy
+from channels.models import VisitorPolicy
 from channels.register.counts import claims_in_force
 from channels.study.rate_limit import spend_search, spend_study
 from projects.demo.example import example_url
+from projects.filing import undo
 from projects.filing.channel_picker.picker import render_ways_out, wants_only_ways_out
 from projects.filing.first_page import places
-from projects.filing.first_page.answer import (
-    TALLEST_TOWER_M,
-    Answer,
-    design_for_need,
-    study_band,
-)
+from projects.filing.first_page.answer import Answer, design_for_need, study_band
 from projects.filing.first_page.drafting import FilingForm, draft_design, next_page
-from projects.filing.first_page.question import Question
+from projects.filing.first_page.question import TALLEST_TOWER_M, Question
 from projects.filing.first_page.showing import answer_context
-from projects.filing.first_page.stated_link import PICKER_QUERY, quick_study_url
+from projects.filing.first_page.stated_link import PICKER_QUERY
 from projects.filing.offers import Offers
 from projects.filing.views.posting import is_live
+from stations.choices import Side
 
 
 @require_safe
@@ -61,9 +59,7 @@ def quick_study(request: HttpRequest) -> HttpResponse:
     if question.stated is None:
         answer = design_for_need(question, request.GET, for_visitor=for_visitor)
         return _render(request, question, answer)
-    band = study_band(
-        question.stated.design, question.rule_set_or_default, request.GET, for_visitor=for_visitor
-    )
+    band = study_band(question, question.stated.design, request.GET, for_visitor=for_visitor)
     if band.studied and wants_only_ways_out(request):
         return render_ways_out(request, band.studied)
     return _render(request, question, band)
@@ -89,19 +85,40 @@ def _may_study(request: HttpRequest) -> bool:
 def _post(request: HttpRequest) -> HttpResponse:
     offers, texts = Offers(request.path), request.POST.dict()
     if "apply" in texts:
-        return _study_instead(request, offers.take(texts["apply"]))
+        return _apply(request, offers.take(texts["apply"]))
+    if "undo" in texts:
+        return redirect(_url_instead(request, offers.take(texts["undo"])))
     if "draft" in texts:
         return _make_draft(request, offers.take(texts["draft"]))
     texts.pop("csrfmiddlewaretoken", None)  # The question itself may be posted too.
     return redirect(reverse("projects:quick_study", query=texts))
 
 
-def _study_instead(request: HttpRequest, design: LinkDesign) -> HttpResponse:
-    """Go to the study of another design, under the same rule set and for as many carriers."""
-    query = request.GET.dict()
+def _apply(request: HttpRequest, design: LinkDesign) -> HttpResponse:
+    """Go to the study of an offered design, which says what changed and can undo it."""
+    url = _url_instead(request, design)
+    # Both are read from their addresses, as the next page will read its own.
+    before = _read(request, request.GET).stated
+    after = _read(request, QueryDict(urlsplit(url).query)).stated
+    if before and after:
+        undo.remember(request, before=before.design, after=after.design)
+    return redirect(url)
+
+
+def _url_instead(request: HttpRequest, design: LinkDesign) -> str:
+    """The address of the same question about another design. An empty height stays empty."""
+    question, query = _read(request, request.GET), request.GET.dict()
+    for side in Side:
+        if question.stated and question.value(f"{side}_height_m") is None:
+            design = design.with_end(side, replace(design.end(side), height_m=None))
     kept_query = {name: query[name] for name in PICKER_QUERY if name in query}
-    named = RuleSet.objects.offered_for_study().filter(slug=query.get("rule_set")).first()
-    return redirect(quick_study_url(design, named or RuleSet.objects.default(), **kept_query))
+    return question.url_stating(design, question.rule_set_or_default, **kept_query)
+
+
+def _read(request: HttpRequest, query: QueryDict) -> Question:
+    question = Question(query.dict(), user=request.user, needs_both=False)
+    question.is_valid()
+    return question
 
 
 def _make_draft(request: HttpRequest, design: LinkDesign) -> HttpResponse:
@@ -129,6 +146,7 @@ def _render(request: HttpRequest, question: Question, answer: Answer | None = No
     if question.stated:
         stated = question.stated.readable_texts()
         context["stated"] = {name: stated[name] for name in stated if name not in question.fields}
+        context["undo"] = undo.offered(request, question.stated.design)
     if answer:
         context |= answer_context(request, question, answer)
     else:

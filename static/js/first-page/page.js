@@ -10,7 +10,7 @@ const form = document.getElementById("question");
 const unanswered = document.getElementById("unanswered");
 const boxes = [...form.querySelectorAll("[data-tower]")];
 const showPins = placeTowers(document.getElementById("first-map"), boxes);
-let timer, request, asked;
+let timer, request, asked, pickedWidth;
 
 // An empty radio is the reference one, and one that is left out is the user's last.
 function address() {
@@ -25,6 +25,9 @@ function take(page) {
     htmx.process(region);
   }
   for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
+  for (const width of document.getElementsByName("grid-width")) {
+    if (width.value === pickedWidth) width.checked = true;
+  }
   for (const field of form.querySelectorAll("input[name][id]")) {
     const fresh = page.getElementById(field.id);
     if (!fresh) continue;
@@ -109,6 +112,10 @@ form.addEventListener("change", askIfChanged);
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   ask(address(), { isFinal: true });
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (target.name === "grid-width") pickedWidth = target.value;
 });
 
 document.addEventListener("terrain:arrived", (event) => {

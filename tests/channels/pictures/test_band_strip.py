@@ -80,6 +80,11 @@ def test_any_raster_fits_the_box_in_cells_that_can_be_tapped(size, box_px, width
             assert right - left >= max(24, 2 * half_px)
 
 
+def test_a_channels_name_stays_whole_on_a_phone():
+    picture = drawing(candidate(10755, width_mhz=80, name="80-1"), size="narrow")
+    assert [name.text for name in picture.findall(".//*[@class='grid-name']")] == ["80-1"]
+
+
 def test_two_pairs_with_one_go_channel_do_not_cover_each_other():
     picture = drawing(candidate(10715), candidate(10715, return_mhz=11205))
     assert len(picture.findall(".//*[@class='strip-lane']")) == 2

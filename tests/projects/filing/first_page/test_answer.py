@@ -4,6 +4,7 @@ import pytest
 import time_machine
 from django.urls import reverse
 
+from channels.models import RuleSet
 from projects.models import Project
 from stations.models import Station
 from tests.builders import carrier, hop, licensed
@@ -153,3 +154,14 @@ def test_towers_that_both_lost_their_minus_signs_are_questioned(ask):
 def test_the_least_heights_are_said_to_leave_no_room_for_trees(ask, terrain):
     terrain(ridge_m=60)
     assert "Clear line of sight Only just" in ask(capacity_mbps="100").text
+
+
+def test_a_radio_narrower_than_its_channel_is_told_from_it(ask):
+    text = ask(capacity_mbps="30", rule_set=RuleSet.objects.default().slug).text
+    assert "28 MHz radio in a 40 MHz channel" in text
+    assert "1 channel of 40 MHz" in text
+
+
+def test_a_tower_at_a_towns_centre_is_not_0_km_from_it(ask):
+    lat, lon = answer_of(ask(a="Campinas")).design.a.position
+    assert "In the centre of Campinas, SP" in ask(a=f"{lat}; {lon}").text
