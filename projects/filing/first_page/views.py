@@ -32,6 +32,9 @@ from projects.filing.offers import Offers
 from projects.filing.views.posting import is_live
 from stations.choices import Side
 
+# A redirect with no fragment would inherit that of the page it came from.
+_ABOVE_THE_ANSWER = "#applied"
+
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
@@ -87,7 +90,7 @@ def _post(request: HttpRequest) -> HttpResponse:
     if "apply" in texts:
         return _apply(request, offers.take(texts["apply"]))
     if "undo" in texts:
-        return redirect(_url_instead(request, offers.take(texts["undo"])))
+        return redirect(_url_instead(request, offers.take(texts["undo"])) + _ABOVE_THE_ANSWER)
     if "draft" in texts:
         return _make_draft(request, offers.take(texts["draft"]))
     texts.pop("csrfmiddlewaretoken", None)  # The question itself may be posted too.
@@ -102,7 +105,7 @@ def _apply(request: HttpRequest, design: LinkDesign) -> HttpResponse:
     after = _read(request, QueryDict(urlsplit(url).query)).stated
     if before and after:
         undo.remember(request, before=before.design, after=after.design)
-    return redirect(url)
+    return redirect(url + _ABOVE_THE_ANSWER)
 
 
 def _url_instead(request: HttpRequest, design: LinkDesign) -> str:

@@ -77,6 +77,7 @@ def test_an_applied_change_is_listed_and_can_be_undone(ask, client, outsider, te
     applied = first.press("Accept this proposal")
     assert re.search(r"The change is applied\. .*Carriers: — → A \d+", applied.text)
     assert "height_m" not in applied.address
+    assert applied.response.redirect_chain[-1][0].endswith("#applied")
 
     undone = applied.press("Undo")
     assert "chosen=" not in undone.address
