@@ -2,13 +2,13 @@
 
 from dataclasses import asdict, replace
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlsplit
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
@@ -101,8 +101,8 @@ def _apply(request: HttpRequest, design: LinkDesign) -> HttpResponse:
     """Go to the study of an offered design, which says what changed and can undo it."""
     url = _url_instead(request, design)
     # Both are read from their addresses, as the next page will read its own.
-    before = _read(request, request.GET).stated
-    after = _read(request, QueryDict(urlsplit(url).query)).stated
+    before = _read(request, request.GET.dict()).stated
+    after = _read(request, dict(parse_qsl(urlsplit(url).query, keep_blank_values=True))).stated
     if before and after:
         undo.remember(request, before=before.design, after=after.design)
     return redirect(url + _ABOVE_THE_ANSWER)
@@ -110,7 +110,8 @@ def _apply(request: HttpRequest, design: LinkDesign) -> HttpResponse:
 
 def _url_instead(request: HttpRequest, design: LinkDesign) -> str:
     """The address of the same question about another design. An empty height stays empty."""
-    question, query = _read(request, request.GET), request.GET.dict()
+    query = request.GET.dict()
+    question = _read(request, query)
     for side in Side:
         if question.stated and question.value(f"{side}_height_m") is None:
             design = design.with_end(side, replace(design.end(side), height_m=None))
@@ -118,8 +119,8 @@ def _url_instead(request: HttpRequest, design: LinkDesign) -> str:
     return question.url_stating(design, question.rule_set_or_default, **kept_query)
 
 
-def _read(request: HttpRequest, query: QueryDict) -> Question:
-    question = Question(query.dict(), user=request.user, needs_both=False)
+def _read(request: HttpRequest, texts: dict[str, str]) -> Question:
+    question = Question(texts, user=request.user, needs_both=False)
     question.is_valid()
     return question
 
