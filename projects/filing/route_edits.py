@@ -136,9 +136,10 @@ def with_carriers(
 ) -> ProjectDesign:
     """Add the carriers that are wanted, on each hop where they are free."""
     study = ProjectStudy(draft, project)
+    by_key = {link.key: link for link in project.links}
     links, hops = [], []
     for key, system, carriers, polarisation in wanted:
-        link = project.link(key)
+        link = by_key[key]
         links.append(link)
         hops.append(RouteHop(study.name(link), link.design, system, carriers, polarisation))
     if not hops:
