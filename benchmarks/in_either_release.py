@@ -38,7 +38,7 @@ from projects.dossier import conflicts_of
 from projects.models import Project
 from radio import geodesy
 
-PLACES = 15
+PLACES = 31
 PAGE_RUNS = 5
 HOP_KM = 14
 

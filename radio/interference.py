@@ -8,7 +8,7 @@ An entry is one transmitter at one receiver:
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, ClassVar
 
 import numpy as np
@@ -133,7 +133,7 @@ class Environment:
         bounds = [
             self.bounds(each.own, np.where(counted, each.reach_db, -np.inf)) for each in tried
         ]
-        rows = np.unique(np.concatenate([bound.row for bound in bounds]))
+        rows = reduce(np.union1d, [bound.row for bound in bounds])
         sites, path = self.terminals.sites(rows)
         losses = self.path_losses(mounting.site(0), sites, criterion.time_percent)
 

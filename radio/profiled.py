@@ -13,18 +13,28 @@ from radio.p452.conditions import Conditions, Surface
 from radio.p452.overall import evaluate
 from radio.zones import Shore, over_the_sea
 
-_PATHS_PER_SHARE = 256
+_PATHS_PER_SHARE = 48
+_LEAST_PATHS_SHARED = 2 * _PATHS_PER_SHARE
 _MOST_THREADS = 4
 
 
 def share_out(work: Callable[[Integers], None], paths: Integers) -> None:
     """The threads last only as long as the work, so a process may fork between two batches."""
-    shares = np.array_split(paths, len(paths) // _PATHS_PER_SHARE + 1)
-    if len(shares) == 1:
+    helper_count = min(os.cpu_count() or 1, _MOST_THREADS) - 1
+    if helper_count == 0 or len(paths) < _LEAST_PATHS_SHARED:
         work(paths)
         return
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
-        list(pool.map(work, shares))
+    shares = iter(np.array_split(paths, len(paths) // _PATHS_PER_SHARE))
+
+    def take_shares() -> None:
+        for share in shares:
+            work(share)
+
+    with ThreadPoolExecutor(helper_count) as pool:
+        helpers = [pool.submit(take_shares) for _ in range(helper_count)]
+        take_shares()
+    for helper in helpers:
+        helper.result()  # raises what it raised
 
 
 @compiled

@@ -43,6 +43,8 @@ class Columns:
         return len(getattr(self, self._names()[0]))
 
     def __getitem__(self, rows: Any) -> Self:
+        if isinstance(rows, np.ndarray) and rows.dtype == bool:
+            rows = np.flatnonzero(rows)  # once, and not for each column
         cut = {name: getattr(self, name)[rows] for name in self._names()}
         return type(self)(**cut)
 

@@ -15,7 +15,7 @@ from channels.study.results import Blocks, Doubt, references_of
 from channels.study.surroundings import Surroundings
 from channels.study.surroundings.rows import Rows, assumed_values
 from radio.antennas import NO_CLASS
-from radio.arrays import Flags, Floats
+from radio.arrays import Flags, Floats, Integers
 from radio.envelopes import BACK_FROM_DEG, CLASS_FROM_DEG
 from radio.interference import Entries, Exposure
 from radio.paths import PathModel
@@ -40,9 +40,9 @@ class EntryDoubts:
     def of(cls, exposures: Sequence[Exposure], own: Rows, around: Surroundings) -> "EntryDoubts":
         entries = Entries.join([Entries.none(), *(each.entries for each in exposures)])
         far_field = entries.distance_km >= around.environment.criterion.shared_site_km
-        own_unknown = _lacks_pattern(own[entries.own], entries.own_off_axis_deg, around)
+        own_unknown = _lacks_pattern(own, entries.own, entries.own_off_axis_deg, around)
         other_unknown = _lacks_pattern(
-            around.rows[entries.other], entries.other_off_axis_deg, around
+            around.rows, entries.other, entries.other_off_axis_deg, around
         )
         return cls(
             entries,
@@ -122,10 +122,12 @@ def _lacks_terrain(exposure: Exposure) -> Flags:
     return ~profiled & (entries.distance_km >= _SHORTEST_PROFILED_KM)
 
 
-def _lacks_pattern(rows: Rows, off_axis_deg: Floats, around: Surroundings) -> Flags:
-    """Whether a side or back lobe is F.699's, for want of anything better."""
-    known = np.isin(rows.antenna, list(around.environment.patterns))
-    known |= rows.antenna_class != NO_CLASS
-    known |= rows.is_earth_station  # the Radio Regulations prescribe its pattern
-    known |= ~np.isnan(rows.front_to_back_db) & (off_axis_deg >= BACK_FROM_DEG)
+def _lacks_pattern(
+    rows: Rows, which: Integers, off_axis_deg: Floats, around: Surroundings
+) -> Flags:
+    """Whether a side or back lobe of these rows is F.699's, for want of anything better."""
+    known = np.isin(rows.antenna[which], list(around.environment.patterns))
+    known |= rows.antenna_class[which] != NO_CLASS
+    known |= rows.is_earth_station[which]  # the Radio Regulations prescribe its pattern
+    known |= ~np.isnan(rows.front_to_back_db[which]) & (off_axis_deg >= BACK_FROM_DEG)
     return ~known & (off_axis_deg >= CLASS_FROM_DEG)
