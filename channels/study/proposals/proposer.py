@@ -1,6 +1,6 @@
 """Finds the best sets of carriers in a trial, ranks them, and gives the reasons for each."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -12,7 +12,6 @@ from channels.study.proposals.ranking import MOST_PROPOSALS, Conformity, Rank, b
 from channels.study.proposals.search import Search
 from channels.study.proposals.trial import Option, Trial
 from channels.study.results import Merit, Proposal, Reason
-from stations.choices import Side
 
 _ANY_LEVEL_DB = 400.0
 
@@ -41,13 +40,10 @@ class Proposer:
             proposals[0] = replace(best, reasons=(*best.reasons, Reason(Merit.LOWEST)))
         return tuple(proposals)
 
-    def best_from(self, go_from: Side) -> Proposal | None:
-        """The best free set in this direction or, failing that, in the other."""
-        for side in (go_from, go_from.other):
-            ranks = self._find(self.limit_db, 1, [side])
-            if ranks:
-                return self._proposal(min(ranks))
-        return None
+    def best(self) -> Proposal | None:
+        """The best free set."""
+        ranks = self._find(self.limit_db, 1)
+        return self._proposal(min(ranks)) if ranks else None
 
     def nearest_misses(self) -> tuple[Proposal, ...]:
         """The sets that are blocked by the least."""
@@ -56,17 +52,13 @@ class Proposer:
         nearest_first = sorted(ranks, key=lambda rank: (rank.lacking_margin_db, rank))
         return tuple(self._proposal(rank) for rank in best_few(nearest_first))
 
-    def _find(
-        self, limit_db: float, sets_per_pool: int, directions: Collection[Side] = Side
-    ) -> set[Rank]:
+    def _find(self, limit_db: float, sets_per_pool: int) -> set[Rank]:
         """Find the best sets. Try mixed polarisations or arrangements only if they rank higher."""
         ranks: set[Rank] = set()
         for looseness in Looseness:
             to_beat = min((rank.conformity for rank in ranks), default=None)
             for family in self.pools.families:
                 first = self.options[family[0]]
-                if first.go_from not in directions:
-                    continue
                 if to_beat and self._conformity(family) >= to_beat:
                     continue
                 auxiliaries = self._auxiliaries(first, limit_db)
@@ -161,7 +153,7 @@ class Proposer:
         has_halves = all(self.options[index].pair.straddles_the_centre for index in chosen)
         if rank.conformity.breaks_high_low:
             yield Merit.HIGH_LOW_BROKEN
-        elif has_halves and (any(trial.high_low) or any(trial.design.carriers())):
+        elif has_halves and (trial.impact.high_low.shares_a_site or any(trial.design.carriers())):
             yield Merit.HIGH_LOW_KEPT
         if rank.conformity.not_preferred:
             yield Merit.NOT_PREFERRED

@@ -135,16 +135,23 @@ def _choose_in_turn(
             if number != index:
                 other_links.append(OtherLink(other.reference, other.accepting(chosen.get(number))))
         beside_the_rest = replace(context, other_links=tuple(other_links))
-        trial = Trial(
-            hop.design,
-            hop.system,
-            Surroundings(beside_the_rest, snapshot, hop.design.positions),
-            dual_polarised=hop.polarisation == Polarisation.HV,
-            add_present=True,
-        )
-        chosen[index] = Proposer(trial, hop.carriers, hop.polarisation).best_from(go_from)
+        around = Surroundings(beside_the_rest, snapshot, hop.design.positions)
+        # Each direction meets only half of the neighbours, so the other is studied only if needed.
+        chosen[index] = _best(hop, go_from, around) or _best(hop, go_from.other, around)
         after_each_hop()
         yield chosen
+
+
+def _best(hop: RouteHop, go_from: Side, around: Surroundings) -> Proposal | None:
+    trial = Trial(
+        hop.design,
+        hop.system,
+        around,
+        dual_polarised=hop.polarisation == Polarisation.HV,
+        add_present=True,
+        directions=[go_from],
+    )
+    return Proposer(trial, hop.carriers, hop.polarisation).best()
 
 
 def _better_of(first: _Choices, steps_of_second: Iterator[_Choices]) -> _Choices:

@@ -1,5 +1,6 @@
 """Every candidate of one radio system, put on the air at once and studied one by one."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, product
@@ -60,12 +61,14 @@ class Trial:
         *,
         dual_polarised: bool,
         add_present: bool,
+        directions: Collection[Side] = Side,
     ) -> None:
+        """`directions` are the ends that may send the go channels."""
         self.design = design
         self.rule_set = around.rule_set
         self.equipment = design.systems[system].equipment
         self.offer = plan.Offer(self.rule_set, design, self.equipment)
-        self.options = self._options(dual_polarised)
+        self.options = self._options(dual_polarised, directions)
         on_air = [self._system_with([option.carrier for option in self.options])]
         if add_present:
             on_air += design.systems
@@ -140,7 +143,7 @@ class Trial:
             impact.worst_at_earth_stations[:option_count],
         )
 
-    def _options(self, dual_polarised: bool) -> list[Option]:
+    def _options(self, dual_polarised: bool, directions: Collection[Side]) -> list[Option]:
         """All that the rule set offers, but for those that clash with a present carrier."""
         allowed = self.rule_set.clauses.polarisations(self.equipment.system)
         wanted = [each for each in allowed if (each == Polarisation.HV) == dual_polarised]
@@ -149,7 +152,7 @@ class Trial:
             pairs += self.offer.auxiliaries()
         present = list(self.design.carriers())
         options = []
-        for pair, polarisation, go_from in product(pairs, wanted or allowed, Side):
+        for pair, polarisation, go_from in product(pairs, wanted or allowed, directions):
             option = Option(pair, polarisation, go_from)
             new = (self.equipment, option.carrier)
             if not any(plan.clash(self.rule_set, new, each) for each in present):

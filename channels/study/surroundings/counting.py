@@ -17,7 +17,7 @@ from channels.register.claims import terminals_of
 from channels.study.context import Context, Kind
 from channels.study.results import Party
 from channels.study.surroundings.far_ends import possible_far_ends, stands_at
-from channels.study.surroundings.parties import Particulars
+from channels.study.surroundings.parties import UnsavedEnd
 from channels.study.surroundings.region import Region
 from channels.study.surroundings.rows import Rows, Table, joined, table_of
 from channels.study.surroundings.snapshot import Snapshot
@@ -63,7 +63,7 @@ class Surroundings:
         self.rule_set = context.rule_set
         self.region = Region.around(around, reach_km(self.rule_set))
         self._parties: dict[int, Party] = {}  # by terminal
-        self._unsaved: dict[int, tuple[Claim, Terminal]] = {}  # by the id that it is given here
+        self._unsaved: dict[int, UnsavedEnd] = {}  # by the id that each terminal is given here
 
         register = snapshot.rows_in(self.region, reach_km(self.rule_set), self.rule_set)
         parts = {}
@@ -122,10 +122,12 @@ class Surroundings:
         for claim, design in links:
             flatten = _flattened if claim.kind == Kind.OWN else _flattened_once
             terminals, table = flatten(design)
-            ids = []
+            ids, ends = [], {}
             for terminal in terminals:
+                if terminal.side not in ends:
+                    ends[terminal.side] = UnsavedEnd(claim, terminal, self.rule_set)
                 ids.append(-1 - len(self._unsaved))
-                self._unsaved[ids[-1]] = claim, terminal
+                self._unsaved[ids[-1]] = ends[terminal.side]
             tables.append(table | {"id": np.array(ids), "claim_id": np.full(len(ids), claim.pk)})
         return Rows.of(self.snapshot.antennas.completed(joined(tables)), self.rule_set)
 
@@ -135,8 +137,10 @@ class Surroundings:
         unnamed = set(ids) - self._parties.keys()
         saved = self.snapshot.particulars(unnamed - self._unsaved.keys())
         for pk in unnamed:
-            particulars = Particulars.of(*self._unsaved[pk]) if pk in self._unsaved else saved[pk]
-            self._parties[pk] = particulars.party(self.rule_set)
+            if pk in self._unsaved:
+                self._parties[pk] = self._unsaved[pk].party
+            else:
+                self._parties[pk] = saved[pk].party(self.rule_set)
         return [self._parties[pk] for pk in ids]
 
     def covers(self, positions: Collection[Position]) -> bool:

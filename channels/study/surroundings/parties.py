@@ -1,6 +1,8 @@
 """Whose a terminal is, and its name. Only the few that a result shows are asked for."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from channels.models import Claim, RuleSet, Terminal
@@ -31,12 +33,6 @@ class Particulars(NamedTuple):
     height_m: float | None
     is_earth_station: bool
 
-    @classmethod
-    def of(cls, claim: Claim, terminal: Terminal) -> "Particulars":
-        return cls(
-            *(getattr(claim if name in _OF_CLAIM else terminal, name) for name in cls._fields)
-        )
-
     def party(self, rule_set: RuleSet) -> Party:
         far_position = None
         if self.far_lat is not None and self.far_lon is not None:
@@ -58,6 +54,22 @@ class Particulars(NamedTuple):
             ground_m=self.ground_m,
             height_m=height_m,
         )
+
+
+@dataclass(frozen=True)
+class UnsavedEnd:
+    """An end of a link that the register does not hold, and any one of its terminals."""
+
+    claim: Claim
+    terminal: Terminal
+    rule_set: RuleSet
+
+    @cached_property
+    def party(self) -> Party:
+        values = []
+        for name in Particulars._fields:
+            values.append(getattr(self.claim if name in _OF_CLAIM else self.terminal, name))
+        return Particulars(*values).party(self.rule_set)
 
 
 def read_particulars(terminal_ids: Collection[int]) -> dict[int, Particulars]:
