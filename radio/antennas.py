@@ -63,19 +63,14 @@ def f699_dbi(gain_dbi: ArrayLike, off_axis_deg: ArrayLike) -> Floats:
     large = ratio > 100
     first_lobe_dbi = 2 + 15 * log_ratio
     slope_db = 25 * np.log10(np.maximum(angle, 1e-9))
-    levels_dbi = np.select(
-        [
-            angle < 20 / ratio * np.sqrt(gain - first_lobe_dbi),
-            angle < np.where(large, 15.85 * ratio**-0.6, 100 / ratio),
-            angle < _BACK_LOBE_DEG,
-        ],
-        [
-            gain - 0.0025 * (ratio * angle) ** 2,
-            first_lobe_dbi,
-            np.where(large, 32, 52 - 10 * log_ratio) - slope_db,
-        ],
-        np.where(large, -10, 10 - 10 * log_ratio),
-    )
+    # From the back lobe inwards, each lobe takes over where it begins.
+    levels_dbi = np.where(large, -10, 10 - 10 * log_ratio)
+    for within_deg, lobe_dbi in (
+        (_BACK_LOBE_DEG, np.where(large, 32, 52 - 10 * log_ratio) - slope_db),
+        (np.where(large, 15.85 * ratio**-0.6, 100 / ratio), first_lobe_dbi),
+        (20 / ratio * np.sqrt(gain - first_lobe_dbi), gain - 0.0025 * (ratio * angle) ** 2),
+    ):
+        levels_dbi = np.where(angle < within_deg, lobe_dbi, levels_dbi)
     return np.minimum(levels_dbi, gain)
 
 

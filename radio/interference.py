@@ -257,15 +257,16 @@ class _Way:
         self.criterion = environment.criterion
         mine = own.transmitters if caused else own.receivers
         self.theirs = theirs = self.others.receivers if caused else self.others.transmitters
-        tx_mhz, rx_mhz = self._tx_rx(mine.frequency_mhz[:, None], theirs.frequency_mhz)
-        tx_width_mhz, rx_width_mhz = self._tx_rx(mine.bandwidth_mhz[:, None], theirs.bandwidth_mhz)
-        share = masks.accepted_share(tx_mhz - rx_mhz, tx_width_mhz, rx_width_mhz)
-        with np.errstate(divide="ignore"):
-            rejection_db = -10 * np.log10(share)
-        # The tables are by own row and by the other terminal's emission.
-        self.rejection_db = rejection_db[mine.of_terminal]
+        if caused:
+            rejection_db = masks.rejections_db(mine.listed, theirs.listed)
+        else:
+            rejection_db = masks.rejections_db(theirs.listed, mine.listed).T
+        tx_mhz, _rx_mhz = self._tx_rx(mine.frequency_mhz[:, None], theirs.frequency_mhz)
+        _, rx_width_mhz = self._tx_rx(mine.bandwidth_mhz[:, None], theirs.bandwidth_mhz)
         terms_db = rejection_db + paths.frequency_correction_db(tx_mhz)
         terms_db += self.criterion.noise_dbm(rx_width_mhz)
+        # The tables are by own row and by the other terminal's emission.
+        self.rejection_db = rejection_db[mine.of_terminal]
         own_db = sent_dbm(own) if caused else _received_db(own)
         self.level_db = own_db[:, None] - terms_db[mine.of_terminal]
         self.other_db = _received_db(self.others) if caused else sent_dbm(self.others)

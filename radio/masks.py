@@ -1,6 +1,7 @@
 """How much of a transmitter's power an ideal receiver filter lets in."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,8 @@ _EDGE, _END = 0.5, 2.5
 _AT_EDGE_DB, _SLOPE_DB = 35.0, 80.0
 _LEAST_DB, _MOST_DB = 50.0, 80.0
 
+_Tunings = tuple[tuple[float, float], ...]  # frequencies and bandwidths, in MHz
+
 
 def accepted_share(
     offset_mhz: ArrayLike, tx_bandwidth_mhz: ArrayLike, rx_bandwidth_mhz: ArrayLike
@@ -24,6 +27,17 @@ def accepted_share(
     near = _power_beyond(np.abs(centre - half), width_mhz)
     from_near_edge = np.where(centre < half, 2 * side - near, near)
     return np.maximum(from_near_edge - _power_beyond(centre + half, width_mhz), 0) / (2 * side)
+
+
+@lru_cache(maxsize=16)  # One study after another has the same channels among the same neighbours.
+def rejections_db(transmitters: _Tunings, receivers: _Tunings) -> Floats:
+    """By transmitter and by receiver. It is infinite where nothing gets in."""
+    tx_mhz, tx_width_mhz = np.reshape(transmitters, (-1, 2)).T[:, :, None]
+    rx_mhz, rx_width_mhz = np.reshape(receivers, (-1, 2)).T
+    with np.errstate(divide="ignore"):
+        table_db = -10 * np.log10(accepted_share(tx_mhz - rx_mhz, tx_width_mhz, rx_width_mhz))
+    table_db.flags.writeable = False
+    return table_db
 
 
 def _power_beyond(offset: Floats, width_mhz: Floats) -> Floats:

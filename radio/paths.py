@@ -162,10 +162,10 @@ def warm_up() -> None:
 def _altitudes_m(terrain: Terrain, origin: Site, targets: Sites) -> tuple[float, Floats]:
     """As `Site.altitude_m`, with NaN for unknown."""
     heights_m = np.append(targets.height_m, origin.height_m)
-    grounds_m = np.append(targets.ground_m, origin.ground_m or 0)
+    grounds_m = np.append(targets.ground_m, np.nan if origin.ground_m is None else origin.ground_m)
     if not (np.abs(heights_m) <= 20_000).all() or (np.abs(grounds_m) > 20_000).any():
         raise ValueError("Antenna heights and declared grounds must be within 20 km of sea level.")
-    terrain_m, covered = terrain.elevations_m(targets.lat, targets.lon)
-    targets_m = np.fmax(targets.ground_m, np.where(covered, terrain_m, np.nan)) + targets.height_m
-    origin_m = origin.altitude_m(terrain)
-    return np.nan if origin_m is None else float(origin_m), targets_m
+    lats, lons = np.append(targets.lat, origin.lat), np.append(targets.lon, origin.lon)
+    terrain_m, covered = terrain.elevations_m(lats, lons)
+    altitudes_m = np.fmax(grounds_m, np.where(covered, terrain_m, np.nan)) + heights_m
+    return float(altitudes_m[-1]), altitudes_m[:-1]

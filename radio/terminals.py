@@ -66,6 +66,11 @@ class Emissions(NamedTuple):
     bandwidth_mhz: Floats
     of_terminal: Integers
 
+    @property
+    def listed(self) -> tuple[tuple[float, float], ...]:
+        """The frequency and the bandwidth of each."""
+        return tuple(zip(self.frequency_mhz.tolist(), self.bandwidth_mhz.tolist(), strict=True))
+
     def followed_by(self, more: "Emissions") -> "Emissions":
         """Those of two sets of terminals, one after the other."""
         merged = _emissions(

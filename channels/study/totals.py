@@ -60,7 +60,9 @@ def _reaching(receivers: Rows, around: Surroundings) -> Surroundings:
 
 def _claims_of_the_same_link(claim_ids: set[int]) -> defaultdict[int, set[int]]:
     """By claim, those of its link: a licence and a change to it are never on the air together."""
-    same_link = defaultdict(set)
+    same_link: defaultdict[int, set[int]] = defaultdict(set)
+    if not claim_ids:
+        return same_link
     claims = Claim.objects.filter(pk__in=claim_ids, link__isnull=False)
     for claim, twin in claims.values_list("pk", "link__claims"):
         same_link[claim].add(twin)

@@ -39,6 +39,9 @@ class RouteHop:
         present = self.design.systems[self.system].carriers
         return self.design.with_carriers(self.system, present + proposal.chosen)
 
+    def as_other_link(self, proposal: Proposal | None) -> OtherLink:
+        return OtherLink(self.reference, self.accepting(proposal))
+
 
 class _Faults(NamedTuple):
     """Counts of hops, gravest fault first."""
@@ -128,16 +131,14 @@ def _choose_in_turn(
 ) -> Iterator[_Choices]:
     """Give each hop its best proposal, which counts in the next studies. Yields after each hop."""
     chosen = dict(settled)
+    links = [hop.as_other_link(chosen.get(index)) for index, hop in enumerate(hops)]
     for index, go_from in directions.items():
-        hop = hops[index]
-        other_links = list(context.other_links)
-        for number, other in enumerate(hops):
-            if number != index:
-                other_links.append(OtherLink(other.reference, other.accepting(chosen.get(number))))
-        beside_the_rest = replace(context, other_links=tuple(other_links))
+        hop, the_rest = hops[index], (*links[:index], *links[index + 1 :])
+        beside_the_rest = replace(context, other_links=(*context.other_links, *the_rest))
         around = Surroundings(beside_the_rest, snapshot, hop.design.positions)
         # Each direction meets only half of the neighbours, so the other is studied only if needed.
         chosen[index] = _best(hop, go_from, around) or _best(hop, go_from.other, around)
+        links[index] = hop.as_other_link(chosen[index])
         after_each_hop()
         yield chosen
 

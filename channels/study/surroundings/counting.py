@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from channels.design import LinkDesign, Position
 from channels.models import Claim, RuleSet, Terminal
+from channels.register import bulk
 from channels.register.claims import terminals_of
 from channels.study.context import Context, Kind
 from channels.study.results import Party
@@ -118,18 +119,21 @@ class Surroundings:
 
     def rows_of(self, links: Sequence[tuple[Claim, LinkDesign]]) -> Rows:
         """Rows for links that the register does not hold. An unfinished one has none."""
-        tables = []
+        tables, ids, claim_ids = [], [], []
         for claim, design in links:
             flatten = _flattened if claim.kind == Kind.OWN else _flattened_once
             terminals, table = flatten(design)
-            ids, ends = [], {}
+            if terminals:
+                tables.append(table)
+            ends = {}
             for terminal in terminals:
                 if terminal.side not in ends:
                     ends[terminal.side] = UnsavedEnd(claim, terminal, self.rule_set)
                 ids.append(-1 - len(self._unsaved))
+                claim_ids.append(claim.pk)
                 self._unsaved[ids[-1]] = ends[terminal.side]
-            tables.append(table | {"id": np.array(ids), "claim_id": np.full(len(ids), claim.pk)})
-        return Rows.of(self.snapshot.antennas.completed(joined(tables)), self.rule_set)
+        table = joined(tables) | {"id": np.array(ids), "claim_id": np.array(claim_ids)}
+        return Rows.of(self.snapshot.antennas.completed(table), self.rule_set)
 
     def parties(self, rows: Rows) -> list[Party]:
         """Whose each row is, and its name."""
@@ -172,13 +176,13 @@ def _links_of(context: Context) -> dict[Origin, _Unsaved]:
     planned: _Unsaved = []
     licensed: _Unsaved = []
     for link in context.other_links:
-        claim = Claim(pk=next(claim_ids), kind=Kind.PROJECT, reference=link.reference)
+        claim = bulk.new(Claim, id=next(claim_ids), kind=Kind.PROJECT, reference=link.reference)
         planned.append((claim, link.design))
         if link.baseline:
             licensed.append((claim, link.baseline))
     found: _Unsaved = []
     for link in context.field_emitters:
-        claim = Claim(pk=next(claim_ids), kind=Kind.FIELD, reference=link.reference)
+        claim = bulk.new(Claim, id=next(claim_ids), kind=Kind.FIELD, reference=link.reference)
         found.append((claim, link.design))
     return {
         Origin.FIELD: found,

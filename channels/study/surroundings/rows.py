@@ -181,8 +181,8 @@ class Rows(Terminals):
             lon=table["lon"],
             ground_m=table["ground_m"],
             doubt_deg=doubt_deg,
-            antenna=np.nan_to_num(table["antenna_id"]).astype(int),
-            antenna_class=np.nan_to_num(table["antenna_class"], nan=NO_CLASS).astype(int),
+            antenna=_known_or(0, table["antenna_id"]),
+            antenna_class=_known_or(NO_CLASS, table["antenna_class"]),
             front_to_back_db=table["front_to_back_db"],
             transmits=table["transmits"].astype(bool),
             receives=table["receives"].astype(bool),
@@ -196,6 +196,10 @@ class Rows(Terminals):
         assumed = np.array(self.unknown[rows], ndmin=2)
         assumed[:, _POWER_COLUMN] &= transmitting
         return assumed
+
+
+def _known_or(default: int, column: NDArray[np.float64]) -> Integers:
+    return np.where(np.isnan(column), default, column).astype(int)
 
 
 def assumed_height_m(rule_set: RuleSet, *, is_earth_station: bool) -> float:
