@@ -1,15 +1,17 @@
 """What `beside_release` measures. It runs in the first release too, so it uses only its names."""
 
 import gc
-import json
+import os
 import random
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from subprocess import PIPE
 from typing import Any
 from urllib.parse import urlencode
 
@@ -41,21 +43,30 @@ from radio import geodesy
 PLACES = 31
 PAGE_RUNS = 5
 HOP_KM = 14
+REVIEWER = "reviewer@example.com"
 
 Position = tuple[float, float]
 INLAND, COAST = (LAT, LON), (-23.55, -46.63)  # São Paulo is 55 km from the sea.
+Figures = dict[str, float]
 
 
-def studies_and_decisions() -> None:
-    in_a_child(_fill)  # so that this process holds only what a web process would
+def fill_inland() -> Figures:
+    _fill(INLAND)
+    _study_at(0)  # reads the tiles from disk
+    return {}
+
+
+def studies() -> Figures:
     _start_as_a_web_process()
-    operator = _operator(1)
-    reviewer = User.objects.create(email="reviewer@example.com", role=User.Role.REVIEWER)
-    in_a_child(_study_at, 0)  # reads the tiles from disk
-    figures = {"study_unread": statistics.median(in_a_child(_first_study) for _ in range(5))}
-    figures["study"] = statistics.median(_seconds(_study_at, place) for place in range(PLACES))
-    figures["route"] = statistics.median(_seconds(_propose, _route(30, n)) for n in range(3))
+    figures = {"study_unread": statistics.median(in_a_child(_first_study) for _ in range(3))}
+    return figures | _studies_and_routes()
 
+
+def decisions_and_memory() -> Figures:
+    _start_as_a_web_process()
+    _studies_and_routes()  # for what they leave in memory
+    operator, reviewer = Operator.objects.get(), User.objects.get(email=REVIEWER)
+    figures = {}
     project, _held_s = _submitted(operator, _route(1, 3))
     figures["review_1"] = _review_seconds(project, reviewer)
     project, figures["submission_lock"] = _submitted(operator, _route(100, 4))
@@ -63,53 +74,77 @@ def studies_and_decisions() -> None:
     memory = psutil.Process().memory_info()
     figures["memory"] = (memory.rss - memory.shared) / 1e6
     figures["approval_lock"] = _approved(project, reviewer)
-    print(json.dumps(figures))
+    return figures
 
 
-def coast_and_pages() -> None:
-    in_a_child(_fill, COAST)
+def fill_the_coast() -> Figures:
+    _fill(COAST)
+    _submitted(Operator.objects.get(), _route(1, 3, COAST))
+    _drafted(Operator.objects.get(), _route(1, 4, COAST))
+    return {}
+
+
+def coast_and_pages() -> Figures:
     _start_as_a_web_process()
     _study_at(0, COAST)
     at_places = (_seconds(_study_at, place, COAST) for place in range(PLACES))
     figures = {"study_coast": statistics.median(at_places)}
 
-    operator = _operator(1)
-    reviewer = User.objects.create(email="reviewer@example.com", role=User.Role.REVIEWER)
-    [filed], [drafted] = _route(1, 3, COAST), _route(1, 4, COAST)
-    project, _held_s = _submitted(operator, [filed])
-    draft = _drafted(operator, [drafted])
+    project, draft = Project.objects.order_by("pk")
     edit = f"/projects/{draft.pk}/edit/"
     hop = f"{edit}hops/{draft.design.links[0].key}/"
     lat, lon = COAST
-    for user, addresses in {
-        operator.members().get(): [
-            *("/", "/plan/", "/catalogue/", "/stations/", "/work/", "/work/projects/"),
-            *("/register/", "/register/?q=morro+12", "/register/1/", "/register/map.json"),
-            f"/register/map.json?bbox={lon - 1},{lat - 0.5},{lon + 1},{lat + 0.5}",
-            f"/study/?{urlencode(study_query(drafted))}",
-            *(f"{hop}{step}/" for step in ("stations", "equipment", "channels", "budget")),
-            *(f"{edit}{step}/" for step in ("route", "declaration", "check")),
-            f"/projects/{project.pk}/",
-            f"/revisions/{project.revision_id}/project.pdf",
-        ],
-        reviewer: ["/admin/", "/admin/projects/project/", "/admin/stations/link/"],
-    }.items():
+    of_the_operator = [
+        *("/", "/plan/", "/catalogue/", "/stations/", "/work/", "/work/projects/"),
+        *("/register/", "/register/?q=morro+12", "/register/1/", "/register/map.json"),
+        f"/register/map.json?bbox={lon - 1},{lat - 0.5},{lon + 1},{lat + 0.5}",
+        f"/study/?{urlencode(study_query(_route(1, 5, COAST)[0]))}",
+        *(f"{hop}{step}/" for step in ("stations", "equipment", "channels", "budget")),
+        *(f"{edit}{step}/" for step in ("route", "declaration", "check")),
+        f"/projects/{project.pk}/",
+        f"/revisions/{project.revision_id}/project.pdf",
+    ]
+    of_the_desk = ["/admin/", "/admin/projects/project/", "/admin/stations/link/"]
+    for user, addresses in (
+        (project.operator.members().get(), of_the_operator),
+        (User.objects.get(email=REVIEWER), of_the_desk),
+    ):
         for address in addresses:
             figures[address.partition("=")[0]] = _page_seconds(address, user)
-    print(json.dumps(figures))
+    return figures
 
 
-def an_import() -> None:
-    table = settings.VISADA_HOME / "links.csv"
+def write_a_table() -> Figures:
     links = (
         exports.Exported({"reference": f"B{n:06}", "holder": f"Titular Fictícia {n % 50}"}, design)
         for n, design in enumerate(nationwide(LINKS))
     )
-    with table.open("wb") as file:
+    with (settings.VISADA_HOME / "links.csv").open("wb") as file:
         file.writelines(exports.chunks(links, "csv"))
-    command = [sys.executable, "manage.py", "import_register", table]
-    seconds = _seconds(partial(subprocess.run, command, check=True, capture_output=True))
-    print(json.dumps({"import": seconds}))
+    return {}
+
+
+def an_import() -> Figures:
+    """The whole command, into an empty register whose database is already running."""
+    table = settings.VISADA_HOME / "links.csv"
+    with tempfile.TemporaryDirectory(dir=settings.VISADA_HOME) as home:
+        environment = os.environ | {"VISADA_HOME": home}
+        run = partial(subprocess.run, env=environment, check=True, capture_output=True)
+        command = [sys.executable, "manage.py"]
+        hold_open = [*command, "shell", "--no-imports", "-c", "print(flush=True); input()"]
+        with subprocess.Popen(hold_open, env=environment, stdin=PIPE, stdout=PIPE) as holder:
+            assert holder.stdout
+            holder.stdout.readline()
+            seconds = _seconds(run, [*command, "import_register", table])
+            holder.communicate(b"\n")
+    return {"import": seconds}
+
+
+def _studies_and_routes() -> Figures:
+    return {
+        "study": statistics.median(_seconds(_study_at, place) for place in range(PLACES)),
+        "route": statistics.median(_seconds(_propose, _route(30, n)) for n in range(3)),
+    }
 
 
 def _start_as_a_web_process() -> None:
@@ -117,11 +152,13 @@ def _start_as_a_web_process() -> None:
     gc.freeze()
 
 
-def _fill(centre: Position = INLAND) -> None:
+def _fill(centre: Position) -> None:
     designs = [*scattered(NEAR, centre), *nationwide(LINKS - NEAR)]
     random.Random(0).shuffle(designs)
     fill_register(designs)
     create_catalogue()
+    _operator(1)
+    User.objects.create(email=REVIEWER, role=User.Role.REVIEWER)
 
 
 def _study_at(place: int, centre: Position = INLAND) -> None:
