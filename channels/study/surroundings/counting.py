@@ -76,7 +76,9 @@ class Surroundings:
         origins = np.repeat([Origin.REGISTER, *parts], sizes)
 
         left_out = np.isin(self.rows.claim, snapshot.claim_ids(_left_out(context)))
-        left_out |= self._far_ends_of_the_changed(left_out, around)
+        own_far_ends = self._far_ends_of_the_changed(left_out, around)
+        self._leaves_out_far_ends = bool(own_far_ends.any())
+        left_out |= own_far_ends
         unchanged = ((origins == Origin.REGISTER) | (origins == Origin.FIELD)) & ~left_out
         self.in_project: Flags = origins == Origin.THIS_PROJECT
         self.counted: Flags = unchanged | self.in_project
@@ -148,7 +150,9 @@ class Surroundings:
         return [self._parties[pk] for pk in ids]
 
     def covers(self, positions: Collection[Position]) -> bool:
-        """Whether the rows hold everyone within reach of these positions too."""
+        """Whether everyone who can reach these other positions is here, and is counted."""
+        if self._leaves_out_far_ends:  # They spare their own link, but not its neighbours.
+            return False
         wanted = Region.around(positions, reach_km(self.rule_set))
         return set(squares_of(wanted)) <= set(squares_of(self.region))
 

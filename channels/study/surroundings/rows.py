@@ -86,10 +86,6 @@ def read_terminals(terminals: QuerySet[Terminal], group: Combinable) -> dict[int
     return tables
 
 
-def cut(table: Table, rows: Integers | Flags) -> Table:
-    return {name: column[rows] for name, column in table.items()}
-
-
 def joined(tables: Sequence[Table]) -> Table:
     columns = {}
     for name in _COLUMNS:
