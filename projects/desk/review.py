@@ -67,6 +67,7 @@ class Docket:
     # From today's study, which is made only while a decision is to come.
     changed_hops: list[ReviewedLink]
     new_finding_count: int
+    obstructed_path_count: int
     unchecked_path_count: int  # for want of terrain
     conflicts: list[Conflict]
     is_provisional: bool
@@ -120,7 +121,8 @@ def docket_of(project: Project) -> Docket:
         features=_map_features(dossier, conflicts),
         changed_hops=[hop for hop in hops if hop.study_changed or hop.new_findings],
         new_finding_count=sum(len(hop.new_findings) for hop in hops),
-        unchecked_path_count=sum(map(_has_an_unchecked_path, links_today)),
+        obstructed_path_count=_count_with(Problem.OBSTRUCTED, links_today),
+        unchecked_path_count=_count_with(Problem.CLEARANCE_UNCHECKED, links_today),
         conflicts=conflicts,
         is_provisional=_any_is_provisional(links_today),
         obstacles=obstacles,
@@ -189,8 +191,8 @@ def _errors(links: Sequence[AssessedLink]) -> list[str]:
     return messages
 
 
-def _has_an_unchecked_path(link: AssessedLink) -> bool:
-    return any(finding.code == Problem.CLEARANCE_UNCHECKED for finding in link.assessment.findings)
+def _count_with(problem: Problem, links: Sequence[AssessedLink]) -> int:
+    return sum(problem in {each.code for each in link.assessment.findings} for link in links)
 
 
 def _any_is_provisional(links: Sequence[AssessedLink]) -> bool:

@@ -13,7 +13,7 @@ from accounts.access import require_member
 from accounts.jobs.running import work
 from accounts.models import Job, Operator, User
 from channels.choices import Polarisation
-from channels.engineering.modes import with_modes
+from channels.engineering.radio_settings import with_radios_set
 from channels.imports.report import Report
 from channels.models import RuleSet
 from channels.study.rate_limit import spend_studies
@@ -36,6 +36,7 @@ class Drafted:
     project: Project
     report: Report = field(default_factory=Report)
     wanted: dict[str, WantedCarriers] = field(default_factory=dict)  # by the hop's name and row
+    radios_were_set: bool = False
 
 
 def draft_from_hops(
@@ -61,7 +62,10 @@ def draft_from_hops(
     hops = read_hops(file, operator=operator, defaults=defaults, report=report)
     spend_studies(actor, sum(bool(hop.carriers) for hop in hops))
     target_percent, terrain = rule_set.for_filing().availability_percent, current_terrain()
-    links = [with_modes(hop.design, target_percent=target_percent, terrain=terrain) for hop in hops]
+    stated = [hop.design for hop in hops]
+    links = [
+        with_radios_set(each, target_percent=target_percent, terrain=terrain) for each in stated
+    ]
     design = replace(ProjectDesign.of(*links), declaration=Habits(actor, operator).declaration)
     project = drafts.create(
         operator=operator, actor=actor, title=title, rule_set=rule_set, design=design, token=token
@@ -73,7 +77,7 @@ def draft_from_hops(
             assigned = rule_set.clauses.polarisations(link.design.systems[0].equipment.system)
             polarisation = hop.polarisation if hop.polarisation in assigned else None
             wanted[hop.reference] = WantedCarriers(link.key, 0, hop.carriers, polarisation)
-    return Drafted(project, report, wanted)
+    return Drafted(project, report, wanted, radios_were_set=links != stated)
 
 
 def give_channels(

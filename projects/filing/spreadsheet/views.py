@@ -101,6 +101,12 @@ def _remarks(drafted: Drafted) -> Iterator[Message]:
         count,
     )
     yield messages.SUCCESS, made % {"count": count}
+    if drafted.radios_were_set:
+        chosen = _(
+            "Where the table gave no capacity or power, the hop has the fastest mode that meets "
+            "the availability target, at the least power."
+        )
+        yield messages.INFO, str(chosen)
     for section in drafted.report.sections():
         if section.outcome == Outcome.UNKNOWN_MODEL:
             models = dict.fromkeys(item.subject for item in section.items)

@@ -13,6 +13,7 @@ from stations.models import Link
 from tests import project_builders as build
 from tests.builders import NORTH, SOUTH, antenna, carrier, equipped, hop, licensed
 from tests.projects.desk.pages import do, offered, page_of, send
+from tests.radio.tiles import write_tile
 
 
 def test_a_reviewer_takes_a_project_and_approves_it(desk, operator, reviewer):
@@ -59,6 +60,20 @@ def test_the_summary_counts_new_warnings_and_paths_without_terrain(desk, operato
     assert "1 path not checked" in before
     assert "No warnings" not in after
     assert "new since submission" in after
+
+
+def test_an_obstructed_path_is_named_first_and_claims_no_availability(
+    desk, operator, settings, tmp_path
+):
+    settings.VISADA_TERRAIN_DIR = tmp_path
+    for name in ("S23W047", "S23W048"):  # A ridge of 300 m crosses the hop half-way.
+        write_tile(tmp_path, name, lambda lat, lon: 600 + 300 * (abs(lat + 22.85) < 0.01) + 0 * lon)
+
+    page = desk.get(page_of(build.submitted(operator, warnings=["obstructed"]))).text
+    summary = page.partition('id="findings"')[0]
+
+    assert "1 obstructed path" in summary
+    assert "% of the year" not in summary
 
 
 def test_a_routes_findings_of_one_kind_show_their_reason_once(desk, operator):

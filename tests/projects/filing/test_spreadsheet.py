@@ -87,11 +87,20 @@ def mode(bandwidth_mhz, capacity_mbps, threshold_dbm, max_power_dbm=30):
 
 
 @pytest.mark.parametrize(
-    ("stated", "capacity_mbps"),
-    [({"Potência": 20}, 200), ({}, 100), ({"Potência": 20, "Capacidade": 300}, 300)],
+    ("stated", "capacity_mbps", "least_dbm", "most_dbm"),
+    [
+        ({"Potência": 20}, 200, 20, 20),
+        ({}, 250, 0, 15),
+        ({"Potência": 20, "Capacidade": 300}, 300, 20, 20),
+    ],
 )
-def test_a_radio_gets_its_fastest_workable_mode_at_the_stated_width(send, stated, capacity_mbps):
-    """Over 11 km, 20 dBm arrives at −33.6 dBm: a margin of 41 dB for M200, and none for M300."""
+def test_a_radio_gets_its_fastest_workable_mode_at_the_stated_width(
+    send, stated, capacity_mbps, least_dbm, most_dbm
+):
+    """Over 11 km, 20 dBm arrives at −33.6 dBm: 41 dB of margin for M200, and none for M300.
+
+    M250 stops at 15 dBm, which leaves it 35 dB. That is enough, where the power is left open.
+    """
     model = radio()
     model.modes = [
         mode(40, 100, -85),
@@ -105,7 +114,9 @@ def test_a_radio_gets_its_fastest_workable_mode_at_the_stated_width(send, stated
 
     send(table(FIRST | equipment | stated))
 
-    assert designs()[0].systems[0].equipment.capacity_mbps == capacity_mbps
+    found = designs()[0].systems[0].equipment
+    assert found.capacity_mbps == capacity_mbps
+    assert least_dbm <= found.a_power_dbm <= most_dbm
 
 
 def test_a_long_tables_channels_are_proposed_by_a_worker(send, client, monkeypatch):
