@@ -25,9 +25,7 @@ def operators_of(user: Visitor) -> QuerySet[Operator]:
 
 
 def is_member(user: Visitor, operator: Operator) -> bool:
-    if not isinstance(user, User) or not user.is_active:
-        return False
-    return Membership.objects.filter(user=user, operator=operator.pk).exists()
+    return operators_of(user).filter(pk=operator.pk).exists()
 
 
 def is_signatory(user: Visitor, operator: Operator) -> bool:

@@ -176,7 +176,7 @@ class Environment:
         return greatest_i_n_db >= self.criterion.floor_db - 1e-6  # for rounding
 
     def screened(self, own: Terminals, reach_db: Floats) -> Integers:
-        """The rows that could reach the floor over any terrain."""
+        """The rows of `bounds`. Programs written for version 1.0 call it."""
         return self.bounds(own, reach_db).row
 
     def bounds(self, own: Terminals, reach_db: Floats) -> "Bounds":

@@ -5,11 +5,14 @@ import email
 import email.policy
 import os
 import socket
+import subprocess
+import sys
 import time
 from urllib.parse import quote
 
 import pytest
 from aiosmtpd.controller import Controller
+from django.db import connection
 
 
 def free_port():
@@ -77,3 +80,14 @@ class MailServer:
             lambda: [m for m in self.messages if m["To"] == to and subject in m["Subject"]],
             f"a message to {to} about {subject!r}",
         )[-1]
+
+
+def another_process(script):
+    """Runs a script on the test's database, with pipes for talking to it line by line."""
+    return subprocess.Popen(
+        [sys.executable, "manage.py", "shell", "--no-imports", "-c", script],
+        env=environment(DATABASE_URL=database_url(connection.settings_dict)),
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+    )

@@ -25,6 +25,14 @@ def asks_for_progress(request: HttpRequest) -> bool:
     return PARAMETER in request.GET
 
 
+def ids_for_a_worker(request: HttpRequest, rows: QuerySet[Any]) -> list[Any]:
+    """The rows' ids, if they are too many for a request that can show progress. Otherwise none."""
+    if not asks_for_progress(request):
+        return []
+    ids = list(rows.values_list("pk", flat=True))
+    return ids if len(ids) > MOST_ROWS_IN_A_REQUEST else []
+
+
 def with_filters_of(request: HttpRequest, list_path: str) -> str:
     """The address of the list that a download is of."""
     query = request.GET.copy()

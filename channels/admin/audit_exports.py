@@ -21,13 +21,12 @@ def file_or_progress(
     if table_name not in TABLES or format not in TABLE_FORMATS:
         raise Http404
     table = TABLES[table_name](audit, AuditFilter(audit, request.GET))
-    if downloads.asks_for_progress(request):
-        ids = list(table.rows.values_list("pk", flat=True))
-        if len(ids) > downloads.MOST_ROWS_IN_A_REQUEST:
-            back_url = downloads.with_filters_of(request, audit.get_absolute_url())
-            return export_audit.start(
-                request, back_url, audit_id=audit.pk, table_name=table_name, ids=ids, format=format
-            )
+    ids = downloads.ids_for_a_worker(request, table.rows)
+    if ids:
+        back_url = downloads.with_filters_of(request, audit.get_absolute_url())
+        return export_audit.start(
+            request, back_url, audit_id=audit.pk, table_name=table_name, ids=ids, format=format
+        )
     return _file(audit, table, table.rows.iterator(), format)
 
 

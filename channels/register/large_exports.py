@@ -27,18 +27,17 @@ def file_or_progress(
 ) -> HttpResponseBase:
     if format not in exports.FORMATS:
         raise Http404
-    if downloads.asks_for_progress(request):
-        ids = list(versions.values_list("pk", flat=True))
-        if len(ids) > downloads.MOST_ROWS_IN_A_REQUEST:
-            back_url = downloads.with_filters_of(request, list_path)
-            return export_links.start(
-                request,
-                back_url,
-                ids=ids,
-                earth_station_ids=[version.pk for version in earth_stations],
-                format=format,
-                name=name,
-            )
+    ids = downloads.ids_for_a_worker(request, versions)
+    if ids:
+        back_url = downloads.with_filters_of(request, list_path)
+        return export_links.start(
+            request,
+            back_url,
+            ids=ids,
+            earth_station_ids=[version.pk for version in earth_stations],
+            format=format,
+            name=name,
+        )
     return exports.register_response(versions, format, name, earth_stations)
 
 

@@ -43,11 +43,10 @@ def export_list(admin: ModelAdmin[Any], request: HttpRequest, format: str) -> Ht
         return admin.export(request, rows, format)
     if format not in TABLE_FORMATS:
         raise Http404
-    if downloads.asks_for_progress(request):
-        ids = list(rows.values_list("pk", flat=True))
-        if len(ids) > downloads.MOST_ROWS_IN_A_REQUEST:
-            back_url, model = list_url(admin, request), admin.opts.label
-            return export_rows.start(request, back_url, model=model, ids=ids, format=format)
+    ids = downloads.ids_for_a_worker(request, rows)
+    if ids:
+        back_url, model = list_url(admin, request), admin.opts.label
+        return export_rows.start(request, back_url, model=model, ids=ids, format=format)
     return _table(admin, rows.iterator(), format)
 
 

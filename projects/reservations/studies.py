@@ -54,7 +54,7 @@ def study(reservation: Reservation) -> Verdict:
     context = Context(rule_set=rule_set, leave_out=frozenset({own_claim}))
     return _VERDICTS.reuse(
         f"reservation {reservation.pk}",
-        study_version([design], rule_set, reservation.reference),
+        version_of(reservation),
         partial(judge, design, context, snapshot=Snapshot(designs=[design])),
     )
 

@@ -37,9 +37,6 @@ class Region:
     def joined(self, other: "Region") -> "Region":
         return _union([self, other])
 
-    def contains(self, other: "Region") -> bool:
-        return self.joined(other) == self
-
     def holds(self, lats: Floats, lons: Floats) -> Flags:
         """Which of these points are inside."""
         inside = np.zeros(len(lats), dtype=bool)

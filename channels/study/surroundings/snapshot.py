@@ -64,7 +64,10 @@ class Snapshot:
         return rows_in(squares, self.antennas.figures(antenna_ids), Assumptions.of(rule_set))
 
     def around(self, positions: Iterable[Position], radius_km: float) -> Table:
-        """At least every terminal within the radius of any of the positions, as it is stored."""
+        """At least every terminal within the radius of any of the positions, as it is stored.
+
+        Programs written for version 1.0 call it.
+        """
         squares = self._squares_of(Region.around(positions, radius_km), radius_km)
         return joined([square.terminals for square in squares])
 

@@ -90,7 +90,9 @@ def _post(request: HttpRequest) -> HttpResponse:
     if "apply" in texts:
         return _apply(request, offers.take(texts["apply"]))
     if "undo" in texts:
-        return redirect(_url_instead(request, offers.take(texts["undo"])) + _ABOVE_THE_ANSWER)
+        question = _read(request, request.GET.dict())
+        url = _url_instead(request, question, offers.take(texts["undo"]))
+        return redirect(url + _ABOVE_THE_ANSWER)
     if "draft" in texts:
         return _make_draft(request, offers.take(texts["draft"]))
     texts.pop("csrfmiddlewaretoken", None)  # The question itself may be posted too.
@@ -99,19 +101,19 @@ def _post(request: HttpRequest) -> HttpResponse:
 
 def _apply(request: HttpRequest, design: LinkDesign) -> HttpResponse:
     """Go to the study of an offered design, which says what changed and can undo it."""
-    url = _url_instead(request, design)
+    question = _read(request, request.GET.dict())
+    url = _url_instead(request, question, design)
     # Both are read from their addresses, as the next page will read its own.
-    before = _read(request, request.GET.dict()).stated
+    before = question.stated
     after = _read(request, dict(parse_qsl(urlsplit(url).query, keep_blank_values=True))).stated
     if before and after:
         undo.remember(request, before=before.design, after=after.design)
     return redirect(url + _ABOVE_THE_ANSWER)
 
 
-def _url_instead(request: HttpRequest, design: LinkDesign) -> str:
+def _url_instead(request: HttpRequest, question: Question, design: LinkDesign) -> str:
     """The address of the same question about another design. An empty height stays empty."""
     query = request.GET.dict()
-    question = _read(request, query)
     for side in Side:
         if question.stated and question.value(f"{side}_height_m") is None:
             design = design.with_end(side, replace(design.end(side), height_m=None))

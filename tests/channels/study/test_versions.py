@@ -1,8 +1,6 @@
 """A process keeps what it has read, and still never answers from an older register."""
 
 import json
-import subprocess
-import sys
 from dataclasses import replace
 
 import pytest
@@ -20,7 +18,7 @@ from tests import project_builders as build
 from tests.builders import NORTH, SOUTH, antenna, carrier, equipped, hop, licensed, radio
 from tests.channels.study.scenes import alongside, moved
 from tests.races import overlapping
-from tests.services import database_url, environment
+from tests.services import another_process
 
 DESIGN = hop(carrier())
 # Answers each line of its input with the status of channel 2, as a web process would.
@@ -169,13 +167,7 @@ def test_another_process_never_answers_from_before_the_last_approval(
 ):
     ends = {"height_m": 40, "gain_dbi": 40.4, "power_dbm": 20, "lon": -47.01}
     request = {"system": "digital", "a": ends | {"lat": -22.9}, "b": ends | {"lat": -22.8}}
-    with subprocess.Popen(
-        [sys.executable, "manage.py", "shell", "--no-imports", "-c", OTHER_PROCESS],
-        env=environment(DATABASE_URL=database_url(connection.settings_dict)),
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        text=True,
-    ) as other:
+    with another_process(OTHER_PROCESS) as other:
 
         def its_answer():
             print(json.dumps(request), file=other.stdin, flush=True)

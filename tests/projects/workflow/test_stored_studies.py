@@ -1,12 +1,9 @@
 """A study is reused while nothing near it has changed, and never afterwards."""
 
-import subprocess
-import sys
 from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from django.db import connection
 from django.utils import timezone, translation
 
 from accounts.errors import Refused
@@ -22,7 +19,7 @@ from stations.models import Antenna, Link
 from tests import project_builders as build
 from tests.builders import NORTH, SOUTH, carrier, equipped, hop, licensed
 from tests.channels.study.scenes import alongside, moved
-from tests.services import database_url, environment
+from tests.services import another_process
 
 # Reviews, or approves, the project that each line of its input names, as a web process would.
 OTHER_PROCESS = """
@@ -236,13 +233,7 @@ def test_another_process_never_reviews_or_decides_from_before_the_last_approval(
 ):
     earlier = build.submitted(operator)
     later = build.submitted(rival, equipped(hop(carrier())), warnings=["blocked"])
-    with subprocess.Popen(
-        [sys.executable, "manage.py", "shell", "--no-imports", "-c", OTHER_PROCESS],
-        env=environment(DATABASE_URL=database_url(connection.settings_dict)),
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        text=True,
-    ) as other:
+    with another_process(OTHER_PROCESS) as other:
 
         def its_answer(act):
             print(act, earlier.pk, file=other.stdin, flush=True)
